@@ -1,23 +1,23 @@
 // One run, from its options to its report.
 import { LINK_RELATIONS } from '../transitions/document.js';
 import { didYouMean } from '../transitions/spelling.js';
-import type { CheckCase } from './cases/case.js';
+import type { CheckCase } from './case.js';
 import { loadCases } from './cases/read.js';
-import { runCases } from './cases/run.js';
-import { labelOf, learnDesign, startCrawl } from './crawl.js';
-import { isSuccess, summaryOf } from './exchange.js';
-import { type CheckTarget, host } from './host.js';
+import { runCases } from './cases/run-cases.js';
+import { labelOf, learnDesign, startCrawl } from './crawl/crawl.js';
+import { crawlAndWrite } from './crawl/try-writes.js';
+import { isSuccess, summaryOf } from './http/exchange.js';
 import { type CheckOptions, type Settings, settingsOf, UsageError } from './options.js';
-import { isWstl, readPage } from './page.js';
-import { removeAll } from './removal.js';
-import { type CheckReport, reportOf } from './report.js';
+import { isWstl, readPage } from './pages/page.js';
+import { type CheckReport, reportOf } from './reports/report.js';
+import { removeAll } from './rows/removal.js';
 import { apply, RULES } from './rules/index.js';
 import type { Rule } from './rules/rule.js';
-import type { Finding, Run } from './run.js';
-import { createSecrets } from './secrets.js';
-import { skipped } from './verdict.js';
-import { createWire, Stopped } from './wire.js';
-import { crawlAndWrite } from './writing.js';
+import { type CheckTarget, host } from './run/host.js';
+import type { Finding, Run } from './run/run.js';
+import { skipped } from './run/verdict.js';
+import { createWire, Stopped } from './run/wire.js';
+import { createSecrets } from './secrets/mask.js';
 
 const RULE_NAMES = RULES.map(({ name }) => name);
 

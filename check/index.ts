@@ -1,6 +1,6 @@
-export type { CheckCase } from './cases/case.js';
+export type { CheckCase } from './case.js';
 export { check } from './check.js';
-export type { CheckTarget } from './host.js';
 export type { CheckCounts, CheckOptions } from './options.js';
-export type { CheckReport, CheckResult } from './report.js';
-export { formatReport } from './text-report.js';
+export type { CheckReport, CheckResult } from './reports/report.js';
+export { formatReport } from './reports/text.js';
+export type { CheckTarget } from './run/host.js';

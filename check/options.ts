@@ -1,12 +1,13 @@
 // What a run can be told, and what holds when it is not.
-import { orderMiddleware } from '../client/middleware.js';
+
+import { isWebUrl } from '../client/links/url.js';
 import { type HeadersLike, MAX_DELAY } from '../client/options.js';
-import type { RequestPlugin } from '../client/plugin.js';
-import { isWebUrl } from '../client/url.js';
+import { orderMiddleware } from '../client/plugins/middleware.js';
+import type { RequestPlugin } from '../client/plugins/plugin.js';
 import { own } from '../transitions/row.js';
 import { didYouMean } from '../transitions/spelling.js';
-import type { CheckCase } from './cases/case.js';
-import { isWithin } from './scope.js';
+import type { CheckCase } from './case.js';
+import { isWithin } from './http/scope.js';
 
 /** How far a run has come. */
 export interface CheckCounts {

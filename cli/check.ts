@@ -2,14 +2,14 @@
 import type { Command } from 'commander';
 import { casesIn } from '../check/cases/read.js';
 import type { CheckOptions, CheckReport } from '../check/index.js';
-import { junitReport } from '../check/junit-report.js';
 import { BOUNDS, UsageError } from '../check/options.js';
-import { formatReport } from '../check/text-report.js';
-import { Failure } from './failure.js';
-import { checkWritable, nameOf, readBytes, writeText } from './files.js';
-import { headerOption, parseCount, parseUrl, type RequestFlags, secondsOption, timeoutOption } from './flags.js';
-import { loadPlugins } from './load-plugins.js';
-import { jsonText, printable } from './print.js';
+import { junitReport } from '../check/reports/junit.js';
+import { formatReport } from '../check/reports/text.js';
+import { checkWritable, nameOf, readBytes, writeText } from './input/files.js';
+import { headerOption, parseCount, parseUrl, type RequestFlags, secondsOption, timeoutOption } from './input/flags.js';
+import { loadPlugins } from './input/load-plugins.js';
+import { Failure } from './output/failure.js';
+import { jsonText, printable } from './output/print.js';
 
 interface Options
   extends RequestFlags,

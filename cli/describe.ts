@@ -1,19 +1,19 @@
 // `westl describe`: a design file or a running service, in any description language.
 import { type Command, InvalidArgumentError } from 'commander';
-import { isWebUrl } from '../client/url.js';
+import { isWebUrl } from '../client/links/url.js';
 import { DESCRIPTION_FORMATS, describeDesign } from '../descriptions/formats.js';
 import { withFormats } from '../representors/formats.js';
 import { startFaults } from '../transitions/lint/servable.js';
 import type { Design } from '../transitions/model.js';
 import type { Source } from '../transitions/parse-text.js';
-import { Failure } from './failure.js';
-import { type Asking, fetchDescription } from './fetch-description.js';
-import { nameOf } from './files.js';
-import { asOption, headerOption, timeoutOption } from './flags.js';
-import { printDocument, printWarning } from './print.js';
+import { type Asking, fetchDescription } from './input/fetch-description.js';
+import { nameOf } from './input/files.js';
+import { asOption, headerOption, timeoutOption } from './input/flags.js';
+import { designOf, readSource } from './input/wstl-file.js';
+import { Failure } from './output/failure.js';
+import { printDocument, printWarning } from './output/print.js';
+import { redactText } from './output/redact.js';
 import { withHrefs } from './prototype/hrefs.js';
-import { designOf, readSource } from './read-source.js';
-import { redactText } from './redact.js';
 
 interface Options extends Asking {
   readonly base?: string;

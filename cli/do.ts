@@ -1,20 +1,20 @@
 // `westl do`: performs one transition. Its help comes from the live form.
 import type { Command } from 'commander';
 import type { Page, Resource } from '../client/index.js';
-import { askMissing } from './browse/ask.js';
 import { type Connection, connect, withConnectionOptions } from './browse/connect.js';
+import { askMissing } from './browse/missing-inputs.js';
 import { offerLines } from './browse/offers.js';
 import { reportingProblems } from './browse/page-json.js';
-import { withProgressBar } from './browse/progress-bar.js';
 import { showHelp } from './browse/show-help.js';
 import { showPage } from './browse/show-page.js';
 import { commandLine, inputOf, parseSteps, type Step } from './browse/steps.js';
-import { roomOf } from './browse/table.js';
 import { offererOf, walk } from './browse/walk.js';
-import { Failure } from './failure.js';
-import { itemOption, parseUrl } from './flags.js';
-import { oneLine } from './print.js';
-import { redactText } from './redact.js';
+import { itemOption, parseUrl } from './input/flags.js';
+import { Failure } from './output/failure.js';
+import { oneLine } from './output/print.js';
+import { withProgressBar } from './output/progress-bar.js';
+import { redactText } from './output/redact.js';
+import { roomOf } from './output/table.js';
 
 interface Options extends Connection {
   readonly item: readonly string[];

@@ -4,11 +4,11 @@ import { ClientError, type Plugin } from '../client/index.js';
 import { type Connection, connect, withConnectionOptions } from './browse/connect.js';
 import { crawl } from './browse/crawl.js';
 import { type Answer, answerOf, dumpOf, unambiguous } from './browse/dump-file.js';
-import { Failure } from './failure.js';
-import { checkWritable, writeText } from './files.js';
-import { parseCount, parseUrl } from './flags.js';
-import { counted, jsonText, oneLine } from './print.js';
-import { redact, secretsIn } from './redact.js';
+import { checkWritable, writeText } from './input/files.js';
+import { parseCount, parseUrl } from './input/flags.js';
+import { Failure } from './output/failure.js';
+import { counted, jsonText, oneLine } from './output/print.js';
+import { redact, secretsIn } from './output/redact.js';
 
 interface Options extends Connection {
   readonly output: string;

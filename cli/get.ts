@@ -6,7 +6,7 @@ import { reportingProblems } from './browse/page-json.js';
 import { showPage } from './browse/show-page.js';
 import { parseSteps } from './browse/steps.js';
 import { findRow, walk } from './browse/walk.js';
-import { itemOption, parseUrl } from './flags.js';
+import { itemOption, parseUrl } from './input/flags.js';
 
 interface Options extends Connection {
   readonly item: readonly string[];

@@ -6,11 +6,11 @@ import { lint } from '../transitions/lint/document.js';
 import { readWstl } from '../transitions/read-wstl.js';
 import { fieldOf, isRow } from '../transitions/row.js';
 import { placeOf } from '../transitions/syntax/source.js';
-import { Failure } from './failure.js';
-import { nameOf } from './files.js';
-import { asOption } from './flags.js';
-import { printDocument, printWarning } from './print.js';
-import { readSource } from './read-source.js';
+import { nameOf } from './input/files.js';
+import { asOption } from './input/flags.js';
+import { readSource } from './input/wstl-file.js';
+import { Failure } from './output/failure.js';
+import { printDocument, printWarning } from './output/print.js';
 
 const EXAMPLES = `
 Examples:

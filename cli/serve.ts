@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { type Command, InvalidArgumentError } from 'commander';
-import { Failure } from './failure.js';
-import { nameOf } from './files.js';
-import { printable, printError, printWarning } from './print.js';
+import { nameOf } from './input/files.js';
+import { designOf, readSource } from './input/wstl-file.js';
+import { Failure } from './output/failure.js';
+import { printable, printError, printWarning } from './output/print.js';
 import { createPrototype, NOTICE } from './prototype/service.js';
-import { designOf, readSource } from './read-source.js';
 
 interface Options {
   readonly port: number;

@@ -4,10 +4,10 @@ import { inOrder, lint, located, type Remark } from '../transitions/lint/documen
 import { serviceFindings } from '../transitions/lint/servable.js';
 import type { Source } from '../transitions/parse-text.js';
 import { placeOf, SourceError } from '../transitions/syntax/source.js';
-import { Failure } from './failure.js';
-import { nameOf } from './files.js';
-import { counted, printable, printError } from './print.js';
-import { readSource } from './read-source.js';
+import { nameOf } from './input/files.js';
+import { readSource } from './input/wstl-file.js';
+import { Failure } from './output/failure.js';
+import { counted, printable, printError } from './output/print.js';
 
 const EXAMPLES = `
 Exits with 1 if there is an error or, with --strict, a warning.

@@ -1,8 +1,8 @@
+import { go } from './actions/perform.js';
 import { checkOptions, SHARED_OPTIONS } from './options.js';
-import { arrive } from './page.js';
-import { go } from './perform.js';
-import { extended, type PluggedSession, switchesOf } from './pluggable.js';
-import { createSession, enterAt } from './session.js';
+import { arrive } from './pages/page.js';
+import { extended, type PluggedSession, switchesOf } from './pages/plugin-methods.js';
+import { createSession, enterAt } from './transport/session.js';
 import type { Client, ClientExtensions, ClientOptions, Table } from './types.js';
 
 const OPTIONS = [

@@ -1,15 +1,14 @@
+export type { OfferedAction, OfferedInput } from './actions/offer.js';
 export { createClient } from './client.js';
-export type { DescriptionOptions } from './descriptions/description.js';
-export type { SporeMethod } from './descriptions/spore-method.js';
+export type { DescriptionOptions } from './descriptions/entrance.js';
+export type { SporeMethod } from './descriptions/spore/method.js';
 export { ClientError } from './error.js';
 export type { CallOptions } from './options.js';
-export type { Cache, Logger, Middleware } from './plugin.js';
+export type { Cache, Logger, Middleware } from './plugins/plugin.js';
 export type {
   Client,
   ClientExtensions,
   ClientOptions,
-  OfferedAction,
-  OfferedInput,
   Page,
   PageExtensions,
   Plugin,

@@ -1,7 +1,7 @@
 // What a client and a single call can be told.
 import type { Progress } from '../transitions/document.js';
 import { didYouMean } from '../transitions/spelling.js';
-import type { Cache, Fetch, Logger } from './plugin.js';
+import type { Cache, Fetch, Logger } from './plugins/plugin.js';
 import type { READERS } from './readers/index.js';
 
 export type HeadersLike = ConstructorParameters<typeof Headers>[0];

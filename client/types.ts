@@ -1,12 +1,13 @@
 // The client as its users see it.
-import type { Action, ActionInput, Option, Progress, RuntimeDocument } from '../transitions/document.js';
+import type { Option, Progress, RuntimeDocument } from '../transitions/document.js';
 import type { Named, NameOf, Params, SentInput } from '../transitions/infer.js';
 import type { Row, Scalar, Transition } from '../transitions/model.js';
-import type { DescriptionOptions, DescriptionSource } from './descriptions/description.js';
-import type { SporeMethod } from './descriptions/spore-method.js';
+import type { OfferedAction } from './actions/offer.js';
+import type { DescriptionOptions, DescriptionSource } from './descriptions/entrance.js';
+import type { SporeMethod } from './descriptions/spore/method.js';
 import type { ClientError } from './error.js';
 import type { CallOptions, ConnectionOptions } from './options.js';
-import type { PluginSelector, RequestPlugin } from './plugin.js';
+import type { PluginSelector, RequestPlugin } from './plugins/plugin.js';
 
 /** A service's transitions, as `defineTransitions` types them. */
 export type Table = readonly Transition[];
@@ -60,20 +61,6 @@ type InputOf<One extends Transition> = string extends One['name']
 
 type Arguments<Input> =
   Record<never, never> extends Input ? [input?: Input, options?: CallOptions] : [input: Input, options?: CallOptions];
-
-/** An input of a transition on offer. */
-export interface OfferedInput extends ActionInput {
-  /** Its options, where the page holds them. */
-  readonly suggest?: readonly Option[];
-}
-
-/** A transition on offer, with its form filled. */
-export interface OfferedAction extends Action {
-  /** The HTTP method. */
-  readonly method: string;
-  /** What `do` takes. The variables of a URI template are among them. */
-  readonly inputs: readonly OfferedInput[];
-}
 
 /** Something that has data and offers transitions: a page, one of its rows, or a resource embedded in either. */
 export interface Resource<T extends Table = Table> extends Pluggable, ResourceExtensions {

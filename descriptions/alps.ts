@@ -3,11 +3,11 @@ import type { Design, Field, Row, Verb } from '../transitions/model.js';
 import { labelOf } from '../transitions/phrases.js';
 import { encodeValue } from '../transitions/template.js';
 import type { DescribeContext } from './context.js';
-import { jsonText } from './json-schema.js';
-import type { Operation } from './operation.js';
-import { outlineOf } from './outline.js';
-import { rulesOf, sentences } from './rules.js';
-import { uniqueNames } from './unique-names.js';
+import { jsonText } from './notation/json-schema.js';
+import { uniqueNames } from './notation/unique-names.js';
+import type { Operation } from './outline/operation.js';
+import { outlineOf } from './outline/outline.js';
+import { rulesOf, sentences } from './outline/rules-in-words.js';
 
 // PATCH is not idempotent (RFC 5789, section 2).
 const TYPES: Readonly<Record<Verb, string>> = {

@@ -1,14 +1,22 @@
 // API Blueprint 1A, with the `Relation:` and the attributes from which a client can derive hypermedia controls.
 import type { Design, Kind } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { mergeHeaders } from './headers.js';
-import { fieldAttributes, heading, indented, inputAttributes, oneLine, paragraphs, parameterLines } from './mson.js';
-import { JSON_TYPE, type Operation, parametersIn } from './operation.js';
-import { type Outline, outlineOf, type Resource } from './outline.js';
-import { routeOf } from './paths.js';
-import { sampleRequest } from './sample-request.js';
-import { type Status, showsResource, withStated } from './statuses.js';
-import { typeName, uniqueNames } from './unique-names.js';
+import {
+  fieldAttributes,
+  heading,
+  indented,
+  inputAttributes,
+  oneLine,
+  paragraphs,
+  parameterLines,
+} from './notation/mson.js';
+import { sampleRequest } from './notation/raw-request.js';
+import { typeName, uniqueNames } from './notation/unique-names.js';
+import { mergeHeaders } from './outline/headers.js';
+import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
+import { type Outline, outlineOf, type Resource } from './outline/outline.js';
+import { routeOf } from './outline/paths.js';
+import { type Status, showsResource, withStated } from './outline/statuses.js';
 
 /** Words that a heading or a type's name cannot be. */
 const KEYWORDS = ['Group', 'Model', 'Array', 'Object', 'String', 'Number', 'Boolean', 'Enum', 'Members', 'Items'];

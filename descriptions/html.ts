@@ -5,14 +5,14 @@ import { encodeValue } from '../transitions/template.js';
 import { templatesOf } from '../views/index.js';
 import { inLayout, originOf } from '../views/layout.js';
 import type { DescribeContext } from './context.js';
-import type { Operation } from './operation.js';
-import { type Outline, outlineOf } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { routeOf } from './paths.js';
-import { explain, meaningOf, sentences } from './rules.js';
-import { credentialsOf, curlLine } from './sample-request.js';
-import { type Status, showsResource } from './statuses.js';
-import { kindId } from './unique-names.js';
+import { credentialsOf, curlLine } from './notation/raw-request.js';
+import { kindId } from './notation/unique-names.js';
+import type { Operation } from './outline/operation.js';
+import { type Outline, outlineOf } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { routeOf } from './outline/paths.js';
+import { explain, meaningOf, sentences } from './outline/rules-in-words.js';
+import { type Status, showsResource } from './outline/statuses.js';
 
 /** One line of `reference-list.hbs`. */
 interface Entry {

@@ -1,15 +1,15 @@
 // OpenAPI 3.1. `openapi/` has the responses and their schemas.
 import type { Design, Header, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { mergeHeaders } from './headers.js';
-import { bodySchema, jsonText, parameterSchema, remarksOn, type Schema } from './json-schema.js';
+import { bodySchema, jsonText, parameterSchema, remarksOn, type Schema } from './notation/json-schema.js';
 import { type Components, createComponents } from './openapi/components.js';
 import { envelopeOf } from './openapi/envelopes/formats.js';
 import { headerObject, problemResponse, responsesOf } from './openapi/responses.js';
-import { JSON_TYPE, MULTIPART, type Operation, parametersIn, URLENCODED } from './operation.js';
-import { type Outline, outlineOf } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { spellVariables } from './paths.js';
+import { mergeHeaders } from './outline/headers.js';
+import { JSON_TYPE, MULTIPART, type Operation, parametersIn, URLENCODED } from './outline/operation.js';
+import { type Outline, outlineOf } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { spellVariables } from './outline/paths.js';
 
 /** OpenAPI has header parameters of these names ignored: other fields say the same. */
 const IMPLIED = /^(?:accept|content-type|authorization)$/i;

@@ -1,15 +1,15 @@
 // RestDoc 1, which is also the answer to OPTIONS.
 import type { Design, Header, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { anchoredPattern, arrayOf, bodySchema, jsonText, kindSchema, type Schema } from './json-schema.js';
-import { JSON_TYPE, type Operation, parametersIn } from './operation.js';
-import { type Outline, outlineOf, type Resource } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { beginsWith, routeOf, variableName } from './paths.js';
-import { choicesOf, explain, meaningOf, sentences } from './rules.js';
-import { sampleRequest } from './sample-request.js';
-import { showsResource, withGeneral } from './statuses.js';
-import { kindId } from './unique-names.js';
+import { anchoredPattern, arrayOf, bodySchema, jsonText, kindSchema, type Schema } from './notation/json-schema.js';
+import { sampleRequest } from './notation/raw-request.js';
+import { kindId } from './notation/unique-names.js';
+import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
+import { type Outline, outlineOf, type Resource } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { beginsWith, routeOf, variableName } from './outline/paths.js';
+import { choicesOf, explain, meaningOf, sentences } from './outline/rules-in-words.js';
+import { showsResource, withGeneral } from './outline/statuses.js';
 
 /** Enters a schema in the document's set and gives its URI. */
 type Register = (name: string, schema: Schema) => string;

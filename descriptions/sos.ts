@@ -2,14 +2,14 @@
 import type { Design, Header, Row } from '../transitions/model.js';
 import { fieldsOf } from '../transitions/presence.js';
 import type { DescribeContext } from './context.js';
-import { mergeHeaders } from './headers.js';
-import { jsonText } from './json-schema.js';
-import type { Operation } from './operation.js';
-import { type Outline, outlineOf } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { choicesOf, explain, jsonTypeOf, meaningOf, sentences } from './rules.js';
-import { sampleRequest } from './sample-request.js';
-import { type Status, showsResource } from './statuses.js';
+import { jsonText } from './notation/json-schema.js';
+import { sampleRequest } from './notation/raw-request.js';
+import { mergeHeaders } from './outline/headers.js';
+import type { Operation } from './outline/operation.js';
+import { type Outline, outlineOf } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { choicesOf, explain, jsonTypeOf, meaningOf, sentences } from './outline/rules-in-words.js';
+import { type Status, showsResource } from './outline/statuses.js';
 
 const LOCATIONS = { path: 'BaseUri', query: 'Querystring', body: 'Body' } as const;
 

@@ -1,13 +1,13 @@
 // SPORE: one method for each transition.
 import type { Design, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { jsonText } from './json-schema.js';
-import { JSON_TYPE, type Operation, parametersIn } from './operation.js';
-import { type Outline, outlineOf } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { spellVariables } from './paths.js';
-import { explain } from './rules.js';
-import { requiredHeaders } from './sample-request.js';
+import { jsonText } from './notation/json-schema.js';
+import { requiredHeaders } from './notation/raw-request.js';
+import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
+import { type Outline, outlineOf } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { spellVariables } from './outline/paths.js';
+import { explain } from './outline/rules-in-words.js';
 
 /** A placeholder is a colon and a name, with no way to escape one. So a colon of the path itself is encoded. */
 function withPlaceholders(path: string): string {

@@ -3,11 +3,11 @@ import { stringify } from 'yaml';
 import type { Design, Row } from '../transitions/model.js';
 import type { Phrases } from '../transitions/phrases.js';
 import type { DescribeContext } from './context.js';
-import { type Operation, parametersIn } from './operation.js';
-import { outlineOf } from './outline.js';
-import type { Parameter } from './parameters.js';
-import { decoded, routeOf, variablesOf } from './paths.js';
-import { choicesOf, explain, meaningOf, sentences } from './rules.js';
+import { type Operation, parametersIn } from './outline/operation.js';
+import { outlineOf } from './outline/outline.js';
+import type { Parameter } from './outline/parameters.js';
+import { decoded, routeOf, variablesOf } from './outline/paths.js';
+import { choicesOf, explain, meaningOf, sentences } from './outline/rules-in-words.js';
 
 interface Branch {
   /** The segment as the first path through it spells it. */

@@ -1,7 +1,7 @@
 // What a running service tells its descriptions, and what it keeps from them.
 import type { Behaviour, DescribeContext } from '../descriptions/context.js';
 import { DESCRIPTION_FORMATS } from '../descriptions/formats.js';
-import { addressOf } from '../descriptions/paths.js';
+import { addressOf } from '../descriptions/outline/paths.js';
 import type { Design } from '../transitions/model.js';
 import { isRelatedSuggestion } from '../transitions/transition.js';
 import type { Runtime } from './runtime.js';

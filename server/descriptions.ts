@@ -1,7 +1,7 @@
 // The service's descriptions of itself: at `/_description`, in answer to OPTIONS, and as links from the entry point.
 import { DESCRIPTION_FORMATS, describeDesign, RESTDOC_TYPE } from '../descriptions/formats.js';
-import type { Outline } from '../descriptions/outline.js';
-import { addressOf, beginsWith } from '../descriptions/paths.js';
+import type { Outline } from '../descriptions/outline/outline.js';
+import { addressOf, beginsWith } from '../descriptions/outline/paths.js';
 import type { RuntimeDocument } from '../transitions/document.js';
 import { Problem } from '../transitions/problem.js';
 import { isOutside } from '../transitions/transition.js';
@@ -105,7 +105,7 @@ export async function answerOptions(exchange: Exchange, routed: Routed | undefin
     return { status: 204, headers: { allow: allowedMethods(routed.route) } };
   }
   const [{ outlineOf }, { describeBelow }] = await Promise.all([
-    import('../descriptions/outline.js'),
+    import('../descriptions/outline/outline.js'),
     import('../descriptions/restdoc.js'),
   ]);
   const described = describedFor(exchange);

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 
 const MAY_IMPORT = {
   transitions: [],
@@ -12,6 +12,17 @@ const MAY_IMPORT = {
   check: ['client', 'transitions'],
   cli: ['transitions', 'views', 'representors', 'descriptions', 'server', 'client', 'check', 'index.ts'],
   demo: [],
+};
+/**
+ * The rooms inside a folder, lowest first: each may import only those before it. A room is a subfolder or one file,
+ * and `*` is every file at the folder's top that is not named.
+ */
+const INNER_ORDER = {
+  descriptions: 'context.ts outline/ notation/ openapi/ * formats.ts',
+  client:
+    'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',
+  check: 'case.ts http/ secrets/ options.ts run/ pages/ rows/ rules/ crawl/ cases/ reports/ *',
+  cli: 'output/ input/ browse/ prototype/ * main.ts',
 };
 const WITHOUT_HTTP = ['transitions', 'views', 'representors', 'descriptions'];
 
@@ -47,6 +58,26 @@ test('each folder imports only what it may', () => {
     return file === 'index.ts' || roomOf(target) === roomOf(file) || MAY_IMPORT[roomOf(file)].includes(roomOf(target));
   };
   expect(listed(imports.filter((entry) => !isAllowed(entry)))).toEqual([]);
+});
+
+describe.each(Object.entries(INNER_ORDER))('inside %s/', (folder, order) => {
+  const rooms = order.split(' ');
+  const isInside = (file) => file?.startsWith(`${folder}/`);
+  const innerRoomOf = (file) => {
+    const [, entry] = file.match(/^[^/]+\/([^/]+\/?)/);
+    return entry.endsWith('/') || rooms.includes(entry) ? entry : '*';
+  };
+  const rankOf = (file) => rooms.indexOf(innerRoomOf(file));
+
+  test('the order names every room, and no other', () => {
+    expect([...new Set(files.filter(isInside).map(innerRoomOf))].sort()).toEqual(rooms.toSorted());
+  });
+
+  test('no room imports a later one', () => {
+    const inner = imports.filter(({ file, target }) => isInside(file) && isInside(target));
+    expect(inner).not.toEqual([]);
+    expect(listed(inner.filter(({ file, target }) => rankOf(target) > rankOf(file)))).toEqual([]);
+  });
 });
 
 test('the model, the formats and the descriptions know no HTTP', () => {

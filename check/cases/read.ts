@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { parseSource } from '../../transitions/parse-text.js';
 import { type Path, placeOf, SourceError } from '../../transitions/syntax/source.js';
+import type { CheckCase } from '../case.js';
 import { UsageError } from '../options.js';
-import type { CheckCase } from './case.js';
-import { faultsIn } from './faults.js';
+import { faultsIn } from './validate.js';
 
 function accepted(cases: unknown, place: (path: Path) => string): readonly CheckCase[] {
   const faults = faultsIn(cases).map(({ path, message }) => `${place(path)}: ${message}`);

@@ -2,11 +2,11 @@
 import type { Row } from '../../transitions/model.js';
 import { textOf } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
-import { encode, withValues } from '../encode.js';
-import type { Call } from '../exchange.js';
+import { type CheckCase, fill, fillText } from '../case.js';
+import { encode, withValues } from '../http/encode.js';
+import type { Call } from '../http/exchange.js';
+import { withoutFragment } from '../http/scope.js';
 import type { Settings } from '../options.js';
-import { withoutFragment } from '../scope.js';
-import { type CheckCase, fill, fillText } from './case.js';
 
 type Values = ReadonlyMap<string, unknown>;
 

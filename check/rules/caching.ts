@@ -1,7 +1,7 @@
 // HEAD and ETags. A difference counts only if the page itself stood still meanwhile.
-import { type Exchange, summaryOf } from '../exchange.js';
-import type { Page } from '../page.js';
-import { failed, PASSED, skipped } from '../verdict.js';
+import { type Exchange, summaryOf } from '../http/exchange.js';
+import type { Page } from '../pages/page.js';
+import { failed, PASSED, skipped } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 
 export const CHANGING = 'the answer changes between requests';

@@ -3,9 +3,9 @@ import { kindMismatches } from '../../transitions/kind-check.js';
 import { wireFaults } from '../../transitions/lint/wire.js';
 import type { Kind, Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
-import { isDescription } from '../links.js';
-import { documentOf, wstlOf } from '../page.js';
-import { faultless, skipped } from '../verdict.js';
+import { isDescription } from '../pages/links.js';
+import { documentOf, wstlOf } from '../pages/page.js';
+import { faultless, skipped } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 
 export const wstlCompliant: RuleOn<'page'> = {

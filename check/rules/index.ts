@@ -1,14 +1,14 @@
 // The table of rules, in the order in which they are applied and reported.
-import type { Run } from '../run.js';
-import { skipped, type Verdict } from '../verdict.js';
+import type { Run } from '../run/run.js';
+import { skipped, type Verdict } from '../run/verdict.js';
 import { etag304, headMatchesGet } from './caching.js';
 import { rowsMatchKind, wstlCompliant } from './documents.js';
+import { writtenCase } from './expectations.js';
 import { linkAnswers } from './links.js';
 import { formatByAccept, formatByName, notAcceptable, varySet } from './negotiation.js';
 import { brokenRule, methodNotAllowed, missingInput, staleVersion, unsupportedType } from './refusals.js';
 import type { Rule, RuleOn, Subjects } from './rule.js';
 import { methodOverride, writeSucceeds } from './writes.js';
-import { writtenCase } from './written.js';
 
 export const RULES: readonly Rule[] = [
   writtenCase,

@@ -1,8 +1,8 @@
-import { isBrokenJson, isRedirect, isSuccess, locationOf, summaryOf } from '../exchange.js';
-import { type Link, linksOf } from '../links.js';
-import { type Page, readPage } from '../page.js';
-import { isWithin } from '../scope.js';
-import { failed, PASSED, skipped, type Verdict } from '../verdict.js';
+import { isBrokenJson, isRedirect, isSuccess, locationOf, summaryOf } from '../http/exchange.js';
+import { isWithin } from '../http/scope.js';
+import { type Link, linksOf } from '../pages/links.js';
+import { type Page, readPage } from '../pages/page.js';
+import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 
 /** Whether a link has been taken back since it was seen, as when somebody has removed its row. */

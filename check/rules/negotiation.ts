@@ -1,8 +1,8 @@
 // Formats (RFC 9110, section 12). A service advertises them in its 406.
-import { withValues } from '../encode.js';
-import { type Exchange, isBrokenJson, isSuccess, summaryOf, typeOf } from '../exchange.js';
-import { type Format, formatsOf, type Page, UNKNOWN_TYPE, wstlOf } from '../page.js';
-import { failed, PASSED, skipped, type Verdict } from '../verdict.js';
+import { withValues } from '../http/encode.js';
+import { type Exchange, isBrokenJson, isSuccess, summaryOf, typeOf } from '../http/exchange.js';
+import { type Format, formatsOf, type Page, UNKNOWN_TYPE, wstlOf } from '../pages/page.js';
+import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import { CHANGING, revalidate } from './caching.js';
 import type { RuleOn } from './rule.js';
 

@@ -2,15 +2,15 @@
 import type { ClientInput } from '../../client/document.js';
 import { isFreeText } from '../../transitions/input-types.js';
 import { fieldOf } from '../../transitions/row.js';
-import { encode } from '../encode.js';
-import { type Exchange, jsonOf, summaryOf } from '../exchange.js';
-import { callOf, type Form, methodOfAction, withHeaders } from '../form.js';
-import { write } from '../own-rows.js';
-import { UNKNOWN_TYPE } from '../page.js';
-import { brokenValues, newMark, sampleOf } from '../sample.js';
-import { isSameResource } from '../scope.js';
-import { attempt, liveRow, type Target } from '../target.js';
-import { failed, PASSED, skipped, type Verdict } from '../verdict.js';
+import { encode } from '../http/encode.js';
+import { type Exchange, jsonOf, summaryOf } from '../http/exchange.js';
+import { isSameResource } from '../http/scope.js';
+import { callOf, type Form, methodOfAction, withHeaders } from '../pages/form.js';
+import { UNKNOWN_TYPE } from '../pages/page.js';
+import { brokenValues, newMark, sampleOf } from '../pages/sample-input.js';
+import { write } from '../rows/own-rows.js';
+import { attempt, liveRow, type Target } from '../rows/write-target.js';
+import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 import { perform } from './writes.js';
 

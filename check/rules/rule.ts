@@ -1,10 +1,10 @@
 // What a rule is.
-import type { Expectation } from '../cases/case.js';
-import type { Exchange } from '../exchange.js';
-import type { Link } from '../links.js';
-import type { Page } from '../page.js';
-import type { Target } from '../target.js';
-import type { Verdict } from '../verdict.js';
+import type { Expectation } from '../case.js';
+import type { Exchange } from '../http/exchange.js';
+import type { Link } from '../pages/links.js';
+import type { Page } from '../pages/page.js';
+import type { Target } from '../rows/write-target.js';
+import type { Verdict } from '../run/verdict.js';
 
 /** The things that rules are applied to. */
 export interface Subjects {

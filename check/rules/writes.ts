@@ -1,13 +1,13 @@
 // Writes with valid input.
-import { withValues } from '../encode.js';
-import { type Exchange, isAccepted, isRedirect, locationOf, summaryOf } from '../exchange.js';
-import { callOf, type Form } from '../form.js';
-import { look, marksIn } from '../own-rows.js';
-import { isRetired } from '../removal.js';
-import type { OwnRow } from '../run.js';
-import { isSameResource } from '../scope.js';
-import { attempt, type Target } from '../target.js';
-import { failed, PASSED, skipped, type Verdict } from '../verdict.js';
+import { withValues } from '../http/encode.js';
+import { type Exchange, isAccepted, isRedirect, locationOf, summaryOf } from '../http/exchange.js';
+import { isSameResource } from '../http/scope.js';
+import { callOf, type Form } from '../pages/form.js';
+import { look, marksIn } from '../rows/own-rows.js';
+import { isRetired } from '../rows/removal.js';
+import { attempt, type Target } from '../rows/write-target.js';
+import type { OwnRow } from '../run/run.js';
+import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 
 /** A handler may have rules that its form does not state, so its refusal of made-up input proves nothing. */

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { type Client, type ClientOptions, createClient } from '../../client/index.js';
 import { READERS } from '../../client/readers/index.js';
-import { formatOption, headerOption, type RequestFlags, timeoutOption } from '../flags.js';
+import { formatOption, headerOption, type RequestFlags, timeoutOption } from '../input/flags.js';
 import { fetchFromDump } from './dump-file.js';
 
 export interface Connection extends RequestFlags {

@@ -1,15 +1,15 @@
 // The file that `westl dump` writes and `--offline` reads: the answers to GET, by URL.
 import { ClientError } from '../../client/index.js';
-import { isJsonType, parseBody } from '../../client/parse-body.js';
-import type { Fetch } from '../../client/plugin.js';
+import type { Fetch } from '../../client/plugins/plugin.js';
 import { mediaTypeOf } from '../../client/readers/index.js';
+import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
 import { decodeText } from '../../transitions/decode-text.js';
 import type { Row } from '../../transitions/model.js';
 import { parseText } from '../../transitions/parse-text.js';
 import { asNumber, asRow, asText, entriesWhere } from '../../transitions/read-transition.js';
-import { Failure } from '../failure.js';
-import { nameOf, readBytes } from '../files.js';
-import { redact, redactText } from '../redact.js';
+import { nameOf, readBytes } from '../input/files.js';
+import { Failure } from '../output/failure.js';
+import { redact, redactText } from '../output/redact.js';
 
 const FORMAT = 'westl-dump';
 const VERSION = 1;

@@ -1,6 +1,6 @@
 // What can be done next, on a page and on its rows.
 import type { OfferedAction, OfferedInput, Page, Resource } from '../../client/index.js';
-import { listing } from './table.js';
+import { listing } from '../output/table.js';
 
 /** Links that lead to a description, not to a page. */
 export const DESCRIPTION_LINKS = ['service-desc', 'service-doc'];

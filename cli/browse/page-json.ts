@@ -1,7 +1,7 @@
 // What `--json` prints. Scripts rely on these shapes, so each key is named here.
 import { ClientError, type OfferedAction, type Page, type Resource } from '../../client/index.js';
 import { isRow } from '../../transitions/row.js';
-import { jsonText } from '../print.js';
+import { jsonText } from '../output/print.js';
 import { idOf } from './walk.js';
 
 export function actionJson(action: OfferedAction): object {

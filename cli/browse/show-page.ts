@@ -3,10 +3,10 @@ import type { Page, Resource } from '../../client/index.js';
 import { idField } from '../../transitions/document.js';
 import type { Field } from '../../transitions/model.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
-import { jsonText, oneLine, printable, printDocument } from '../print.js';
+import { jsonText, oneLine, printable, printDocument } from '../output/print.js';
+import { listing, roomOf, table, wrap } from '../output/table.js';
 import { offerLines } from './offers.js';
 import { pageJson } from './page-json.js';
-import { listing, roomOf, table, wrap } from './table.js';
 import { idOf } from './walk.js';
 
 function fieldsOf({ document }: Page, rows: readonly Resource[]): readonly Field[] {

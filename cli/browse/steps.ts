@@ -1,9 +1,9 @@
 // The words after the URL: names of transitions, each followed by its inputs.
 import { basename } from 'node:path';
 import type { OfferedInput } from '../../client/index.js';
-import { parseJson } from '../../client/parse-body.js';
-import { Failure } from '../failure.js';
-import { readBytes } from '../files.js';
+import { parseJson } from '../../client/readers/parse-body.js';
+import { readBytes } from '../input/files.js';
+import { Failure } from '../output/failure.js';
 
 export interface Step {
   readonly name: string;

@@ -2,8 +2,8 @@
 import type { Page, Resource } from '../../client/index.js';
 import { idField } from '../../transitions/document.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
-import { Failure } from '../failure.js';
-import { withProgressBar } from './progress-bar.js';
+import { Failure } from '../output/failure.js';
+import { withProgressBar } from '../output/progress-bar.js';
 import { inputOf, type Step } from './steps.js';
 
 const MAX_ROWS = 10_000;

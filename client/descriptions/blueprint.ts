@@ -3,16 +3,16 @@ import type { Row } from '../../transitions/model.js';
 import { asRows } from '../../transitions/read-transition.js';
 import { defined, isRow, own } from '../../transitions/row.js';
 import { pathOf } from '../../transitions/template.js';
+import { offeredBy } from '../actions/offer.js';
 import { type ClientAction, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
-import { offeredBy } from '../offer.js';
-import { asCollection } from '../readers/entity.js';
 import { readJson } from '../readers/json.js';
-import { blueprintAction, titleName } from './blueprint-action.js';
-import { type Blueprint, type BlueprintAction, type BlueprintResource, readBlueprint } from './blueprint-model.js';
-import { fillKnown, type Known, matchUrl, variablesFor } from './blueprint-variables.js';
-import { baseOf, type Entrance, type Setting } from './description.js';
-import { parseBlueprint } from './drafter.js';
-import { type Element, entryTypeOf, lineageOf, membersOf } from './elements.js';
+import { asCollection } from '../readers/parts/entity.js';
+import { blueprintAction, titleName } from './blueprint/action.js';
+import { parseBlueprint } from './blueprint/drafter.js';
+import { type Element, entryTypeOf, lineageOf, membersOf } from './blueprint/elements.js';
+import { type Blueprint, type BlueprintAction, type BlueprintResource, readBlueprint } from './blueprint/model.js';
+import { fillKnown, type Known, matchUrl, variablesFor } from './blueprint/variables.js';
+import { baseOf, type Entrance, type Setting } from './entrance.js';
 
 interface Api extends Blueprint {
   readonly base: string;

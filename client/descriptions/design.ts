@@ -4,11 +4,11 @@ import type { Design } from '../../transitions/model.js';
 import { defined, fieldOf } from '../../transitions/row.js';
 import { compileTemplate, linkTo } from '../../transitions/template.js';
 import { completeTransition, hasTarget } from '../../transitions/transition.js';
+import type { Values } from '../actions/encode.js';
+import { offeredBy } from '../actions/offer.js';
 import { type ClientAction, type ClientDocument, type ClientItem, EMPTY_DOCUMENT } from '../document.js';
-import type { Values } from '../encode.js';
-import { offeredBy } from '../offer.js';
 import { readJson } from '../readers/json.js';
-import { baseOf, type Entrance, ORIGIN, type Setting } from './description.js';
+import { baseOf, type Entrance, ORIGIN, type Setting } from './entrance.js';
 
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 

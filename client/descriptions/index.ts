@@ -5,21 +5,17 @@ import type { Design } from '../../transitions/model.js';
 import { parseText } from '../../transitions/parse-text.js';
 import { readDesign } from '../../transitions/read-wstl.js';
 import { isRow } from '../../transitions/row.js';
+import { isWebUrl } from '../links/url.js';
 import { CALL_OPTIONS, type CallOptions, checkOptions } from '../options.js';
-import type { PluggedSession } from '../pluggable.js';
-import { type Reply, refusalOf } from '../reply.js';
-import { send } from '../send.js';
-import { enterAt } from '../session.js';
-import { isWebUrl } from '../url.js';
-import type { DescriptionOptions, DescriptionSource, Entrance, Setting } from './description.js';
+import type { RequestPlugin } from '../plugins/plugin.js';
+import { type Reply, refusalOf } from '../transport/reply.js';
+import { send } from '../transport/send.js';
+import { enterAt, type Session } from '../transport/session.js';
 import { enterDesign } from './design.js';
+import type { DescriptionOptions, DescriptionSource, Entrance, Setting } from './entrance.js';
 import { enterSpore } from './spore.js';
 
-async function download(
-  session: PluggedSession,
-  url: string,
-  options: CallOptions,
-): Promise<[text: string, from: string]> {
+async function download(session: Session, url: string, options: CallOptions): Promise<[text: string, from: string]> {
   const arrival = await send(session, { method: 'GET', url, accept: 'application/json, text/*, */*;q=0.1' }, options);
   const { call, response } = arrival;
   if (!response.ok) throw refusalOf(arrival, undefined, response);
@@ -50,11 +46,11 @@ function enterData(data: unknown, setting: Setting): Entrance {
   throw new TypeError('This is not a description that the client reads: SPORE has "methods", and WeSTL has "wstl".');
 }
 
-export async function enterDescription(
-  client: PluggedSession,
+export async function enterDescription<Each extends RequestPlugin>(
+  client: Session<Each>,
   source: DescriptionSource,
   options: DescriptionOptions,
-): Promise<[PluggedSession, Reply]> {
+): Promise<[Session<Each>, Reply]> {
   checkOptions('enterDescription()', options, [...CALL_OPTIONS, 'baseUrl', 'defaultParams', 'offerAll']);
   const { baseUrl: override, defaultParams, offerAll: _, ...callOptions } = options;
   const [session, baseUrl] = override === undefined ? [client] : enterAt(client, String(override));

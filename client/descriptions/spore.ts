@@ -3,11 +3,11 @@ import type { Row } from '../../transitions/model.js';
 import { asRow, asText } from '../../transitions/read-transition.js';
 import { defined } from '../../transitions/row.js';
 import { type ClientAction, type ClientInput, EMPTY_DOCUMENT } from '../document.js';
-import { fromMethod } from '../readers/method.js';
-import { isWebUrl } from '../url.js';
-import { baseOf, type Entrance, ORIGIN, type Setting } from './description.js';
-import { formatOf, placeholdersIn, sporeCall } from './spore-call.js';
-import { baseIn, type Method, readMethod } from './spore-method.js';
+import { isWebUrl } from '../links/url.js';
+import { fromMethod } from '../readers/parts/method.js';
+import { baseOf, type Entrance, ORIGIN, type Setting } from './entrance.js';
+import { formatOf, placeholdersIn, sporeCall } from './spore/call.js';
+import { baseIn, type Method, readMethod } from './spore/method.js';
 
 function inputsOf(method: Method): ClientInput[] {
   const { path, required, optional, payload } = method;

@@ -3,10 +3,10 @@ import type { Row } from '../../transitions/model.js';
 import { asNumber, asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { defined } from '../../transitions/row.js';
 import type { ClientAction, ClientDocument, ClientInput } from '../document.js';
-import { optionsIn } from '../linked-options.js';
-import { absolute, tryTemplate, withoutValues } from '../url.js';
-import { formAction, inputFrom, oursIn } from './fields.js';
+import { absolute, tryTemplate, withoutValues } from '../links/url.js';
 import { readHal } from './hal.js';
+import { formAction, inputFrom, oursIn } from './parts/fields.js';
+import { optionsIn } from './parts/linked-options.js';
 
 function linkedUrl({ href, templated }: Row, base: string): string | undefined {
   const template = templated === true ? tryTemplate(String(href)) : undefined;

@@ -5,10 +5,10 @@ import type { Row } from '../../transitions/model.js';
 import { asNumber, asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { defined, fieldOf, isRow, own } from '../../transitions/row.js';
 import type { ClientAction, ClientDocument } from '../document.js';
-import { hasRelation, underRelation } from '../relation.js';
-import { documentOf } from './entity.js';
-import { oursIn } from './fields.js';
-import { declaredAction, type Link, sortLinks } from './links.js';
+import { hasRelation, underRelation } from '../links/relation.js';
+import { documentOf } from './parts/entity.js';
+import { oursIn } from './parts/fields.js';
+import { declaredAction, type Link, sortLinks } from './parts/links.js';
 
 /** Reads the forms of one resource, whose own URL is `self`. */
 export type FormReader = (resource: Row, self: string | undefined) => ClientAction[];

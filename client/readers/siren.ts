@@ -3,11 +3,11 @@ import type { Row } from '../../transitions/model.js';
 import { asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { isRow } from '../../transitions/row.js';
 import { type ClientAction, type ClientDocument, type ClientInput, EMPTY_DOCUMENT } from '../document.js';
-import { plainRelation } from '../relation.js';
-import { absolute } from '../url.js';
-import { documentOf } from './entity.js';
-import { formAction, inputFrom, oursIn } from './fields.js';
-import { type Link, sortLinks } from './links.js';
+import { plainRelation } from '../links/relation.js';
+import { absolute } from '../links/url.js';
+import { documentOf } from './parts/entity.js';
+import { formAction, inputFrom, oursIn } from './parts/fields.js';
+import { type Link, sortLinks } from './parts/links.js';
 
 const wordsOf = (value: unknown): string[] => [value].flat().filter((word) => typeof word === 'string');
 const named = (list: unknown): (Row & { name: string })[] =>

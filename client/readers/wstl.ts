@@ -4,7 +4,7 @@ import { entriesWhere } from '../../transitions/read-transition.js';
 import { readWstl } from '../../transitions/read-wstl.js';
 import { defined } from '../../transitions/row.js';
 import type { ClientDocument } from '../document.js';
-import { absolute, absoluteTemplate } from '../url.js';
+import { absolute, absoluteTemplate } from '../links/url.js';
 
 export function readWstlAt(body: unknown, url: string): ClientDocument {
   const document = readWstl(body);

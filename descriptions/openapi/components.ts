@@ -1,7 +1,7 @@
 // The named schemas of an OpenAPI document, each entered when it is first referred to.
 import type { Design, Kind } from '../../transitions/model.js';
-import { kindSchema, type Schema } from '../json-schema.js';
-import { typeName, uniqueNames } from '../unique-names.js';
+import { kindSchema, type Schema } from '../notation/json-schema.js';
+import { typeName, uniqueNames } from '../notation/unique-names.js';
 
 /** Gives a reference to the schema of that name. */
 export type Define = (name: string, make: () => Schema) => Schema;

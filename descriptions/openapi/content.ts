@@ -1,8 +1,8 @@
 // The content of answers: a schema for each media type.
 import type { Row } from '../../transitions/model.js';
 import type { ServedFormat } from '../context.js';
-import { arrayOf, objectOf, type Schema, TEXT } from '../json-schema.js';
-import { JSON_TYPE, type Operation } from '../operation.js';
+import { arrayOf, objectOf, type Schema, TEXT } from '../notation/json-schema.js';
+import { JSON_TYPE, type Operation } from '../outline/operation.js';
 import type { Components, Rows } from './components.js';
 import type { Envelope } from './envelopes/envelope.js';
 import { envelopeOf } from './envelopes/formats.js';

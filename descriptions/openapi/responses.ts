@@ -1,10 +1,10 @@
 // The responses of an operation.
 import type { Header, Row } from '../../transitions/model.js';
-import { mergeHeaders } from '../headers.js';
-import { TEXT } from '../json-schema.js';
-import type { Operation } from '../operation.js';
-import type { Outline } from '../outline.js';
-import { type Status, showsResource, withStated } from '../statuses.js';
+import { TEXT } from '../notation/json-schema.js';
+import { mergeHeaders } from '../outline/headers.js';
+import type { Operation } from '../outline/operation.js';
+import type { Outline } from '../outline/outline.js';
+import { type Status, showsResource, withStated } from '../outline/statuses.js';
 import type { Components } from './components.js';
 import { problemContent, successContent } from './content.js';
 

@@ -2,7 +2,7 @@ import express from 'express';
 import { describe, expect, it } from 'vitest';
 import { problem } from 'westl';
 import { check } from 'westl/check';
-import { belongsTo, isWithin } from '../../check/scope.js';
+import { belongsTo, isWithin } from '../../check/http/scope.js';
 import { listen } from '../support/listen.js';
 import { notesService } from '../support/notes.js';
 import { behind, FORMAT_RULES, failuresOf, isWrite, reasonsOf, shop } from './shop.js';

@@ -1,6 +1,6 @@
 // Collection+JSON, in which a row is a list of named values.
 import { isRow } from '../../../transitions/row.js';
-import { arrayOf, fieldsSchema, objectOf, type Schema, TEXT } from '../../json-schema.js';
+import { arrayOf, fieldsSchema, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { type Envelope, INPUT, URL_TEXT } from './envelope.js';
 

@@ -1,5 +1,5 @@
 // What an envelope is: the schemas of one format, around the rows of one kind.
-import { fieldsSchema, objectOf, type Schema, TEXT } from '../../json-schema.js';
+import { fieldsSchema, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 
 export interface Envelope {

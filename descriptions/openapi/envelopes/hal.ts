@@ -1,6 +1,6 @@
 // HAL and HAL-FORMS, which differ in `_templates` alone.
 import { EXTENSION } from '../../../transitions/keys.js';
-import { arrayOf, objectOf, type Schema, TEXT } from '../../json-schema.js';
+import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, INPUT, METHOD, mapOf, rowWithout, URL_TEXT } from './envelope.js';
 

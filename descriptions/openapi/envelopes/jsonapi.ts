@@ -1,4 +1,4 @@
-import { arrayOf, objectOf, type Schema, TEXT } from '../../json-schema.js';
+import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, INPUT, METHOD, mapOf, rowWithout, typeOf, URL_TEXT } from './envelope.js';
 

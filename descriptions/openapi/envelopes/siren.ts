@@ -1,5 +1,5 @@
 import type { Row } from '../../../transitions/model.js';
-import { arrayOf, objectOf, type Schema, TEXT } from '../../json-schema.js';
+import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, INPUT, METHOD, URL_TEXT } from './envelope.js';
 

@@ -1,0 +1,109 @@
+// One request with its answer.
+
+import { absolute } from '../../client/links/url.js';
+import { mediaTypeOf } from '../../client/readers/index.js';
+import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
+import { isRow } from '../../transitions/row.js';
+
+export interface Call {
+  readonly method: string;
+  readonly url: string;
+  /** Names are in lower case. An empty value leaves the header out. */
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body?: string | FormData;
+  /** Its `If-Match` names the row's present version, which another row would not have. */
+  readonly isCurrent?: boolean;
+  /** It is a written case, which may expect any answer. */
+  readonly isWritten?: boolean;
+}
+
+export interface Exchange {
+  readonly call: Call;
+  /** The call as it left, with the run's own headers and whatever the plugins did to it. */
+  readonly sent: Call;
+  /** Its place among the requests of the run. */
+  readonly order: number;
+  /** 0 when no answer came. */
+  readonly status: number;
+  readonly headers: Headers;
+  readonly text: string;
+  /** The body was too long or is a stream, so `text` is not all of it. */
+  readonly isCut?: boolean;
+  /** Why no answer came. */
+  readonly error?: string;
+}
+
+export function isSafe(method: string): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
+}
+
+export function isSuccess({ status }: Exchange): boolean {
+  return status >= 200 && status < 300;
+}
+
+/** Whether a write was carried out. A form is answered by a redirect (RFC 9110, section 15.4.4). */
+export function isAccepted(exchange: Exchange): boolean {
+  return isSuccess(exchange) || exchange.status === 303;
+}
+
+export function isRedirect({ status }: Exchange): boolean {
+  return [301, 302, 303, 307, 308].includes(status);
+}
+
+export function isGone({ status }: Exchange): boolean {
+  return status === 404 || status === 410;
+}
+
+export function typeOf({ headers }: Exchange): string {
+  return mediaTypeOf(headers.get('content-type'));
+}
+
+/** The body, if it is JSON. It is read as the client reads it, which does not round a long id to another row's. */
+export function jsonOf(exchange: Exchange): unknown {
+  try {
+    return isJsonType(typeOf(exchange)) ? parseBody(Buffer.from(exchange.text), 'application/json') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a whole body is labelled as JSON and is not. */
+export function isBrokenJson(exchange: Exchange): boolean {
+  const isWhole = !exchange.isCut && exchange.status !== 204;
+  return isWhole && isJsonType(typeOf(exchange)) && jsonOf(exchange) === undefined;
+}
+
+export function locationOf({ headers, call }: Exchange): string | undefined {
+  return absolute(headers.get('location'), call.url);
+}
+
+/** The headers of a call that hold for others too: not its conditions, and not those of its body. */
+export function lastingHeaders(headers: Call['headers'] = {}): Call['headers'] {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !/^(?:content|if)-/.test(name)));
+}
+
+/** An answer in a few words. That of a refusal has its body, which tends to say why. */
+export function summaryOf(exchange: Exchange): string {
+  const { status, error, text } = exchange;
+  if (error !== undefined) return `no answer: ${error}`;
+  const type = typeOf(exchange);
+  const hasReason = status >= 400 && text !== '' && (isJsonType(type) || type === 'text/plain');
+  return `${status}${type && ` ${type}`}${hasReason ? `: ${text}` : ''}`;
+}
+
+function leavesOf(value: unknown, name: string): [string, string][] {
+  if (Array.isArray(value)) return value.flatMap((entry) => leavesOf(entry, name));
+  if (isRow(value)) return Object.entries(value).flatMap(([key, entry]) => leavesOf(entry, key));
+  return [[name, String(value)]];
+}
+
+/** The parameters of a call's query and the fields of its body. */
+export function fieldsIn({ url, body = '' }: Call): [string, string][] {
+  const query = [...new URL(url).searchParams];
+  if (typeof body !== 'string') return [...query, ...[...body].flatMap(([name, value]) => leavesOf(value, name))];
+  try {
+    return [...query, ...leavesOf(JSON.parse(body), 'body')];
+  } catch {
+    return [...query, ...new URLSearchParams(body)];
+  }
+}

@@ -1,0 +1,76 @@
+// The links that a page offers, each with a key that is the same for all links of one transition.
+import type { ClientAction, ClientDocument } from '../../client/document.js';
+import { tryTemplate, withoutValues } from '../../client/links/url.js';
+import { withValues } from '../http/encode.js';
+import { shapeOf, withoutFragment } from '../http/scope.js';
+import { isWstl, type Page, rowActionsOf } from './page.js';
+import { validInput } from './sample-input.js';
+
+export interface Link {
+  readonly url: string;
+  /** The transition or the relation. The entry point has none. */
+  readonly name?: string;
+  /** The URL of the page that offers it. */
+  readonly from?: string;
+  /** Its query holds values that the run made up, which the service is free to refuse. */
+  readonly isInvented?: boolean;
+  /** Why it cannot be followed. */
+  readonly obstacle?: string;
+}
+
+export interface KeyedLink extends Link {
+  readonly key: string;
+}
+
+const SAME_TRANSITION = ['self', 'first', 'prev', 'next', 'last'];
+
+export function isDescription({ name }: Pick<Link, 'name'>): boolean {
+  return name === 'service-desc' || name === 'service-doc';
+}
+
+/** A search is followed as it is offered, if it can be, and with its form filled in. */
+async function followed(document: ClientDocument, action: ClientAction): Promise<Link[]> {
+  const { name, href, template = '', inputs, constraints } = action;
+  if (href === undefined) {
+    const compiled = tryTemplate(template);
+    const bare = compiled && withoutValues(compiled);
+    const obstacle = 'the link is a template that needs values';
+    return [bare ? { name, url: withoutFragment(bare) } : { name, url: template, obstacle }];
+  }
+  const url = withoutFragment(href);
+  if (inputs.length === 0) return [{ name, url }];
+  const values = await validInput(document, action, 'westl', 'full');
+  const isBare = constraints === undefined && !inputs.some(({ required }) => required);
+  const filled: Link =
+    typeof values === 'string'
+      ? { name, url, obstacle: values }
+      : { name, url: withValues(url, values), isInvented: true };
+  return isBare ? [{ name, url }, filled] : [filled];
+}
+
+async function linksIn(document: ClientDocument, name: string | undefined): Promise<Link[]> {
+  const links: Link[] = [];
+  const add = (label: string | undefined, url: string | undefined): void => {
+    if (url !== undefined) links.push({ name: label, url: withoutFragment(url) });
+  };
+  const rowActions = document.collection ? rowActionsOf(document).flat() : [];
+  for (const action of [...document.actions, ...rowActions])
+    if (action.type === 'safe') links.push(...(await followed(document, action)));
+  for (const [relation, url] of Object.entries(document.links))
+    add(SAME_TRANSITION.includes(relation) ? name : relation, url);
+  for (const item of document.items) {
+    if (document.collection) add('item', item.self);
+    for (const [field, url] of Object.entries(item.links ?? {}))
+      add(document.kind?.fields.find((declared) => declared.name === field)?.link ?? field, url);
+  }
+  for (const [relation, documents] of Object.entries(document.embedded ?? {}))
+    for (const inner of documents) links.push(...(await linksIn(inner, relation)));
+  return links;
+}
+
+export async function linksOf({ document, exchange, url: from, name }: Page): Promise<KeyedLink[]> {
+  if (document === undefined || isDescription({ name })) return [];
+  const links = await linksIn(document, name);
+  // Outside WeSTL one relation, such as `item`, leads to many kinds of resource.
+  return links.map((link) => ({ ...link, from, key: `${link.name} ${isWstl(exchange) ? '' : shapeOf(link.url)}` }));
+}

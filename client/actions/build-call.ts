@@ -1,0 +1,62 @@
+// Turns an action and its checked input into one request.
+
+import type { InputError } from '../../transitions/problem.js';
+import { textOf } from '../../transitions/row.js';
+import { compileTemplate, expandTemplate } from '../../transitions/template.js';
+import { methodOf } from '../../transitions/transition.js';
+import type { Call, ClientAction } from '../document.js';
+import { ClientError, explain } from '../error.js';
+import { encodeBody, hasFile, type Values, withQuery } from './encode.js';
+
+export function invalidInput(action: string, errors: readonly InputError[]): ClientError {
+  const problem = { title: 'The input is not valid', status: 422, errors };
+  return new ClientError('invalid-input', `"${action}" was not sent. ${explain(problem)}`, { problem });
+}
+
+/** A URL would resolve these away, and the request would reach some other resource. */
+export function refuseDots(action: string, name: string, value: unknown): void {
+  if ([value].flat().some((entry) => /(?:^|\/)\.\.?(?:\/|$)/.test(textOf(entry))))
+    throw invalidInput(action, [{ name, code: 'segment', detail: 'A path cannot hold "." or "..".' }]);
+}
+
+/** The action's URL, and the values that are left once its template has taken its own. */
+export function locate(action: ClientAction, values: Values): [url: string, rest: Values] {
+  if (action.href !== undefined) return [action.href, values];
+  if (action.template === undefined) throw new ClientError('bad-answer', `"${action.name}" is offered without a URL.`);
+  const template = compileTemplate(action.template);
+  for (const name of template.pathVariables) refuseDots(action.name, name, values.get(name));
+  const variables = [...template.pathVariables, ...template.queryVariables];
+  const isTaken = (name: string): boolean =>
+    action.type === 'safe'
+      ? variables.includes(name)
+      : action.inputs.some((input) => input.name === name && input.inUrl);
+  return [
+    expandTemplate(template, Object.fromEntries(values)),
+    new Map([...values].filter(([name]) => !isTaken(name))),
+  ];
+}
+
+/** `etag` is that of the page, given only if the action leads to the page's own URL. */
+function precondition({ action, version }: ClientAction, etag: string | undefined): Record<string, string> {
+  if (action === 'read') return {};
+  if (version !== undefined) return { 'if-match': `"${version}"` };
+  // A weak tag never matches (RFC 9110, section 13.1.1), and an append overwrites nobody's change.
+  return etag?.startsWith('"') && action !== 'append' ? { 'if-match': etag } : {};
+}
+
+function plainCall(action: ClientAction, values: Values): Call {
+  const method = action.method ?? methodOf(action);
+  const [url, rest] = locate(action, values);
+  const isSecret = action.inputs.some(({ name, type }) => type === 'password' && rest.has(name));
+  // Many servers and proxies drop the body of a DELETE.
+  if (action.type === 'safe' || (method === 'DELETE' && !isSecret && !hasFile(rest)))
+    return { method, url: withQuery(url, rest) };
+  const hasBody = rest.size > 0 || action.inputs.some(({ inUrl }) => !inUrl);
+  return { method, url, ...(hasBody && encodeBody(rest, action.encoding)) };
+}
+
+export function callFor(action: ClientAction, values: Values, page: { url?: string; etag?: string }): Call {
+  const call = action.prepare ? action.prepare(values, (rest) => plainCall(action, rest)) : plainCall(action, values);
+  const condition = precondition(action, call.url === page.url ? page.etag : undefined);
+  return { ...call, headers: { ...condition, ...call.headers } };
+}

@@ -1,0 +1,94 @@
+// What pages and rows have in common: data, and transitions to look at and to perform.
+import { optionsOf } from '../../transitions/forms.js';
+import { defined } from '../../transitions/row.js';
+import { didYouMean } from '../../transitions/spelling.js';
+import { dataOf, findAction, notOffered, type OfferedAction, offeredBy, shown } from '../actions/offer.js';
+import { go, type Place, perform } from '../actions/perform.js';
+import type { ClientAction, ClientDocument } from '../document.js';
+import { plainRelation, underRelation } from '../links/relation.js';
+import type { CallOptions } from '../options.js';
+import { optionsInBody } from '../readers/parts/linked-options.js';
+import { type Reply, request } from '../transport/reply.js';
+import type { Page, Pluggable, Resource, ResourceExtensions } from '../types.js';
+import { extended, type PluggedSession, switchesOf } from './plugin-methods.js';
+
+/** Makes the page of a reply, or throws its failure. It is passed in, because pages are built from resources. */
+export type Arrive = (session: PluggedSession, reply: Reply, options: CallOptions) => Page;
+
+const PAGING = ['self', 'first', 'prev', 'next', 'last'];
+
+export function resourceMembers(
+  session: PluggedSession,
+  place: Place,
+  arrive: Arrive,
+  inherited?: readonly ClientAction[],
+): Omit<Resource, keyof Pluggable | keyof ResourceExtensions> {
+  const { document, url } = place;
+  const offered = offeredBy(document, inherited);
+  const links = defined({ ...(!document.collection && document.items[0]?.links), ...document.links });
+  const where = url?.replace(/\?.*/s, '') ?? 'this resource';
+  const namesOf = (actions: readonly { name: string }[]): string[] => actions.map(({ name }) => name);
+  const pick = (name: string): ClientAction => {
+    const action = findAction(offered, name);
+    if (action === undefined) throw notOffered(name, where, namesOf(offered), namesOf(document.itemActions));
+    return action;
+  };
+  let actions: readonly OfferedAction[] | undefined;
+
+  return {
+    url,
+    data: dataOf(document),
+    links,
+    // Listing the options of every form of every row costs more than most callers need.
+    get actions() {
+      actions ??= offered.map((action) => shown(document, action));
+      return actions;
+    },
+    can: (name) => findAction(offered, name) !== undefined,
+    action: (name) => shown(document, pick(name)),
+    async optionsOf(name, inputName, options = {}) {
+      const { inputs } = pick(name);
+      const input = inputs.find((each) => each.name === inputName);
+      if (input === undefined)
+        throw new TypeError(`"${name}" has no input "${inputName}". ${didYouMean(inputName, namesOf(inputs))}`);
+      const linked = input.linkedOptions;
+      if (linked === undefined) return optionsOf(document, input) ?? [];
+      const reply = await request(
+        session,
+        { method: 'GET', url: linked.href, headers: { accept: linked.type } },
+        options,
+      );
+      if (reply.error) throw reply.error;
+      return optionsInBody(reply.body, linked);
+    },
+    async do(name, ...[input, options = {}]) {
+      return arrive(session, await perform(session, place, pick(name), input ?? {}, options), options);
+    },
+    async follow(relation, options = {}) {
+      const href = underRelation<string | undefined>(links, relation);
+      if (href !== undefined) {
+        const call = { method: 'GET', url: href, ...(PAGING.includes(plainRelation(relation)) && place.paging) };
+        return arrive(session, await go(session, call, options), options);
+      }
+      const reads = offered.filter(({ type }) => type === 'safe');
+      const action = findAction(reads, relation);
+      if (action === undefined) throw notOffered(relation, where, [...Object.keys(links), ...namesOf(reads)]);
+      return arrive(session, await perform(session, place, action, {}, options), options);
+    },
+    embedded: (name) =>
+      (underRelation(document.embedded, name) ?? []).map((inner) => createResource(session, inner, arrive)),
+  };
+}
+
+/** Copies getters as getters, which a spread would call. */
+export function joined<First extends object, Second extends object>(first: First, second: Second): First & Second {
+  return Object.defineProperties(first, Object.getOwnPropertyDescriptors(second)) as First & Second;
+}
+
+export function createResource(session: PluggedSession, document: ClientDocument, arrive: Arrive): Resource {
+  const resource = joined(
+    resourceMembers(session, { document, url: document.links.self }, arrive),
+    switchesOf(session, (other) => createResource(other, document, arrive)),
+  ) as Resource;
+  return extended(resource, session, (extend) => [extend.resource?.(resource)]);
+}

@@ -1,0 +1,76 @@
+// The links of HAL and Siren, sorted into a page's own, its fields', and transitions.
+import { LINK_RELATIONS } from '../../../transitions/document.js';
+import type { Row } from '../../../transitions/model.js';
+import { asText, oneOf, readTransitions } from '../../../transitions/read-transition.js';
+import { defined } from '../../../transitions/row.js';
+import { completeTransition } from '../../../transitions/transition.js';
+import type { ClientAction, ClientDocument } from '../../document.js';
+import { plainRelation } from '../../links/relation.js';
+import { absolute, absoluteTemplate, tryTemplate, withoutValues } from '../../links/url.js';
+
+export interface Link {
+  readonly rel: readonly string[];
+  readonly href: string;
+  readonly templated?: boolean;
+  readonly name?: string;
+  readonly title?: string;
+  /** What stood under `x-westl`. */
+  readonly ours: Row;
+}
+
+export interface Sorted {
+  readonly links: ClientDocument['links'];
+  readonly fields: Readonly<Record<string, string>> | undefined;
+  readonly actions: readonly ClientAction[];
+}
+
+/** The URL that a link gives as it stands, which a template does if it needs no value. */
+function bareUrl({ href, templated }: Link, base: string): string | undefined {
+  const template = templated ? tryTemplate(href) : undefined;
+  return absolute(templated ? template && withoutValues(template) : href, base);
+}
+
+/** An action from what `x-westl` says of it, over what the format itself says. */
+export function declaredAction(name: string, said: Row, ours: Row): ClientAction {
+  const [transition = { name }] = readTransitions([{ ...said, ...ours, name }]);
+  return completeTransition(transition);
+}
+
+function actionOf(link: Link, base: string): ClientAction | undefined {
+  const { rel, href, templated, title, ours } = link;
+  const words = rel.map((word) => (word === 'self' ? 'item' : word));
+  const action = declaredAction(link.name ?? rel[0] ?? '', { prompt: title, rel: words }, ours);
+  // Where the inputs are declared, the template only lists them again.
+  const url = !templated || action.inputs.length > 0 ? bareUrl(link, base) : undefined;
+  if (url !== undefined) return { ...action, href: url };
+  const template = templated ? absoluteTemplate(href, base) : undefined;
+  return template === undefined ? undefined : { ...action, template };
+}
+
+export function sortLinks(given: readonly Link[], base: string): Sorted {
+  const links = new Map<string, string | undefined>();
+  const fields = new Map<string, string | undefined>();
+  const actions = new Map<string, ClientAction>();
+  for (const link of given.map((each) => ({ ...each, rel: each.rel.map(plainRelation) }))) {
+    const field = asText(link.ours.field);
+    if (field !== undefined) {
+      fields.set(field, bareUrl(link, base));
+      continue;
+    }
+    const standard = link.ours.action === undefined ? link.rel.filter((word) => oneOf(LINK_RELATIONS, word)) : [];
+    for (const word of standard) if (link.name === undefined || !links.has(word)) links.set(word, bareUrl(link, base));
+    const rel = link.name === undefined ? link.rel.filter((word) => !standard.includes(word)) : link.rel;
+    const action = rel.length > 0 ? actionOf({ ...link, rel }, base) : undefined;
+    if (action === undefined) continue;
+    // HAL repeats one link under each of its relations.
+    const key = JSON.stringify([action.name, action.href, action.template]);
+    actions.set(key, { ...action, rel: [...new Set([...(actions.get(key)?.rel ?? []), ...(action.rel ?? [])])] });
+  }
+  const urls = (map: Map<string, string | undefined>): Record<string, string> =>
+    Object.fromEntries([...map].filter((entry): entry is [string, string] => entry[1] !== undefined));
+  return {
+    links: defined(urls(links)),
+    fields: fields.size > 0 ? urls(fields) : undefined,
+    actions: [...actions.values()],
+  };
+}

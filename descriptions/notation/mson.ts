@@ -1,0 +1,137 @@
+// Text and attributes (MSON) in API Blueprint's Markdown, spelt so that no text can be taken for structure.
+import type { Field } from '../../transitions/model.js';
+import type { Phrases } from '../../transitions/phrases.js';
+import { isScalar } from '../../transitions/row.js';
+import type { Parameter } from '../outline/parameters.js';
+import { variableName } from '../outline/paths.js';
+import { choicesOf, explain, jsonTypeOf, meaningOf } from '../outline/rules-in-words.js';
+
+interface Attribute {
+  readonly name: string;
+  readonly type: string | undefined;
+  readonly multiple?: boolean;
+  readonly required?: boolean;
+  readonly nullable?: boolean;
+  readonly text: string;
+  readonly example?: unknown;
+  readonly value?: unknown;
+  readonly choices?: readonly unknown[];
+}
+
+const entity = (character: string): string => `&#${character.codePointAt(0)};`;
+
+const MARKS = /[\\`*[\]<>&#|~]|(?<![a-z\d])_|_(?![a-z\d])|^[+=-]|(?<=^\d+)[.)](?= |$)|(?<=\.\.)\./gi;
+
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+}
+
+/** Text on one line. Marks become entities, because the parser finds its keywords before it sees a backslash. */
+export function inline(text: string): string {
+  // A plain word between backticks is harmless, and stays code.
+  return oneLine(text)
+    .replace(MARKS, entity)
+    .replace(/(?<= )&#96;(\w+)&#96;/g, '`$1`');
+}
+
+/** The text of a heading, in which brackets of either kind are syntax, and some first words are keywords. */
+export function heading(text: string): string {
+  return inline(text).replace(/[()/]|^(?=[Gg]roup\b|[Dd]ata [Ss]tructure|[A-Z]{3,9}$)./g, entity);
+}
+
+export function paragraphs(text: string | undefined): string[] {
+  const filled = (text ?? '').split(/\n\s*\n/).map(inline);
+  return filled.flatMap((paragraph) => (paragraph === '' ? [] : [paragraph, '']));
+}
+
+export function indented(lines: readonly string[], levels = 1): string[] {
+  return lines.map((line) => line && '    '.repeat(levels) + line);
+}
+
+/** A value between backticks. One that cannot stand there is left out. */
+function literal(value: unknown): string | undefined {
+  return isScalar(value) && /^(?!\s)[^`*\p{Cc}]+(?<!\s)$/u.test(String(value)) ? `\`${value}\`` : undefined;
+}
+
+function membersOf(choices: Attribute['choices']): string[] | undefined {
+  const members = choices?.map(literal);
+  return members?.every((member) => member !== undefined) ? members.map((member) => `+ ${member}`) : undefined;
+}
+
+function attributeLines(attribute: Attribute): string[] {
+  const { name, type, multiple, required, nullable, text, example, value, choices } = attribute;
+  const members = multiple ? undefined : membersOf(choices);
+  const outer = multiple ? 'array' : members && 'enum';
+  const traits = [outer ? outer + (type ? `[${type}]` : '') : type, required && 'required', nullable && 'nullable'];
+  const [sample, fallback] = [example, value].map((one) =>
+    !multiple && typeof one === (type ?? 'string') ? literal(one) : undefined,
+  );
+  const definition = traits.some(Boolean) ? ` (${traits.filter(Boolean).join(', ')})` : '';
+  return [
+    `+ \`${name.replaceAll('`', entity)}\`${sample && !members ? `: ${sample}` : ''}${definition} - ${inline(text)}`,
+    ...indented([
+      ...(members ? ['+ Members', ...indented(members)] : []),
+      ...(fallback ? [`+ Default: ${fallback}`] : []),
+    ]),
+  ];
+}
+
+/** Dotted names nest. */
+function nestedLines(attributes: readonly Attribute[]): string[] {
+  const headOf = ({ name }: Attribute): string => name.split('.', 1).join('');
+  return [...new Set(attributes.map(headOf))].flatMap((head) => {
+    const group = attributes.filter((attribute) => headOf(attribute) === head);
+    const whole = group.find(({ name }) => name === head);
+    if (whole) return attributeLines(whole);
+    const children = group.map((attribute) => ({ ...attribute, name: attribute.name.slice(head.length + 1) }));
+    const parent = { name: head, type: 'object', required: group.some(({ required }) => required), text: head };
+    return [...attributeLines(parent), ...indented(nestedLines(children))];
+  });
+}
+
+/** MSON has one type for all numbers. */
+function msonType(type: string | undefined): string {
+  return type === 'number' || type === 'integer' ? 'number' : type === 'boolean' ? type : 'string';
+}
+
+export function inputAttributes(parameters: readonly Parameter[], phrases: Phrases): string[] {
+  return nestedLines(
+    parameters.map((parameter) => ({
+      ...parameter,
+      type: msonType(jsonTypeOf(parameter)),
+      text: explain(parameter, phrases),
+      choices: choicesOf(parameter),
+    })),
+  );
+}
+
+export function fieldAttributes(fields: readonly Field[]): string[] {
+  return nestedLines(
+    fields.map((field) => ({
+      ...field,
+      type: field.type === undefined || field.type === 'json' ? undefined : msonType(field.type),
+      nullable: !field.required,
+      text: meaningOf(field),
+    })),
+  );
+}
+
+/** The variables of a URI template. Their syntax is close to MSON's, but not the same. */
+export function parameterLines(parameters: readonly Parameter[], phrases: Phrases): string[] {
+  const unique = parameters.filter(({ name }, index) => parameters.findIndex((one) => one.name === name) === index);
+  const lines = unique.flatMap((parameter) => {
+    const { name, required, example, value } = parameter;
+    const [members, type] = [membersOf(choicesOf(parameter)), msonType(jsonTypeOf(parameter))];
+    const [sample, fallback] = [literal(example), literal(value)];
+    const definition = `(${members ? `enum[${type}]` : type}, ${required ? 'required' : 'optional'})`;
+    const variable = parameter.in === 'path' ? name : variableName(name);
+    return [
+      `+ ${variable}${sample ? `: ${sample}` : ''} ${definition} - ${inline(explain(parameter, phrases))}`,
+      ...indented([
+        ...(fallback ? [`+ Default: ${fallback}`] : []),
+        ...(members ? ['+ Members', ...indented(members)] : []),
+      ]),
+    ];
+  });
+  return lines.length > 0 ? ['+ Parameters', ...indented(lines), ''] : [];
+}

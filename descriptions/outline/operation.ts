@@ -1,0 +1,112 @@
+// One transition as an HTTP request with its answers: everything that any format says about it.
+import type { Action, RuntimeDocument } from '../../transitions/document.js';
+import type { Design, Header } from '../../transitions/model.js';
+import { labelOf, type Phrases } from '../../transitions/phrases.js';
+import { own } from '../../transitions/row.js';
+import { methodOf } from '../../transitions/transition.js';
+import type { DescribeContext } from '../context.js';
+import { type ResponseHeader, requestHeadersOf, responseHeadersOf, schemesOf } from './headers.js';
+import { inputParameters, type Parameter, pagingParameters } from './parameters.js';
+import { type Address, addressOf, variableName } from './paths.js';
+import { constraintRule, sentences } from './rules-in-words.js';
+import { type Sample, samplesOf } from './samples.js';
+import { type Circumstances, type Status, statusesOf } from './statuses.js';
+
+export const JSON_TYPE = 'application/json';
+export const URLENCODED = 'application/x-www-form-urlencoded';
+export const MULTIPART = 'multipart/form-data';
+
+export interface Operation extends Address, Circumstances {
+  readonly name: string;
+  readonly title: string;
+  /** The transition's own description, and then how its inputs go together. It may be empty. */
+  readonly description: string;
+  readonly method: ReturnType<typeof methodOf>;
+  /** The whole URI template, with every parameter of the query. */
+  readonly template: string;
+  readonly kind: RuntimeDocument['kind'];
+  /** The shape of the answer's data, where it is certain. */
+  readonly returns: Action['returns'];
+  /** That, or else the shape that the path suggests. */
+  readonly likely: NonNullable<Action['returns']>;
+  readonly bodyTypes: readonly string[];
+  readonly statuses: readonly Status[];
+  readonly requestHeaders: readonly Header[];
+  readonly responseHeaders: readonly ResponseHeader[];
+  readonly samples: readonly Sample[];
+}
+
+export interface Surroundings extends DescribeContext {
+  readonly design: Design;
+  readonly phrases: Phrases;
+}
+
+function templateOf({ path, query }: Address, parameters: readonly Parameter[]): string {
+  const names = parameters
+    .filter((parameter) => parameter.in === 'query')
+    .map(({ name, multiple }) => variableName(name) + (multiple ? '*' : ''));
+  return path + query + (names.length > 0 ? `{${query ? '&' : '?'}${names.join(',')}}` : '');
+}
+
+function bodyTypesOf({ action }: Action, parameters: readonly Parameter[], { formats }: Surroundings): string[] {
+  const body = parameters.filter((parameter) => parameter.in === 'body');
+  const files = body.filter(({ type }) => type === 'file');
+  if (body.length === 0) return [];
+  if (files.some(({ required }) => required)) return [MULTIPART];
+  return [
+    JSON_TYPE,
+    ...(action === 'diff' ? ['application/merge-patch+json'] : []),
+    URLENCODED,
+    MULTIPART,
+    ...formats.flatMap(({ read, mediaTypes }) => (read ? mediaTypes.slice(0, 1) : [])),
+  ].filter((type, index, all) => all.indexOf(type) === index);
+}
+
+/** `inPath` are the variables of the address. `answeredBy` names the transition whose guards apply. */
+export function operationOf(
+  action: Action,
+  inPath: readonly Parameter[],
+  answeredBy: string,
+  surroundings: Surroundings,
+  address: Address = addressOf(action.href ?? ''),
+): Operation {
+  const { design, phrases, behaviours, challenge, formats, limits } = surroundings;
+  const behaviour = behaviours?.get(answeredBy) ?? {};
+  const parameters = [...inPath, ...inputParameters(action), ...pagingParameters(action.paging, limits, phrases)];
+  const mayAsk = (behaviour.allow || action.statuses?.[401]) && challenge !== undefined ? 'optional' : 'none';
+  const circumstances: Circumstances = {
+    action,
+    behaviour,
+    parameters,
+    authentication: (action.authentication ?? design.authentication) ? 'required' : mayAsk,
+    hasPages: formats.some(({ mediaTypes }) => mediaTypes.includes('text/html')),
+  };
+  const declared = own(design.kinds, action.kind ?? '');
+  const kind = declared && { name: action.kind ?? '', ...declared };
+  const returns = action.paging ? 'collection' : action.returns;
+  const isOne = action.type === 'unsafe' || action.rel?.includes('item') || address.path.endsWith('}');
+  const statuses = statusesOf(circumstances, phrases);
+  const patchRule = action.action === 'diff' && action.inputs.length > 0 ? phrases['reference.patch'] : undefined;
+  const codes = statuses.map(({ status }) => status);
+  return {
+    ...address,
+    ...circumstances,
+    name: action.name,
+    title: labelOf(action),
+    description: sentences([action.description, patchRule, constraintRule(action.constraints, phrases)]),
+    method: methodOf(action),
+    template: templateOf(address, parameters),
+    kind,
+    returns,
+    likely: returns ?? (isOne ? 'resource' : 'collection'),
+    bodyTypes: bodyTypesOf(action, parameters, surroundings),
+    statuses,
+    requestHeaders: requestHeadersOf(circumstances, schemesOf(challenge), phrases),
+    responseHeaders: responseHeadersOf(circumstances, codes, phrases),
+    samples: samplesOf(action, parameters, kind),
+  };
+}
+
+export function parametersIn({ parameters }: Pick<Operation, 'parameters'>, place: Parameter['in']): Parameter[] {
+  return parameters.filter((parameter) => parameter.in === place);
+}
