@@ -20,10 +20,10 @@ function addedTo(file) {
   return JSON.parse(execFileSync(process.execPath, programOn(file, steps))).map(({ title }) => title);
 }
 
-/** Has another process take the write lock. Gives the function that ends it. */
-async function lock(file) {
-  const steps = `db.exec('pragma busy_timeout = 30000; begin immediate'); console.log('locked');
-    process.stdin.resume().on('end', () => db.exec('rollback'))`;
+/** Has another process run a statement and keep the file open. Gives the function that ends it. */
+async function keepOpen(file, statement) {
+  const steps = `db.exec('pragma busy_timeout = 30000; ${statement}'); console.log('ready');
+    process.stdin.resume().on('end', () => db.close())`;
   const holder = spawn(process.execPath, programOn(file, steps));
   onTestFinished(() => holder.kill());
   await once(holder.stdout, 'data');
@@ -41,7 +41,7 @@ function setWriteVersion(file, version) {
 test('after writes have failed on another program’s lock, the next are on disk', async () => {
   const file = newFile();
   const root = await runDemo({ DATABASE_URL: `file:${file}` }, { lock: 100 });
-  const unlock = await lock(file);
+  const unlock = await keepOpen(file, 'begin immediate');
   expect(await post(root, 'Refused')).toBe('retry');
   expect(verdictOf(await send(`${root}/users/1`, 'DELETE'))).toBe('retry');
   const whileLocked = await health(root);
@@ -56,7 +56,7 @@ test('after writes have failed on another program’s lock, the next are on disk
 test('reads are answered while a write waits for the lock', async () => {
   const file = newFile();
   const root = await runDemo({ DATABASE_URL: `file:${file}` }, { lock: 50_000 });
-  const unlock = await lock(file);
+  const unlock = await keepOpen(file, 'begin immediate');
   const verdict = post(root, 'Patient');
   for (let n = 0; n < 10; n++) expect((await open(root)).status).toBe(200);
   await unlock();
@@ -68,6 +68,8 @@ test.skipIf(process.platform === 'win32')('a file that cannot grow is unhealthy,
   const limited = ['sh', '-c', 'ulimit -f 2000 && exec "$0" --import tsx demo/main.ts', process.execPath];
   const demo = spawnDemo({ DATABASE_URL: `file:${file}` }, limited);
   const root = await demo.started();
+  // The limit is for each file, so the last connection's closing would make room, by emptying the write-ahead log.
+  await keepOpen(file, 'select * from counts');
   const verdicts = [];
   while (verdicts.length < 200 && !verdicts.includes('retry'))
     verdicts.push(await post(root, `${verdicts.length}`, { description: 'x'.repeat(10_000) }));
