@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 const source = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
+  // The default leaves out .cts.
+  oxc: { include: /\.[cm]?ts$/ },
   resolve: {
     alias: [
       { find: /^westl$/, replacement: source('index.ts') },

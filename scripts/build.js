@@ -1,11 +1,14 @@
-// Compiles the package into dist/ and puts the templates and the stylesheet beside the code that reads them.
+// Compiles the package into dist/, in a form that runs as it is, bundled or traced.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { embedAssets } from './embed-assets.js';
+import { redirectImports } from './redirect-imports.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: ['ignore', 2, 2],
 });
-cpSync('views', 'dist/views', { recursive: true, filter: (path) => !path.endsWith('.ts') });
+redirectImports();
+await embedAssets();

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
+// Not by name: an ESM bundle's banner often declares `fileURLToPath` too.
+import * as nodeUrl from 'node:url';
 import type { Design } from './model.js';
 
 /**
@@ -12,7 +13,7 @@ export async function loadDesign(path: string | URL): Promise<Design> {
   const isUrl = path instanceof URL || /^(?:file|https?):\/\//i.test(path);
   if (isUrl && !/^file:/i.test(String(path)))
     throw new TypeError(`loadDesign reads files, and "${path}" is not one. Download the design first.`);
-  const file = isUrl ? fileURLToPath(path) : path;
+  const file = isUrl ? nodeUrl.fileURLToPath(path) : path;
   const [{ parseSource }, { designIn }] = await Promise.all([import('./parse-text.js'), import('./design-file.js')]);
   const { design, warnings } = designIn(await parseSource(await readFile(file), file), file);
   for (const warning of warnings) process.emitWarning(warning, 'WestlDesignWarning');

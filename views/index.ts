@@ -1,7 +1,7 @@
 // The views: which there are, and how they are compiled. Handlebars is loaded when the first one is needed.
-import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type Handlebars from 'handlebars';
+import { ASSETS } from './assets.js';
+import privateHandlebars from './private-handlebars.cjs';
 
 /** Sources to use in place of the built-in ones. All but the last two are Handlebars templates. */
 export interface Views {
@@ -62,19 +62,15 @@ const TEMPLATES: readonly string[] = [
   'reference',
 ];
 const NAMES = [...TEMPLATES, 'stylesheet', 'extraCss'];
-const FOLDER = new URL('.', import.meta.url);
 
 // Without preventIndent a partial indents the lines of a textarea's value.
 const COMPILING = { preventIndent: true, knownHelpersOnly: true };
 
-/** An instance that shares nothing with the host app's. The package's main file would also patch `require`. */
-function privateHandlebars(): typeof Handlebars {
-  const shared: typeof Handlebars = createRequire(import.meta.url)('handlebars/dist/cjs/handlebars.js');
-  return shared.create();
-}
-
-function builtIn(file: string): string {
-  return readFileSync(new URL(file, FOLDER), 'utf8');
+/** The text of a file in this folder. */
+export function builtIn(file: string): string {
+  const text = ASSETS[file];
+  if (text === undefined) throw new Error(`There is no file views/${file}.`);
+  return text;
 }
 
 /** The stylesheet: the user's or else the built-in one, and then what the user adds. */
@@ -109,7 +105,7 @@ export function templatesOf(views: Views): Templates {
   const handlebars = privateHandlebars();
   const replaced = new Map<string, string | undefined>(Object.entries(views));
   const compiled = new Map<string, Handlebars.TemplateDelegate>();
-  for (const file of readdirSync(FOLDER).filter((entry) => entry.endsWith('.hbs'))) {
+  for (const file of Object.keys(ASSETS).filter((entry) => entry.endsWith('.hbs'))) {
     const name = file.slice(0, -'.hbs'.length);
     const template = handlebars.compile(replaced.get(name) ?? builtIn(file), { ...COMPILING });
     compiled.set(name, template);
@@ -119,7 +115,7 @@ export function templatesOf(views: Views): Templates {
     views,
     render(name, model) {
       const template = compiled.get(name);
-      if (template === undefined) throw new Error(`The file views/${name}.hbs is missing from the package.`);
+      if (template === undefined) throw new Error(`There is no file views/${name}.hbs.`);
       return template(model);
     },
     escape: handlebars.escapeExpression,

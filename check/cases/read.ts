@@ -1,6 +1,7 @@
 // Written cases from a file or from code. All that is wrong with them is said at once, before any is sent.
 import { readFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
+// Not by name: an ESM bundle's banner often declares `fileURLToPath` too.
+import * as nodeUrl from 'node:url';
 import { parseSource } from '../../transitions/parse-text.js';
 import { type Path, placeOf, SourceError } from '../../transitions/syntax/source.js';
 import type { CheckCase } from '../case.js';
@@ -29,7 +30,7 @@ async function readCases(file: string): Promise<readonly CheckCase[]> {
 }
 
 export async function loadCases(given: string | URL | readonly CheckCase[]): Promise<readonly CheckCase[]> {
-  if (given instanceof URL) return readCases(fileURLToPath(given));
+  if (given instanceof URL) return readCases(nodeUrl.fileURLToPath(given));
   if (typeof given === 'string') return readCases(given);
   return accepted(given, (path) => ['cases', ...path].join('.'));
 }

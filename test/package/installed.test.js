@@ -1,105 +1,118 @@
-// The package as users get it: from a tarball or, with WESTL_FROM=git, from the last commit by a git URL.
-import { exec, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// The package as users get it: by the manual's own lines, from an empty folder next to a clone.
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { start } from '../support/listen.js';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { walkPrototype } from '../support/walk-prototype.js';
-import { filesOf, sessionsOf } from './manual.js';
+import { cloneTo, scratchFolder, TARBALL } from './clone.js';
+import { filesOf, scriptsOf, sessionsOf } from './manual.js';
+import { run, serve } from './shell.js';
 
-const root = resolve('.');
-const folder = mkdtempSync(join(tmpdir(), 'westl-installed-'));
-const tarball = join(folder, `westl-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`);
-// What npm tells its own scripts must not reach an install in another folder.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(config_(local_)?prefix|package_|lifecycle_)/.test(name)),
-);
+const folder = scratchFolder();
+const clone = join(folder, 'westl');
+const app = join(folder, 'notes');
+const [, install, start, bundle] = scriptsOf('README.md');
+// The older compiler that comes with the API extractor stands for users who have not moved on.
+const OLDER_TSC = `node "${resolve('node_modules/@microsoft/api-extractor/node_modules/typescript/bin/tsc')}"`;
 
-function run(command, cwd = folder) {
-  return new Promise((done, fail) => {
-    exec(command, { cwd, env }, (error, stdout, stderr) =>
-      error ? fail(new Error(`${command}\n${stdout}${stderr}`)) : done(stdout),
-    );
-  });
+function save(files, cwd) {
+  for (const [name, source] of Object.entries(files)) writeFileSync(join(cwd, name), source);
 }
 
-async function serve(argsFor, cwd) {
-  const { url, close } = await start(() => {});
-  await close();
+async function expectSessions(page, count, url, cwd) {
   const { port } = new URL(url);
-  const child = spawn(process.execPath, argsFor(port), {
-    cwd,
-    env: { ...env, PORT: port },
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  onTestFinished(() => child.kill() && once(child, 'exit'));
-  await vi.waitFor(() => fetch(url), { timeout: 30_000, interval: 100 });
-  return port;
+  expect(sessionsOf(page)).toHaveLength(count);
+  for (const { command, output } of sessionsOf(page)) {
+    const answer = await run(command.replace(':3000', `:${port}`).replace(/^curl/, 'curl --noproxy localhost'), cwd);
+    expect(answer.replaceAll(`:${port}`, ':3000'), command).toMatch(output);
+  }
 }
 
 beforeAll(async () => {
-  await run(`npm pack --pack-destination "${folder}"`, root);
-  const source = process.env.WESTL_FROM === 'git' ? `git+${pathToFileURL(root)}` : tarball;
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module", "private": true }');
-  await run(`npm install --prefer-offline "${source}" express tsx typescript @types/express`);
+  await cloneTo(clone);
+  mkdirSync(app);
+  await run(install, app);
+  save(filesOf('README.md'), app);
 }, 600_000);
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-test.each([
-  ['README.md', 'app.ts', 3],
-  ['docs/tutorial.md', 'main.ts', 5],
-])(
-  'the app in %s type-checks, and answers as the page shows',
-  async (page, main, count) => {
-    const cwd = join(folder, main.replace('.ts', ''));
-    mkdirSync(cwd);
-    const files = { 'tsconfig.json': filesOf('docs/tutorial.md')['tsconfig.json'], ...filesOf(page) };
-    for (const [name, source] of Object.entries(files)) writeFileSync(join(cwd, name), source);
-    await run('npx tsc -p .', cwd);
-    // The older compiler that comes with the API extractor stands for users who have not moved on.
-    await run(
-      `node "${join(root, 'node_modules/@microsoft/api-extractor/node_modules/typescript/bin/tsc')}" -p .`,
-      cwd,
-    );
+describe("the README's app", { timeout: 180_000 }, () => {
+  test('answers as the page shows', async () => {
+    await expectSessions('README.md', 3, await serve(start, app), app);
+  });
 
-    const port = await serve(() => ['--import', 'tsx', main], cwd);
-    expect(sessionsOf(page)).toHaveLength(count);
-    for (const { command, output } of sessionsOf(page)) {
-      const answer = await run(command.replace(':3000', `:${port}`).replace(/^curl/, 'curl --noproxy localhost'), cwd);
-      expect(answer.replaceAll(`:${port}`, ':3000'), command).toMatch(output);
-    }
-  },
-  180_000,
-);
+  test('type-checks', async () => {
+    save({ 'tsconfig.json': filesOf('docs/tutorial.md')['tsconfig.json'] }, app);
+    await run(`npx tsc\n${OLDER_TSC}`, app);
+  });
+
+  test.each([
+    ['app.cjs', bundle],
+    ['app.mjs', scriptsOf('docs/deployment.md')[0]],
+  ])('answers the same when bundled into %s, with nothing beside it', async (file, script) => {
+    const lines = script.trim().split('\n');
+    const last = lines.pop();
+    await run(lines.join('\n'), app);
+    const alone = join(folder, `only-${file}`);
+    cpSync(join(app, file), join(alone, file));
+    await expectSessions('README.md', 3, await serve(last, alone), alone);
+  });
+});
+
+test("the tutorial's app installs, type-checks, and answers as the page shows", async () => {
+  const page = 'docs/tutorial.md';
+  const [setUp, checkAndStart] = scriptsOf(page);
+  const tools = join(folder, 'tools');
+  await run(setUp, folder);
+  save(filesOf(page), tools);
+  await run(OLDER_TSC, tools);
+  await expectSessions(page, 5, await serve(checkAndStart, tools), tools);
+}, 300_000);
 
 test('westl serve runs the example that comes with it, and a browser adds, edits and removes a row', async () => {
-  expect(await run('npx westl validate node_modules/westl/examples/library.yaml')).toContain('library.yaml');
-  const args = ['node_modules/.bin/westl', 'serve', 'node_modules/westl/examples/library.yaml', '--port'];
-  const port = await serve((free) => [...args, free], folder);
-  expect((await walkPrototype(`http://127.0.0.1:${port}/`)).edited).toContain('Persuasion');
+  const design = 'node_modules/westl/examples/library.yaml';
+  expect(await run(`npx westl validate ${design}`, app)).toContain('library.yaml');
+  const url = await serve(`npx westl serve ${design} --port $PORT`, app);
+  expect((await walkPrototype(`${url}/`)).edited).toContain('Persuasion');
 });
 
 test('no database driver, browser or Blueprint parser comes with it', () => {
-  const installed = (name) => existsSync(join(folder, 'node_modules', name));
+  const installed = (name) => existsSync(join(app, 'node_modules', name));
   expect(['westl', 'pg', 'libsql', 'kysely', 'playwright-core', 'drafter.js'].filter(installed)).toEqual(['westl']);
 });
 
-describe('the public surface', () => {
+test('the built-in views are there to copy', async () => {
+  await run(scriptsOf('docs/views.md')[0], app);
+  expect(readFileSync(join(app, 'layout.hbs'), 'utf8')).toBe(readFileSync(join(clone, 'views/layout.hbs'), 'utf8'));
+  expect(readdirSync(join(app, 'node_modules/westl/dist/views'))).toEqual(
+    expect.arrayContaining(readdirSync(join(clone, 'views')).filter((name) => /\.(hbs|css)$/.test(name))),
+  );
+});
+
+test('Handlebars loads with the first page, and leaves `require` alone', async () => {
+  const program = `
+    const { render } = require('westl');
+    const isLoaded = () => Object.keys(require.cache).some((path) => path.includes('node_modules/handlebars/'));
+    const loadedBy = (format) => render({ wstl: { title: 'Notes' } }, format).then(isLoaded);
+    loadedBy('json').then(async (byJson) => {
+      console.log(JSON.stringify([byJson, await loadedBy('html'), '.hbs' in require.extensions]));
+    });`;
+  save({ 'loading.cjs': program }, app);
+  expect(JSON.parse(await run('node loading.cjs', app))).toEqual([false, true, false]);
+});
+
+describe('the public surface', { timeout: 180_000 }, () => {
   test('passes publint and arethetypeswrong', async () => {
-    expect(await run(`npx publint run "${tarball}" --strict`, root)).toContain('All good');
-    expect(await run(`npx attw "${tarball}" --profile esm-only --format ascii`, root)).toContain('westl/client');
-  }, 180_000);
+    const tarball = join(app, TARBALL);
+    expect(await run(`npx publint run "${tarball}" --strict`, clone)).toContain('All good');
+    expect(await run(`npx attw "${tarball}" --profile esm-only --format ascii`, clone)).toContain('westl/client');
+  });
 
   test('is the one in api/, and every export there has a doc comment', async () => {
-    await run('node scripts/api-report.js', root);
+    await run('node scripts/api-report.js', clone);
     for (const name of ['westl', 'westl-client', 'westl-check']) {
       expect(
         readFileSync(`api/${name}.api.md`, 'utf8').match(/(?<=@public \(undocumented\)\n)export .*/g),
         name,
       ).toBeNull();
     }
-  }, 180_000);
+  });
 });

@@ -32,3 +32,8 @@ export function sessionsOf(page) {
     return { command, output: new RegExp(`^${pieces.join('.*')}\\s*$`, 's') };
   });
 }
+
+/** The `sh` blocks, as written. */
+export function scriptsOf(page) {
+  return blocksOf(page).flatMap(({ language, text }) => (language === 'sh' ? [text] : []));
+}

@@ -1,6 +1,7 @@
 // Runs the API Blueprint parser in a thread of its own: loading it adds listeners that end the whole process.
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
+// Not by name: an ESM bundle's banner declares `createRequire` too.
+import * as nodeModule from 'node:module';
 import { Worker } from 'node:worker_threads';
 
 // Not a file of its own, because a worker cannot load TypeScript when the package runs from its source.
@@ -10,9 +11,12 @@ import { parentPort, workerData } from 'node:worker_threads';
 const drafter = createRequire(workerData.path)(workerData.path);
 parentPort.postMessage(drafter.parseSync(workerData.text, { generateMessageBody: false, generateMessageBodySchema: false }));`;
 
+// Tracers follow a `require` made at the top, and bundlers leave it alone. A CommonJS bundle has no `import.meta.url`.
+const require = nodeModule.createRequire(import.meta.url ?? __filename);
+
 function parserPath(): string {
   try {
-    return createRequire(import.meta.url).resolve('drafter.js');
+    return require.resolve('drafter.js');
   } catch (cause) {
     throw new Error('Reading an API Blueprint needs the package drafter.js. Run: npm install drafter.js', { cause });
   }
