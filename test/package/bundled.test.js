@@ -44,9 +44,9 @@ const bundled = (options) => async (entry) => {
 
 async function traced(entry) {
   const cwd = emptyFolder();
-  // On Node 20, Express's own dependencies need this option.
-  const moduleSyncCatchall = entry === 'on-express.js';
-  const { fileList } = await nodeFileTrace([join(app, entry)], { base: app, processCwd: app, moduleSyncCatchall });
+  // On Node 20, Express's own dependencies need the condition.
+  const options = entry === 'on-express.js' ? { conditions: ['node', 'module-sync'] } : {};
+  const { fileList } = await nodeFileTrace([join(app, entry)], { base: app, processCwd: app, ...options });
   for (const file of fileList) cpSync(join(app, file), join(cwd, file));
   return [`node ${entry}`, cwd];
 }
@@ -126,6 +126,10 @@ describe.each([
     addDrafter(cwd);
     expect(JSON.parse(await run(command, cwd)).blueprint).toBe(true);
   });
+});
+
+test('traced with no options, the service on node:http serves all that the source does', async () => {
+  await expectWholeService(await serve(...(await traced('on-http.js'))));
 });
 
 test('an installed drafter.js is traced', async () => {

@@ -1,7 +1,7 @@
 // Runs the API Blueprint parser in a thread of its own: loading it adds listeners that end the whole process.
 import { once } from 'node:events';
-// Not by name: an ESM bundle's banner declares `createRequire` too.
-import * as nodeModule from 'node:module';
+// Not by name: an ESM bundle's banner often declares `fileURLToPath` too.
+import * as nodeUrl from 'node:url';
 import { Worker } from 'node:worker_threads';
 
 // Not a file of its own, because a worker cannot load TypeScript when the package runs from its source.
@@ -11,12 +11,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 const drafter = createRequire(workerData.path)(workerData.path);
 parentPort.postMessage(drafter.parseSync(workerData.text, { generateMessageBody: false, generateMessageBodySchema: false }));`;
 
-// Tracers follow a `require` made at the top, and bundlers leave it alone. A CommonJS bundle has no `import.meta.url`.
-const require = nodeModule.createRequire(import.meta.url ?? __filename);
-
 function parserPath(): string {
   try {
-    return require.resolve('drafter.js');
+    // Tracers follow these, and bundlers leave them alone. In a CommonJS bundle `import.meta` is empty.
+    if (import.meta.url === undefined) return require.resolve('drafter.js');
+    return nodeUrl.fileURLToPath(import.meta.resolve('drafter.js'));
   } catch (cause) {
     throw new Error('Reading an API Blueprint needs the package drafter.js. Run: npm install drafter.js', { cause });
   }
