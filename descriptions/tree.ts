@@ -1,7 +1,7 @@
 // The service as a YAML tree of literal and variable path segments, with the methods at each.
-import { stringify } from 'yaml';
 import type { Design, Row } from '../transitions/model.js';
 import type { Phrases } from '../transitions/phrases.js';
+import { yamlWriter } from '../transitions/syntax/write-yaml.js';
 import type { DescribeContext } from './context.js';
 import { type Operation, parametersIn } from './outline/operation.js';
 import { outlineOf } from './outline/outline.js';
@@ -74,6 +74,6 @@ export function describe(design: Design, context: DescribeContext): string {
     }
     branch?.operations.push(...operations);
   }
-  // Quoted where a reader of YAML 1.1 would take a text such as "no" or "2030-01-31" for something else.
-  return stringify(childrenOf(top, phrases), { compat: 'yaml-1.1', aliasDuplicateObjects: false, lineWidth: 0 });
+  const { nodeOf, write } = yamlWriter();
+  return write(nodeOf(childrenOf(top, phrases)));
 }

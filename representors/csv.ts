@@ -6,6 +6,7 @@ import type { Representor } from './representor.js';
 
 // Spreadsheets pass over white space before a formula, and some take the full-width signs too.
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+const NUMERAL = /^[+-](?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** The kind's fields, and then every other that some row has. */
 function columnsOf({ kind, items }: RuntimeDocument): string[] {
@@ -17,9 +18,9 @@ function columnsOf({ kind, items }: RuntimeDocument): string[] {
   return [...columns];
 }
 
-/** Only text is guarded: the number -5 has to stay a number. */
+/** Only what could be a formula is guarded: -5 has to stay a number, even where the row holds it as text. */
 function cellOf(value: unknown): string {
-  if (typeof value === 'string') return FORMULA.test(value) ? `'${value}` : value;
+  if (typeof value === 'string') return FORMULA.test(value) && !NUMERAL.test(value) ? `'${value}` : value;
   return value === undefined || value === null ? '' : toJson(value);
 }
 

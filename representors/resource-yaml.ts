@@ -12,15 +12,12 @@ export const resourceYaml: Representor = {
   name: 'resource-yaml',
   ...mediaTypesIn('yaml'),
   async render(document, context) {
-    const { Document, YAMLSeq } = await import('yaml');
-    // Many readers still speak YAML 1.1, to which a bare `no` or `2030-01-31` is not text.
-    const writer = new Document<Node>(null, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
-    const nodeOf = ({ type, attributes }: Resource): Node =>
-      Object.assign(writer.createNode(asJson(attributes), { aliasDuplicateObjects: false }), { tag: `!${type}` });
-    const write = (node: Node): string => {
-      writer.contents = node;
-      return writer.toString({ lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true, indentSeq: false });
-    };
+    const [{ YAMLSeq }, { yamlWriter }] = await Promise.all([
+      import('yaml'),
+      import('../transitions/syntax/write-yaml.js'),
+    ]);
+    const { write, ...writer } = yamlWriter({ indentSeq: false });
+    const nodeOf = ({ type, attributes }: Resource): Node => writer.nodeOf(asJson(attributes), `!${type}`);
     const page = pageOf(document, context);
     if (page.items === undefined) return write(nodeOf(page));
     // A list of one row at a time: joined, they are the list of all, and no tree of them all is ever built.

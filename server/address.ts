@@ -1,5 +1,6 @@
 // Where the caller sees the service: the public scheme, host and mount path, and the URLs below them.
 import type { IncomingMessage } from 'node:http';
+import { dottedName } from '../transitions/field-names.js';
 import { encodeReserved, encodeValue } from '../transitions/template.js';
 import type { Exchange } from './exchange.js';
 import { refusal } from './refusal.js';
@@ -45,13 +46,21 @@ function originOf(exchange: Exchange, host: string): string | undefined {
   return HOST.test(host) && URL.canParse(origin) ? new URL(origin).origin : undefined;
 }
 
+/** HTTP/1.0 needs no `Host`, and HTTP/2 has its own name for it. A request for no host is for this service. */
+function impliedHost({ request, headers, runtime }: Exchange): string {
+  if (request.httpVersion !== '1.0') return String(headers[':authority'] ?? '');
+  const { localAddress = 'localhost', localPort = '' } = request.socket;
+  const address = localAddress.replace(/^::ffff:(?=\d+\.)|%.*/g, '');
+  return runtime.options.allowedHosts?.[0] ?? `${address.includes(':') ? `[${address}]` : address}:${localPort}`;
+}
+
 /** Sets the exchange's origin and base, or refuses its host (RFC 9112, section 3.2). */
 export function locate(exchange: Exchange): void {
   const { headers, runtime } = exchange;
   const { publicUrl, options } = runtime;
   const mount = publicUrl ? publicUrl.pathname.replace(/\/$/, '') : mountOf(exchange);
   exchange.base = mount;
-  const origin = originOf(exchange, forwarded(exchange, 'x-forwarded-host') ?? headers.host ?? '');
+  const origin = originOf(exchange, forwarded(exchange, 'x-forwarded-host') ?? headers.host ?? impliedHost(exchange));
   if (origin === undefined) throw refusal(runtime, 400, 'host');
   if (options.allowedHosts) {
     const { hostname } = new URL(origin);
@@ -68,8 +77,10 @@ export function ownUrl(
   without: readonly string[] = [],
   added: Readonly<Record<string, string | number>> = {},
 ): string {
-  const isKept = (pair: string): boolean =>
-    pair !== '' && !without.includes([...new URLSearchParams(pair).keys()][0] ?? '');
+  const isKept = (pair: string): boolean => {
+    const [name = ''] = new URLSearchParams(pair).keys();
+    return pair !== '' && !without.includes(name) && !without.includes(dottedName(name));
+  };
   const kept = without.length === 0 ? (search === '' ? [] : [search]) : search.split('&').filter(isKept);
   const pairs = [
     ...kept.map(asUri),

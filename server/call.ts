@@ -1,10 +1,12 @@
 // The step that calls the user's handler.
+import { Stream } from 'node:stream';
 import type { Row } from '../transitions/model.js';
 import type { InputError } from '../transitions/problem.js';
-import { isRow } from '../transitions/row.js';
+import { defined, isIterable, isRow, toJson } from '../transitions/row.js';
+import { numberIn, plainValue } from '../transitions/sent-value.js';
 import { didYouMean } from '../transitions/spelling.js';
 import type { Exchange, Visit } from './exchange.js';
-import { OUTCOME, type Outcome, type Paging, type Result } from './handlers.js';
+import { type CheckedResult, OUTCOME, type Outcome, type Paging, type Result } from './handlers.js';
 import { invalidInput } from './input.js';
 import { lookupIn } from './offer.js';
 import { isThenable } from './thenable.js';
@@ -75,14 +77,63 @@ export function handlerFault({ endpoint }: Visit, fault: string): TypeError {
   return new TypeError(`The handler of "${endpoint.action.name}" ${fault}`);
 }
 
+/** What to call something that a handler gave in place of a result. */
+export function described(given: unknown): string {
+  if (given === undefined || given === null) return 'nothing';
+  if (typeof given !== 'object') return `a ${typeof given}`;
+  if (Array.isArray(given)) return 'an array';
+  return `${/^[AEIO]/.test(given.constructor?.name) ? 'an' : 'a'} ${given.constructor?.name ?? 'Object'}`.replace(
+    /Object$/,
+    'object',
+  );
+}
+
+/** Bytes, or what other frameworks take for a whole answer. */
+function isBody(value: unknown): boolean {
+  const types = [ArrayBuffer, Blob, Response, ReadableStream, Stream];
+  return ArrayBuffer.isView(value) || types.some((type) => value instanceof type);
+}
+
+const NO_BODIES =
+  'A handler returns { data, actions }, and the library writes the answer. Send files from a route of your own.';
+
+function countOf(visit: Visit, name: string, given: unknown): number | undefined {
+  if (given === undefined || given === null) return undefined;
+  const count = numberIn(plainValue(given, name));
+  if (typeof count !== 'number')
+    throw handlerFault(visit, `gave ${toJson(count)} as its ${name}, which must be a number.`);
+  return count;
+}
+
 /** What a read's handler gave. A stray key is most often a row that was returned bare, and would vanish. */
-export function asResult(visit: Visit, given: unknown): Result {
-  if (!isRow(given) || isOutcome(given)) throw handlerFault(visit, 'must return an object such as { data, actions }.');
+export function asResult(visit: Visit, given: unknown): CheckedResult {
+  if (isBody(given)) throw handlerFault(visit, `gave ${described(given)}. ${NO_BODIES}`);
+  if (!isRow(given) || isOutcome(given) || isIterable(given))
+    throw handlerFault(
+      visit,
+      `must return an object such as { data, actions }, not ${isOutcome(given) ? `${given[OUTCOME]}(…)` : described(given)}.`,
+    );
   for (const key in given) {
     if (!RESULT_KEYS.has(key))
       throw handlerFault(visit, `gave the unknown key "${key}". Rows go under "data". ${didYouMean(key, RESULT_KEYS)}`);
   }
-  return given;
+  const { data, total, progress }: Result = given;
+  if (Array.isArray(data) && typeof (total ?? 0) === 'number' && progress === undefined) return given;
+  if (isBody(data)) throw handlerFault(visit, `gave ${described(data)} as its data. ${NO_BODIES}`);
+  if (data instanceof Map || Symbol.asyncIterator in Object(data))
+    throw handlerFault(visit, `gave ${described(data)} as its data. Spread its rows into an array.`);
+  return {
+    ...given,
+    data: isIterable(data) ? [...data] : data,
+    total: countOf(visit, 'total', total),
+    progress:
+      progress &&
+      defined({
+        ...progress,
+        completed: countOf(visit, 'progress.completed', progress.completed),
+        total: countOf(visit, 'progress.total', progress.total),
+      }),
+  };
 }
 
 export function isOutcome(value: unknown): value is Outcome {

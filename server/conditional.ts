@@ -1,6 +1,6 @@
 // Conditional reads: 304, and long polling by `Prefer: wait` (RFC 7240, section 4.3).
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isListed, parseTags } from './etag.js';
+import { isListed } from './etag.js';
 import type { Answer, Exchange } from './exchange.js';
 import { splitHeader } from './negotiate.js';
 import { refusal } from './refusal.js';
@@ -13,13 +13,7 @@ export function applyConditions(exchange: Exchange, answer: Answer): Answer {
   const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = exchange.headers;
   const { etag } = answer.headers;
   if (etag === undefined) return answer;
-  if (
-    ifMatch !== undefined &&
-    ifMatch.trim() !== '*' &&
-    !parseTags(ifMatch).some(({ tag, isWeak }) => !isWeak && tag === etag)
-  ) {
-    throw refusal(exchange.runtime, 412, 'changed');
-  }
+  if (ifMatch !== undefined && !isListed(ifMatch, etag)) throw refusal(exchange.runtime, 412, 'changed');
   if (!isListed(ifNoneMatch, etag)) return answer;
   const { 'content-type': _, 'content-range': __, ...headers } = answer.headers;
   return { status: 304, headers };

@@ -6,12 +6,14 @@ import type { Guards } from './handlers.js';
 import { synchronous } from './thenable.js';
 
 export interface EntityTag {
-  readonly isWeak: boolean;
   /** With its quotes. */
   readonly tag: string;
   readonly format?: string;
   readonly version?: string;
 }
+
+/** What Apache, Caddy, Jetty and others add to a tag when they compress its body. */
+const CODING = /(?:--?|[+;])(?:gzip|br|deflate|zstd)$/;
 
 /** A checksum would be quicker, but then a writer could craft an edit that others' caches take for no change. */
 function digest(data: string | Uint8Array): string {
@@ -23,7 +25,7 @@ export function versionOf({ version }: Pick<Guards, 'version'>, context: GuardCo
   const value = synchronous(version?.(context));
   if (value === undefined || value === null) return undefined;
   const text = textOf(value);
-  return /^[\w-]{1,21}$/.test(text) ? text : digest(text);
+  return /^[\w-]{1,21}$/.test(text) && !CODING.test(text) ? text : digest(text);
 }
 
 /** The version in an ETag. Where writes on one row have different versions, it changes with each of them. */
@@ -39,19 +41,25 @@ export function etagOf(format: string, body: string | Uint8Array, version?: stri
   return `"${format}.${whole}${version === undefined ? '' : `.${version}`}"`;
 }
 
-/** The tags in `If-Match` or `If-None-Match`. */
-export function parseTags(header: string): EntityTag[] {
-  return Array.from(header.matchAll(/(W\/)?"([^"]*)"/g), ([, weak, opaque = '']) => {
-    const parts = opaque.split('.');
-    return {
-      isWeak: weak !== undefined,
-      tag: `"${opaque}"`,
-      ...(parts.length === 1 ? { version: opaque } : { format: parts[0], version: parts[2] }),
-    };
-  });
+function tagOf(opaque: string): EntityTag {
+  const parts = opaque.split('.');
+  return {
+    tag: `"${opaque}"`,
+    ...(parts.length === 1 ? { version: opaque } : { format: parts[0], version: parts[2] }),
+  };
 }
 
-/** `If-None-Match` compares weakly (RFC 9110, section 13.1.2). */
+/**
+ * The tags in `If-Match` or `If-None-Match`, as we sent them. We make no weak tag and none that names a coding, so
+ * such a mark is a proxy's, and says only that it compressed the same representation.
+ */
+export function parseTags(header: string): EntityTag[] {
+  return [...header.matchAll(/"([^"]*)"/g)].flatMap(([, opaque = '']) =>
+    // A digest may end like a coding by chance.
+    CODING.test(opaque) ? [tagOf(opaque), tagOf(opaque.replace(CODING, ''))] : [tagOf(opaque)],
+  );
+}
+
 export function isListed(header: string | undefined, etag: unknown): boolean {
   return (
     header !== undefined &&

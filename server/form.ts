@@ -1,17 +1,18 @@
 import type { RuntimeDocument } from '../transitions/document.js';
 import type { Row } from '../transitions/model.js';
 import { labelOf } from '../transitions/phrases.js';
-import { fieldOf, isScalar, textOf } from '../transitions/row.js';
+import { fieldOf, isRow, isScalar, jsonValue, textOf } from '../transitions/row.js';
+import { typedValue } from '../transitions/sent-value.js';
 import { encodeReserved } from '../transitions/template.js';
 import { ownUrl } from './address.js';
 import { taggedVersion, versionOf } from './etag.js';
 import { type Answer, type Exchange, isBrowser, type Visit } from './exchange.js';
 import { admit, checkState, guardContext } from './guards.js';
-import { bindAction, lookupIn, offerMenu, valuesInQuery } from './offer.js';
+import { titleOf } from './items.js';
+import { bindAction, lookupIn, valuesInQuery, withMenu } from './offer.js';
 import { refusal } from './refusal.js';
 import { withRelated } from './related.js';
 import { represent } from './represent.js';
-import { titleOf } from './resolve.js';
 import { type Routed, visitOf } from './route.js';
 
 /** The nearest page at or above the request's path: where "Cancel" and "Back" lead. */
@@ -28,11 +29,24 @@ function ownPath(path: string): string[] {
   return path.split('/').filter((segment) => segment !== '');
 }
 
-/** Names the row that a form is about. Without a kind, or for the parent of a new row, its `title` or `name` is the best guess. */
-function subjectOf(visit: Visit): string | undefined {
-  const { kind, action, isItem } = visit.endpoint;
-  if (kind && (isItem || action.action !== 'append')) return titleOf(visit, visit.item);
-  return [fieldOf(visit.item, 'title'), fieldOf(visit.item, 'name')].filter(isScalar).map(String)[0];
+/** Names the row that a form is about, by what its kind sends. Only a service with no kinds at all sends whole rows. */
+function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {
+  if (!isRow(item)) return undefined;
+  const names = loads?.title === undefined ? ['title', 'name'] : [loads.title];
+  const fields = loads?.fields.filter(({ name }) => names.includes(name));
+  if (fields === undefined && exchange.runtime.options.kinds) return undefined;
+  const data = fields
+    ? Object.fromEntries(
+        fields.map((field) => [field.name, typedValue(fieldOf(item, field.name), field, () => undefined)]),
+      )
+    : jsonValue(item);
+  return (
+    titleOf(loads, data) ??
+    names
+      .map((name) => fieldOf(data, name))
+      .filter(isScalar)
+      .map(String)[0]
+  );
 }
 
 /** The document of one form, without its related lists. A browser gets the menu too. */
@@ -54,7 +68,7 @@ export function formDocument(
     '_cursor',
     ...inputs.map((input) => input.name),
   ]);
-  const subject = isBrowser(exchange) ? subjectOf(visit) : undefined;
+  const subject = isBrowser(exchange) ? subjectOf(exchange, visit) : undefined;
   return {
     title: labelOf(endpoint.action),
     content: subject === undefined ? undefined : { type: 'text', text: subject },
@@ -95,11 +109,12 @@ export async function answerForm(exchange: Exchange, { route, values }: Routed):
   const shown = version && (textOf(exchange.query._version) || version);
   const prefill = valuesInQuery(exchange, endpoint);
   const form = formDocument(exchange, isBrowser(exchange) ? revealing(visit, prefill) : visit, prefill, shown);
-  const menu = isBrowser(exchange) ? await offerMenu(exchange, visit, [{ endpoint }]) : [];
+  const offers = form.actions.map((action) => [{ endpoint }, action] as const);
+  const actions = isBrowser(exchange) ? await withMenu(exchange, visit, offers) : form.actions;
   return represent(
     exchange,
     visit,
-    await withRelated(exchange, { ...form, actions: [...menu, ...form.actions] }),
+    await withRelated(exchange, { ...form, actions }),
     taggedVersion(endpoint.versions, guardContext(exchange, visit)),
   );
 }

@@ -68,8 +68,8 @@ export interface Result<T extends readonly Transition[] = readonly Transition[]>
   readonly actions?: readonly (NameOf<T> | FilledOffer<T>)[];
   /** Lists for `suggest`, in place of the service's lists of the same names. */
   readonly related?: Readonly<Record<string, readonly object[]>>;
-  /** The number of rows on all pages together. */
-  readonly total?: number;
+  /** The number of rows on all pages together. Drivers give a count as text or as a bigint. */
+  readonly total?: number | bigint | string;
   /** The cursors of the neighbouring pages, where there are any. */
   readonly next?: string | null;
   readonly prev?: string | null;
@@ -90,6 +90,9 @@ export interface Paging {
   /** Cuts this page out of a list that is in memory. */
   slice<Row>(rows: readonly Row[]): { data: Row[]; total: number };
 }
+
+/** A result once its counts are numbers. */
+export type CheckedResult = Omit<Result, 'total'> & { readonly total?: number };
 
 export const OUTCOME = Symbol('outcome');
 

@@ -1,13 +1,15 @@
 // The step that checks a request's input.
-import { checkInput, sentValue } from '../transitions/check-input.js';
+import { checkInput } from '../transitions/check-input.js';
+import { byInput, dottedName } from '../transitions/field-names.js';
 import { placeholdersOf } from '../transitions/forms.js';
 import type { Row } from '../transitions/model.js';
 import type { InputError, Problem } from '../transitions/problem.js';
-import type { Exchange, Visit } from './exchange.js';
-import { lookupIn } from './offer.js';
+import { own } from '../transitions/row.js';
+import { createSandbox, timedMatcher } from '../transitions/timed-pattern.js';
+import { type Exchange, isBrowser, type Visit } from './exchange.js';
+import { formRow, lookupIn } from './offer.js';
 import { refusal } from './refusal.js';
 import { fetchLists } from './related.js';
-import { timedMatcher } from './timed-pattern.js';
 
 export function invalidInput({ runtime }: Exchange, errors: readonly InputError[]): Problem {
   return refusal(runtime, 422, 'input', {}, { errors });
@@ -17,7 +19,9 @@ export function invalidInput({ runtime }: Exchange, errors: readonly InputError[
 function refuseReservedQuery({ runtime, format, query }: Exchange, { endpoint: { checked, template } }: Visit): void {
   if (format?.representor.reservesQuery === undefined) return;
   for (const name in query) {
-    const isDeclared = checked.inputs.some((input) => input.name === name) || template.queryVariables.includes(name);
+    const isDeclared =
+      checked.inputs.some((input) => input.name === name || input.name === dottedName(name)) ||
+      template.queryVariables.includes(name);
     if (!isDeclared && format.representor.reservesQuery(name)) throw refusal(runtime, 400, 'reserved-query', { name });
   }
 }
@@ -28,16 +32,17 @@ export async function readInput(exchange: Exchange, visit: Visit, sent: Row, fro
   const { checked } = visit.endpoint;
   refuseReservedQuery(exchange, visit);
   if (checked.inputs.length === 0) return {};
+  const given = byInput(checked.inputs, sent);
   const chosen = checked.inputs.filter(
-    (input) =>
-      input.type === 'select' && ((sentValue(sent, input.name) ?? '') !== '' || placeholdersOf(input).length > 0),
+    (input) => input.type === 'select' && ((own(given, input.name) ?? '') !== '' || placeholdersOf(input).length > 0),
   );
   const { input, errors } = checkInput(checked, sent, {
     related: chosen.length > 0 ? await fetchLists(exchange, chosen, () => visit.params) : undefined,
-    subject: { row: visit.item, lookup: lookupIn(visit.item, visit.params) },
+    subject: formRow(visit.endpoint, visit.item, lookupIn(visit.item, visit.params)),
+    mayLosePlus: checked.type === 'safe' || (!isBrowser(exchange) && (fromForm || exchange.search.includes('+'))),
     fromForm,
     phrases: runtime.phrases,
-    matches: timedMatcher(runtime),
+    matches: timedMatcher(runtime.limits.patternTime, () => runtime.memo(runtime, createSandbox)),
   });
   if (errors.length > 0) throw invalidInput(exchange, errors);
   return input;

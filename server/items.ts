@@ -1,8 +1,9 @@
 // What is sent of each row.
 import type { Item } from '../transitions/document.js';
-import type { Kind, Row } from '../transitions/model.js';
-import { dayOf, fieldOf, isRow, jsonValue, nest } from '../transitions/row.js';
-import type { Exchange } from './exchange.js';
+import type { Field, Kind, Row } from '../transitions/model.js';
+import { fieldOf, isRow, nest, textOf } from '../transitions/row.js';
+import { isPlain, plainValue, typedValue } from '../transitions/sent-value.js';
+import { type Exchange, report } from './exchange.js';
 
 /** An item while it is being put together. */
 export interface DraftItem extends Item {
@@ -13,38 +14,53 @@ export interface DraftItem extends Item {
   versions: Record<string, string> | undefined;
 }
 
-function asDays(value: unknown): unknown {
-  if (value instanceof Date) return dayOf(value) || null;
-  return Array.isArray(value) ? value.map(asDays) : value;
-}
-
-function projectionOf({ fields }: Kind): (row: Row) => Row {
+function projectionOf({ fields }: Kind): (row: Row, tell: (error: Error) => void) => Row {
   const isNested = fields.some(({ name }) => name.includes('.'));
-  return (row) => {
+  const told = new Set<Field>();
+  return (row, tell) => {
+    const onObject = (field: Field): void => {
+      const { name, type } = field;
+      const repair = `Name its parts, as in "${name}.name", or give it the type json.`;
+      if (!told.has(field))
+        tell(new TypeError(`The ${type} field "${name}" holds an object, so it is left out. ${repair}`));
+      told.add(field);
+    };
     const data: Record<string, unknown> = {};
-    for (const { name, type } of fields) {
-      const value = fieldOf(row, name);
-      if (value !== undefined) data[name] = type === 'date' ? asDays(value) : value;
+    for (const field of fields) {
+      const stored = fieldOf(row, field.name);
+      const value = stored === undefined ? undefined : typedValue(stored, field, onObject);
+      if (value !== undefined) data[field.name] = value;
     }
     return isNested ? nest(Object.entries(data)) : data;
   };
 }
 
+function isFlat(row: Row): boolean {
+  for (const name in row) if (!isPlain(row[name])) return false;
+  return typeof row.toJSON !== 'function' && !(row instanceof Map);
+}
+
 /** A model of an ORM says through `toJSON` what of it may be sent. */
-function plainRow(row: Row): Row {
-  const json = jsonValue(row);
+function wholeRow(row: Row): Row {
+  const json = isFlat(row) ? row : plainValue(row);
   return isRow(json) ? json : row;
 }
 
 /** The rows as items with no controls yet. Where there is a kind, only its fields are kept. */
-export function draftItems({ runtime }: Exchange, kind: Kind | undefined, rows: readonly Row[]): DraftItem[] {
-  const project = kind ? runtime.memo(kind, projectionOf) : plainRow;
+export function draftItems(exchange: Exchange, kind: Kind | undefined, rows: readonly Row[]): DraftItem[] {
+  const project = kind ? exchange.runtime.memo(kind, projectionOf) : wholeRow;
+  const tell = (error: Error): void => void report(exchange, error);
   return rows.map((row) => ({
-    data: project(row),
+    data: project(row, tell),
     self: undefined,
     actions: {},
     links: undefined,
     values: undefined,
     versions: undefined,
   }));
+}
+
+/** What a row is called, where its kind says which field names it. */
+export function titleOf(kind: Kind | undefined, data: unknown): string | undefined {
+  return kind?.title === undefined ? undefined : textOf(fieldOf(data, kind.title)) || undefined;
 }

@@ -1,12 +1,14 @@
 // Puts one transition on offer for a page: its URL, its guards, its version and its filled form.
 import type { Action } from '../transitions/document.js';
+import { byInput } from '../transitions/field-names.js';
 import { fillInputs } from '../transitions/forms.js';
 import type { Row } from '../transitions/model.js';
 import { Problem } from '../transitions/problem.js';
-import { fieldOf, textOf } from '../transitions/row.js';
+import { fieldOf, isRow, jsonValue, textOf } from '../transitions/row.js';
+import { plainValue } from '../transitions/sent-value.js';
 import type { Lookup } from '../transitions/template.js';
 import { versionOf } from './etag.js';
-import type { Exchange, Visit } from './exchange.js';
+import { type Exchange, isBrowser, type Visit } from './exchange.js';
 import { type GuardContext, guardContext, isSignedIn, loadItem, passes } from './guards.js';
 import type { Endpoint } from './table.js';
 
@@ -67,6 +69,25 @@ export function shownOf({ shown }: Endpoint, loaded: unknown, row: unknown): Row
   return Object.fromEntries(shown.map((name) => [name, lookup(name)]));
 }
 
+/** A row as its form reads it. No object is spelt out in a form, unless the row's kind sends it whole anyway. */
+export function formRow(
+  { sentWhole, shown }: Endpoint,
+  row: unknown,
+  lookup: Lookup,
+): { row: unknown; lookup: Lookup } {
+  const hasObject = (name: string): boolean => [jsonValue(fieldOf(row, name))].flat().map(jsonValue).some(isRow);
+  const spelt = sentWhole.filter(hasObject).map((name) => {
+    const value = plainValue(fieldOf(row, name), name);
+    return [name, Array.isArray(value) ? value.map(textOf) : textOf(value)];
+  });
+  if (spelt.length === 0) return { row, lookup };
+  const texts = Object.fromEntries(spelt);
+  return {
+    row: { ...Object.fromEntries(shown.map((name) => [name, fieldOf(row, name)])), ...texts },
+    lookup: (name) => fieldOf(texts, name) ?? lookup(name),
+  };
+}
+
 /** What an endpoint remembers, forgotten when the base URL changes. */
 export function lastOffered({ last }: Endpoint, base: string): Endpoint['last'] {
   if (last.base !== base) Object.assign(last, { base, page: undefined, item: undefined });
@@ -75,14 +96,16 @@ export function lastOffered({ last }: Endpoint, base: string): Endpoint['last'] 
 
 /** An action at a URL, with its form filled from `item` and then overlaid with `values`. */
 export function bindAction(
-  { action }: Endpoint,
+  endpoint: Endpoint,
   href: string,
   item: unknown,
   lookup: Lookup,
   values?: Row,
   version?: string,
 ): Action {
-  const inputs = fillInputs(action, item, lookup, values);
+  const { action } = endpoint;
+  const form = formRow(endpoint, item, lookup);
+  const inputs = fillInputs(action, form.row, form.lookup, values);
   return version === undefined ? { ...action, href, inputs } : { ...action, href, inputs, version };
 }
 
@@ -95,9 +118,10 @@ function sharedItem(page: Visit | undefined, endpoint: Endpoint, params: Visit['
 
 /** What the query holds for a form's inputs. */
 export function valuesInQuery({ query }: Exchange, { action }: Endpoint): Row | undefined {
+  const sent = byInput(action.inputs, query);
   const entries = action.inputs
-    .filter(({ name, readOnly }) => !readOnly && Object.hasOwn(query, name))
-    .map(({ name }) => [name, query[name]]);
+    .filter(({ name, readOnly }) => !readOnly && Object.hasOwn(sent, name))
+    .map(({ name }) => [name, sent[name]]);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
@@ -151,13 +175,32 @@ export async function offerOnPage(
   return last.page;
 }
 
-/** The menu, as far as this caller may see it. */
-export async function offerMenu(exchange: Exchange, page?: Visit, except: readonly Offered[] = []): Promise<Action[]> {
-  const actions: Action[] = [];
+/** A menu entry leads to an empty form, so a person gets one that was offered with values on the page as well. */
+function filledForms(exchange: Exchange, offers: readonly (readonly [Offered, Action])[]): Action[] {
+  return offers.flatMap(([{ values }, action]) =>
+    values !== undefined && isBrowser(exchange) && action.inputs.some(({ type }) => type !== 'hidden')
+      ? { ...action, target: undefined }
+      : [],
+  );
+}
+
+/** The menu, as far as this caller may see it, and then a page's own offers. One that is in the menu keeps its place. */
+export async function withMenu(
+  exchange: Exchange,
+  page?: Visit,
+  offers: readonly (readonly [Offered, Action])[] = [],
+): Promise<Action[]> {
+  const actions = new Set<Action>();
   for (const endpoint of exchange.runtime.table.menu) {
-    if (except.some((offered) => offered.endpoint === endpoint)) continue;
+    const own = offers.filter(([offered]) => offered.endpoint === endpoint);
+    const forms = filledForms(exchange, own);
+    for (const [, action] of own)
+      actions.add(forms.length > 0 && action.type === 'safe' ? { ...action, inputs: [] } : action);
+    for (const form of forms) actions.add(form);
+    if (own.length > 0) continue;
     const action = fixedAction(exchange, { endpoint }) ?? (await offerOnPage(exchange, page, { endpoint }));
-    if (action) actions.push(action);
+    if (action) actions.add(action);
   }
-  return actions;
+  for (const [{ endpoint }, action] of offers) if (!exchange.runtime.table.menu.includes(endpoint)) actions.add(action);
+  return [...actions];
 }

@@ -5,7 +5,7 @@ import { completeTransition } from '../transitions/transition.js';
 import { ownUrl } from './address.js';
 import { handlerFault } from './call.js';
 import type { Exchange, HeaderValues, Visit } from './exchange.js';
-import type { Paging, Result } from './handlers.js';
+import type { CheckedResult, Paging } from './handlers.js';
 import { invalidInput } from './input.js';
 import { refusal } from './refusal.js';
 
@@ -70,7 +70,7 @@ function neighbours(
   exchange: Exchange,
   visit: Visit,
   page: PageRequest,
-  result: Result,
+  result: CheckedResult,
   count: number,
 ): RuntimeDocument['links'] {
   const { limit, offset, cursor, isRange } = page;
@@ -101,7 +101,7 @@ export function describePage(
   exchange: Exchange,
   visit: Visit,
   page: PageRequest,
-  result: Result,
+  result: CheckedResult,
 ): { links: RuntimeDocument['links']; headers: HeaderValues; status: number } {
   if (!Array.isArray(result.data) || result.data.length > page.limit) {
     throw handlerFault(

@@ -69,12 +69,10 @@ export async function checkPreconditions(exchange: Exchange, visit: Visit, sentV
   const hasField = version !== undefined && sentVersion !== undefined && sentVersion !== null && sentVersion !== '';
 
   if (hasField && textOf(sentVersion) !== version) throw refusal(runtime, 412, 'stale');
-  const matches = (header: string, isComparable: (tag: EntityTag) => boolean): Promise<boolean> =>
-    header.trim() === '*'
-      ? exists(exchange, visit)
-      : matchesAny(exchange, visit, parseTags(header).filter(isComparable), version);
-  if (ifMatch !== undefined && !(await matches(ifMatch, ({ isWeak }) => !isWeak))) throw refusal(runtime, 412, 'stale');
+  const matches = (header: string): Promise<boolean> =>
+    header.trim() === '*' ? exists(exchange, visit) : matchesAny(exchange, visit, parseTags(header), version);
+  if (ifMatch !== undefined && !(await matches(ifMatch))) throw refusal(runtime, 412, 'stale');
   if (guards.requireVersion && !hasField && ifMatch === undefined) throw refusal(runtime, 428, 'no-version');
-  if (ifNoneMatch !== undefined && (await matches(ifNoneMatch, () => true))) throw refusal(runtime, 412, 'exists');
+  if (ifNoneMatch !== undefined && (await matches(ifNoneMatch))) throw refusal(runtime, 412, 'exists');
   return hasField || (ifMatch !== undefined && ifMatch.trim() !== '*');
 }

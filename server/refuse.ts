@@ -6,7 +6,7 @@ import { ownUrl } from './address.js';
 import { type Answer, type Exchange, type HeaderValues, isBrowser, lowerCased, report } from './exchange.js';
 import { pageAbove } from './form.js';
 import { identify } from './guards.js';
-import { offerMenu } from './offer.js';
+import { withMenu } from './offer.js';
 import { refusal } from './refusal.js';
 import { type Refused, refusedForm } from './refused-form.js';
 import { answerWith, renderContext } from './represent.js';
@@ -39,17 +39,23 @@ async function refusedDocument(exchange: Exchange, problem: ProblemDetails): Pro
     problem,
   };
   if (!isBrowser(exchange) || exchange.origin === '') return bare;
-  // A page about a failure has to appear even when its menu fails too.
-  const menu = await Promise.resolve(identify(exchange))
-    .then(() => offerMenu(exchange))
-    .catch(() => []);
   const isWrite = exchange.method !== 'GET' && exchange.method !== 'HEAD';
+  // A page about a failure has to appear even when its menu fails too.
+  const isKnown = await Promise.resolve(identify(exchange)).then(
+    () => true,
+    () => false,
+  );
   const document = (await refusedForm(exchange, problem)) ?? {
     ...bare,
     links: { ...links, up: pageAbove(exchange, !isWrite || problem.status === 404) },
   };
-  const navigation = menu.filter(({ name, type }) => type === 'safe' && name !== document.form);
-  return { ...document, actions: [...navigation, ...document.actions] };
+  const offers = document.actions.map(
+    (action) => [{ endpoint: exchange.runtime.table.named(action.name) }, action] as const,
+  );
+  const actions = isKnown
+    ? await withMenu(exchange, undefined, offers).catch(() => document.actions)
+    : document.actions;
+  return { ...document, actions: actions.filter(({ name, type }) => type === 'safe' || name === document.form) };
 }
 
 /** RFC 9110, sections 15.5.2 and 15.5.6. */

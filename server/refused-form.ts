@@ -1,6 +1,7 @@
 // A refused form, shown again to the person who sent it with everything that they typed.
-import { inputError, isSameValue, sentValue } from '../transitions/check-input.js';
+import { inputError, isSameValue } from '../transitions/check-input.js';
 import type { ActionInput, RuntimeDocument } from '../transitions/document.js';
+import { byInput } from '../transitions/field-names.js';
 import { optionsOf, startingValue } from '../transitions/forms.js';
 import type { Row } from '../transitions/model.js';
 import { labelOf, type Phrases, say } from '../transitions/phrases.js';
@@ -10,15 +11,16 @@ import { isEdit } from '../transitions/transition.js';
 import type { Exchange, Visit } from './exchange.js';
 import { currentVersion, formDocument } from './form.js';
 import { guardContext, loadItem } from './guards.js';
-import { isOnOffer, lookupIn } from './offer.js';
+import { formRow, isOnOffer, lookupIn } from './offer.js';
 import { withRelated } from './related.js';
 
 export type Refused = RuntimeDocument & { readonly problem: ProblemDetails };
 
 /** What the person typed, by input name. */
 function typedValues({ endpoint }: Visit, sent: Row): Row {
+  const given = byInput(endpoint.action.inputs, sent);
   const entries = endpoint.action.inputs.flatMap(({ name, type, multiple, readOnly }) => {
-    const value = sentValue(sent, name);
+    const value = own(given, name);
     if (readOnly || value === undefined || typeof value === 'symbol') return [];
     // A checkbox comes after its hidden "false", and a list after its hidden blank.
     if (!Array.isArray(value)) return [[name, value]];
@@ -46,9 +48,10 @@ function differences(
 ): InputError[] {
   const { action } = visit.endpoint;
   if (!isEdit(action) || visit.item === undefined) return [];
+  const { row, lookup } = formRow(visit.endpoint, visit.item, lookupIn(visit.item, visit.params));
   return action.inputs.flatMap((input) => {
     if (!Object.hasOwn(typed, input.name) || ['password', 'file', 'hidden'].includes(input.type ?? '')) return [];
-    const stored = startingValue(action, input, visit.item, lookupIn(visit.item, visit.params));
+    const stored = startingValue(action, input, row, lookup);
     if (isSameValue(input, typed[input.name], stored)) return [];
     const current = shownAs(form, input, stored, phrases);
     return [{ ...inputError(input, current === '' ? 'stale-empty' : 'stale', phrases, { current }), code: 'stale' }];

@@ -1,7 +1,8 @@
 // Related lists: fetched only when needed, and sent only in the part that an offered form names.
 import type { Action, ActionInput, RuntimeDocument } from '../transitions/document.js';
 import type { RelatedSuggestion, Row } from '../transitions/model.js';
-import { defined, fieldOf, nest, own } from '../transitions/row.js';
+import { defined, fieldOf, isIterable, nest, own } from '../transitions/row.js';
+import { plainValue } from '../transitions/sent-value.js';
 import { isRelatedSuggestion } from '../transitions/transition.js';
 import { type Exchange, exchangeAt, type Visit } from './exchange.js';
 import type { Result } from './handlers.js';
@@ -17,8 +18,9 @@ function fetchList(exchange: Exchange, name: string, paramsOf: ParamsOf): Promis
   const source = own(runtime.options.related, name);
   const fetch = async (): Promise<readonly object[]> => {
     const list = typeof source === 'function' ? await source({ params: paramsOf(name), user, request }) : source;
-    if (!Array.isArray(list)) throw new TypeError(`The related list "${name}" must be an array of objects.`);
-    return list;
+    if (!isIterable(list) || list instanceof Map)
+      throw new TypeError(`The related list "${name}" must be an array of objects.`);
+    return Array.isArray(list) ? list : [...list];
   };
   exchange.lists ??= new Map();
   const list = exchange.lists.get(name) ?? fetch();
@@ -108,7 +110,9 @@ export async function withRelated(
     const properties = [...new Set(named)];
     return list
       .slice(0, limits.options)
-      .map((row) => nest(properties.map((property) => [property, fieldOf(row, property)])));
+      .map((row) =>
+        nest(properties.map((property) => [property, plainValue(fieldOf(row, property), `${name}.${property}`)])),
+      );
   };
   const cut = new Set(lists.filter(([, list]) => list.length > limits.options).map(([name]) => name));
   return {

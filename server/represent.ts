@@ -36,14 +36,33 @@ export function answerWith(
   return { status, headers, body: bytesOf(rendered) };
 }
 
+/** nginx takes 4 kB of headers by default. This leaves room for the others, and for a host app's cookies. */
+const LINK_HEADER_LENGTH = 3000;
+
+/** Where they do not all fit, the one that leads on matters most. */
+const BY_WORTH = [
+  'next',
+  ...LINK_RELATIONS.filter((relation) => relation !== 'next' && relation !== 'first'),
+  'first',
+] as const;
+
 /** RFC 8288. It is how plain JSON and CSV tell of their neighbouring pages. */
-function linkHeader({ links }: RuntimeDocument): string {
+function linkHeader(links: RuntimeDocument['links']): string {
   let header = '';
   for (const relation of LINK_RELATIONS) {
     if (relation !== 'self' && links[relation] !== undefined)
       header += `${header && ', '}<${links[relation]}>; rel="${relation}"`;
   }
   return header;
+}
+
+function shortLinkHeader(links: RuntimeDocument['links']): string {
+  let kept: RuntimeDocument['links'] = {};
+  for (const relation of BY_WORTH) {
+    const more = { ...kept, [relation]: links[relation] };
+    if (linkHeader(more).length <= LINK_HEADER_LENGTH) kept = more;
+  }
+  return linkHeader(kept);
 }
 
 export async function represent(
@@ -56,8 +75,9 @@ export async function represent(
   const { representor, mediaType } = exchange.format;
   const rendered = await representor.render(document, renderContext(exchange, visit));
   const answer = answerWith(200, representor.mediaTypeOf?.(document) ?? mediaType, rendered);
-  const link = linkHeader(document);
+  const link = linkHeader(document.links);
   answer.headers.etag = etagOf(representor.name, answer.body, version, link);
-  if (link !== '') answer.headers.link = link;
+  const sent = link.length > LINK_HEADER_LENGTH ? shortLinkHeader(document.links) : link;
+  if (sent !== '') answer.headers.link = sent;
   return answer;
 }

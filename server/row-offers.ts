@@ -2,7 +2,7 @@
 import type { Action, Item } from '../transitions/document.js';
 import { fillInputs } from '../transitions/forms.js';
 import type { Row } from '../transitions/model.js';
-import { fieldOf } from '../transitions/row.js';
+import { fieldOf, isRow, jsonValue } from '../transitions/row.js';
 import type { Lookup } from '../transitions/template.js';
 import { isOutside } from '../transitions/transition.js';
 import { handlerFault } from './call.js';
@@ -11,6 +11,7 @@ import { type Exchange, isBrowser, type Visit } from './exchange.js';
 import type { DraftItem } from './items.js';
 import { rowLinker } from './links.js';
 import {
+  formRow,
   isOnOffer,
   lastOffered,
   loadOffered,
@@ -32,14 +33,18 @@ function listedAction(endpoint: Endpoint, base: string): Action {
 }
 
 /** The values of a row's form that a reader could not work out from the fields that are sent. */
-function hiddenValues(
-  { endpoint: { action }, values }: Offered,
-  row: Row,
-  { data }: Item,
-  lookup: Lookup,
-): Row | undefined {
-  const derived = fillInputs(action, data, (name) => fieldOf(data, name));
-  const differing = fillInputs(action, row, lookup, values).filter(
+function hiddenValues({ endpoint, values }: Offered, row: Row, { data }: Item, lookup: Lookup): Row | undefined {
+  const { action, shown } = endpoint;
+  // A reader may lack the means to tell which part of an object its form holds.
+  const flat = Object.fromEntries(
+    shown.map((name) => [
+      name,
+      [fieldOf(data, name)].flat().some((entry) => isRow(jsonValue(entry))) ? undefined : fieldOf(data, name),
+    ]),
+  );
+  const derived = fillInputs(action, flat, (name) => fieldOf(flat, name));
+  const form = formRow(endpoint, row, lookup);
+  const differing = fillInputs(action, form.row, form.lookup, values).filter(
     ({ value }, index) =>
       value !== derived[index]?.value && JSON.stringify(value) !== JSON.stringify(derived[index]?.value),
   );

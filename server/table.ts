@@ -1,7 +1,7 @@
 // The table of transitions, compiled: an endpoint for each transition and a route for each path.
 import type { Action, RuntimeDocument } from '../transitions/document.js';
-import { shownFields } from '../transitions/forms.js';
-import type { Transition } from '../transitions/model.js';
+import { placeholdersOf, shownFields } from '../transitions/forms.js';
+import type { Input, Transition } from '../transitions/model.js';
 import { own } from '../transitions/row.js';
 import { didYouMean } from '../transitions/spelling.js';
 import { compileTemplate, type Template } from '../transitions/template.js';
@@ -33,6 +33,10 @@ export interface Endpoint extends Registration {
   readonly isGuarded: boolean;
   /** The fields of the row that its form shows. */
   readonly shown: readonly string[];
+  /** Those of them that it shows as JSON text if they hold an object. */
+  readonly sentWhole: readonly string[];
+  /** The kind of the row that it loads. */
+  readonly loads: RuntimeDocument['kind'];
   /** Whether it is the same on every page and for every caller. A search is not: it shows what was searched for. */
   readonly isFixed: boolean;
   readonly usesRelated: boolean;
@@ -64,6 +68,14 @@ function versionsFor(own: Guards, all: ReadonlyMap<string, Registration>): Endpo
   return [...new Set(alike.flatMap(({ version }) => version ?? []))];
 }
 
+function sentWholeBy({ inputs }: Action, shown: readonly string[], kind: Endpoint['kind']): string[] {
+  const isChosen = (name: string): boolean => inputs.some((input) => input.suggest && shownBy(input).includes(name));
+  const shownBy = (input: Input): string[] => [input.name, ...placeholdersOf(input)];
+  return (kind?.fields ?? [])
+    .filter(({ name, type = 'json' }) => type === 'json' && shown.includes(name) && !isChosen(name))
+    .map(({ name }) => name);
+}
+
 /** Takes a service that `verifyService` has passed. */
 export function buildTable(
   options: ServiceOptions,
@@ -87,6 +99,15 @@ export function buildTable(
     return { action, template, route };
   });
 
+  const readers = entries.filter(
+    ({ action }) =>
+      action.type === 'safe' &&
+      action.kind !== undefined &&
+      hasTarget(action, 'item') &&
+      action.returns !== 'collection' &&
+      !action.paging,
+  );
+
   for (const { action, template, route } of entries) {
     const siblings = (route && action.type === 'safe' && readsAt.get(route)) || [];
     const owner = siblings.find(({ name }) => registrations.has(name)) ?? action;
@@ -96,6 +117,14 @@ export function buildTable(
     const isGuarded = needsUser || Boolean(guards.allow || guards.when);
     const shown = shownFields(action);
     const varies = action.type === 'safe' ? action.inputs.length > 0 : guards.version !== undefined;
+    const kind = own(kinds, action.kind ?? owner.kind ?? '');
+    // A write that appends names the kind of its new row, and loads that row's parent.
+    const isOwnRow = action.action !== 'append' || hasTarget(action, 'item');
+    const isAlike = (other: (typeof entries)[number]): boolean =>
+      (isOwnRow && other.route === route) ||
+      (guards.load !== undefined && registrations.get(other.action.name)?.guards.load === guards.load);
+    const reader = guards.load && readers.find(isAlike)?.action;
+    const loads = (isOwnRow ? kind : undefined) ?? own(kinds, reader?.kind ?? '');
     const endpoint: Endpoint = {
       guards,
       handler,
@@ -104,7 +133,9 @@ export function buildTable(
       template,
       link: createLink(template, suffixes),
       plainPath: plainPathOf(template),
-      kind: own(kinds, action.kind ?? owner.kind ?? ''),
+      kind,
+      loads,
+      sentWhole: sentWholeBy(action, shown, loads ?? kind),
       isItem: hasTarget(action, 'item'),
       versions: versionsFor(guards, registrations),
       needsUser,

@@ -1,5 +1,6 @@
 // Checks a whole service once, so that a programmer's mistake shows at start-up with its culprit and its repair.
 import { DOCUMENT_KEYS } from '../transitions/keys.js';
+import { tableWarnings } from '../transitions/lint/idle.js';
 import type { Transition } from '../transitions/model.js';
 import { ENGLISH } from '../transitions/phrases.js';
 import { didYouMean } from '../transitions/spelling.js';
@@ -116,4 +117,6 @@ export function verifyService(options: ServiceOptions, registrations: Registrati
   faults.push(...guardFaults(registrations), ...optionFaults(options), ...viewFaults(options.views ?? {}));
   if (faults.length > 0)
     throw new Error(`The service cannot start.\n${faults.map((fault) => `  - ${fault}`).join('\n')}`);
+  // Services that have been released with these mistakes must still start.
+  for (const warning of tableWarnings(design)) process.emitWarning(warning, 'WestlDesignWarning');
 }

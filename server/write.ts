@@ -1,9 +1,9 @@
 // A write's way, from its body to the answer.
-import { sentValue } from '../transitions/check-input.js';
+import { byInput } from '../transitions/field-names.js';
 import type { Row } from '../transitions/model.js';
 import { own, textOf } from '../transitions/row.js';
 import { readBody } from './body/read-body.js';
-import { callHandler, handlerFault, isOutcome, locationOf } from './call.js';
+import { callHandler, described, handlerFault, isOutcome, locationOf } from './call.js';
 import { refuseCrossSite } from './cross-site.js';
 import {
   type Answer,
@@ -39,10 +39,10 @@ function methodOf(exchange: Exchange, { route }: Routed, values: Row): string {
 
 /** The body's values, and from the query any input that the body lacks: a DELETE often cannot have a body. */
 function withQuery({ query }: Exchange, { endpoint }: Visit, values: Row): Row {
-  const names = endpoint.action.inputs
-    .map(({ name }) => name)
-    .filter((name) => query[name] !== undefined && sentValue(values, name) === undefined);
-  return names.length === 0 ? values : { ...values, ...Object.fromEntries(names.map((name) => [name, query[name]])) };
+  const { inputs } = endpoint.action;
+  const inBody = byInput(inputs, values);
+  const added = Object.entries(byInput(inputs, query)).filter(([name]) => !Object.hasOwn(inBody, name));
+  return added.length === 0 ? values : { ...values, ...Object.fromEntries(added) };
 }
 
 /** The write has happened. Whatever goes wrong from here on is reported, and its status stands. */
@@ -88,8 +88,10 @@ export async function write(exchange: Exchange, routed: Routed): Promise<Answer>
   refuseCrossSite(exchange);
   // RFC 9110, section 14.5.
   if (exchange.headers['content-range'] !== undefined) throw refusal(exchange.runtime, 400, 'partial');
-  const takesFiles = writes.some(({ action }) => action.inputs.some(({ type }) => type === 'file'));
-  const { values, fromForm } = await readBody(exchange, visitOf(exchange, likely, routed.values), takesFiles);
+  const fileNames = writes.flatMap(({ action }) =>
+    action.inputs.flatMap(({ name, type }) => (type === 'file' ? name : [])),
+  );
+  const { values, fromForm } = await readBody(exchange, visitOf(exchange, likely, routed.values), fileNames);
   const endpoint = pick(exchange, route, methodOf(exchange, routed, values));
 
   const visit = await admit(exchange, visitOf(exchange, endpoint, routed.values));
@@ -101,6 +103,10 @@ export async function write(exchange: Exchange, routed: Routed): Promise<Answer>
   const outcome = await callHandler(exchange, visit, { input, conditional });
   exchange.attempt = undefined;
   await attempt(exchange, () => exchange.runtime.changes.publish());
-  if (!isOutcome(outcome)) throw handlerFault(visit, 'must return created(…), updated(…), removed(…) or accepted(…).');
+  if (!isOutcome(outcome))
+    throw handlerFault(
+      visit,
+      `gave ${described(outcome)}. It must return created(…), updated(…), removed(…) or accepted(…).`,
+    );
   return answerOutcome(exchange, visit, outcome);
 }

@@ -1,14 +1,15 @@
 // Checks what was sent against a transition's inputs. The server and the client both run this.
 import type { Action, ActionInput, RuntimeDocument } from './document.js';
+import { byInput, NOT_AN_OBJECT } from './field-names.js';
 import { formValue, isNeverFilled, optionsOf, placeholdersOf, resolveValue, startingValue } from './forms.js';
-import { checkValue, type RuleContext } from './input-rules.js';
+import { checkValue, checkWithPlus, type RuleContext } from './input-rules.js';
 import { type ErrorCode, isFreeText, readAs } from './input-types.js';
 import type { Row } from './model.js';
 import { matchesPattern } from './pattern.js';
 import { ENGLISH, labelOf, type Phrases, say } from './phrases.js';
 import { checkPresence } from './presence.js';
 import type { InputError } from './problem.js';
-import { fieldOf, isRow, nest, own, textOf } from './row.js';
+import { fieldOf, isRow, isScalar, jsonValue, nest, own, textOf } from './row.js';
 import type { Lookup } from './template.js';
 import { isEdit } from './transition.js';
 
@@ -21,6 +22,8 @@ export interface CheckContext {
   readonly subject?: { readonly row: unknown; readonly lookup: Lookup };
   /** The values come from an HTML form, which has no null, no absent field and its own line breaks. */
   readonly fromForm?: boolean;
+  /** The values come from a URL that somebody may have written by hand, where a bare plus is a space. */
+  readonly mayLosePlus?: boolean;
   readonly phrases?: Phrases;
   readonly matches?: RuleContext['matches'];
 }
@@ -32,18 +35,7 @@ export interface Checked {
 }
 
 /** A value, where undefined is "not given" and null is "cleared"; or why it is refused. */
-type Outcome = { readonly value: unknown } | { readonly code: ErrorCode };
-
-const NOT_AN_OBJECT = Symbol('a parent that is not an object');
-
-/** The value sent for an input, under its dotted name or nested. A null parent clears its children. */
-export function sentValue(sent: Row, name: string): unknown {
-  if (Object.hasOwn(sent, name)) return sent[name];
-  const dot = name.indexOf('.');
-  const parent = dot === -1 ? undefined : own(sent, name.slice(0, dot));
-  if (parent === undefined || parent === null) return parent;
-  return isRow(parent) ? sentValue(parent, name.slice(dot + 1)) : NOT_AN_OBJECT;
-}
+type Outcome = { readonly value: unknown } | { readonly code: ErrorCode; readonly lostPlus?: boolean };
 
 function isEmpty(value: unknown): boolean {
   return value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
@@ -58,7 +50,10 @@ export function isSameValue(input: ActionInput, a: unknown, b: unknown): boolean
   const spell = (value: unknown): string => {
     const texts = [formValue(input, value) ?? []].flat().map((entry) => {
       const reading = readAs(input.type, entry);
-      return withLineFeeds(textOf('value' in reading ? reading.value : entry));
+      // A page can hold neither a NUL nor half of a surrogate pair.
+      return withLineFeeds(textOf('value' in reading ? reading.value : entry))
+        .replaceAll('\0', '\uFFFD')
+        .toWellFormed();
     });
     const filled = texts.filter((text) => text !== '');
     return JSON.stringify(input.type === 'select' ? filled.sort() : filled);
@@ -89,7 +84,7 @@ function readSent(input: ActionInput, sent: unknown, current: unknown, context: 
   const rules = { options: selectable(input, current, context), matches: context.matches ?? matchesPattern };
   const values: unknown[] = [];
   for (const entry of entries) {
-    const reading = checkValue(input, entry, rules);
+    const reading = context.mayLosePlus ? checkWithPlus(input, entry, rules) : checkValue(input, entry, rules);
     if ('code' in reading) return reading;
     values.push(reading.value);
   }
@@ -122,6 +117,31 @@ function typed(input: ActionInput, value: unknown): unknown {
   return input.multiple ? values : values[0];
 }
 
+/** Whether a value came back as its form showed it. Browsers respell what they send; programs have no need to. */
+function isUntouched(input: ActionInput, sent: unknown, current: unknown, fromForm: boolean): boolean {
+  if (isNeverFilled(input) || ![sent].flat().every(isScalar)) return false;
+  if (fromForm) return isSameValue(input, entriesOf(input, sent, true), current);
+  const spell = (value: unknown): string => JSON.stringify([value].flat().map(String));
+  return !isEmpty(current) && spell(sent) === spell(current);
+}
+
+/**
+ * A stored value that nobody touched. No rule applies to it, or a row that is older than a rule could not be edited.
+ * Text stays in its own spelling. A patch leaves out what is not of the input's type, since it has that choice.
+ */
+function kept(input: ActionInput, current: ActionInput['value'], isPatch: boolean): Outcome {
+  const value =
+    input.type === 'datetime' || input.type === 'email' || input.type === 'url' ? current : typed(input, current);
+  const entries = [value ?? []].flat().filter((entry) => entry !== '' || isFreeText(input.type));
+  const isTyped = ['number', 'integer', 'boolean'].includes(input.type ?? '');
+  if (isPatch && isTyped && entries.some((entry) => typeof entry === 'string')) return { value: undefined };
+  return { value: input.multiple ? entries : (entries[0] ?? null) };
+}
+
+function isUnshowable(stored: unknown): boolean {
+  return [jsonValue(stored)].flat().some((entry) => isRow(jsonValue(entry)));
+}
+
 /** Whether a placeholder resolves from the path, which the caller writes as freely as the body. */
 function isFromPath(input: ActionInput, { subject }: CheckContext): boolean {
   return (
@@ -147,13 +167,16 @@ function checkOne(action: Action, input: ActionInput, sent: unknown, context: Ch
     return isPatch ? { value: undefined } : supplied(current);
   }
 
-  const outcome = readSent(input, sent, isTrusted ? current : undefined, context);
+  const isKept = (subject ? hasRow : isEdit(action)) && isUntouched(input, sent, current, fromForm ?? false);
+  const stored = placeholdersOf(input).length === 0 ? fieldOf(subject?.row, input.name) : undefined;
+  // The form had no way to show what is stored, so a blank does not clear it.
+  if (isKept && fromForm && isEmpty(current) && [stored].flat().some(isUnshowable))
+    return { value: isPatch ? undefined : stored };
+  const outcome = isKept
+    ? kept(input, current, isPatch && subject !== undefined)
+    : readSent(input, sent, isTrusted ? current : undefined, context);
   if ('code' in outcome) return outcome;
   let { value } = outcome;
-  // Text that went through a form untouched is the stored text, whatever the browser did to its line breaks.
-  if (fromForm && hasRow && sent !== undefined && !isNeverFilled(input) && isSameValue(input, value, current)) {
-    value = typed(input, current) ?? (input.multiple ? [] : null);
-  }
   if (!isPatch && (value === undefined || (value === null && placeholdersOf(input).length === 0 && subject))) {
     const fallback = subject ? resolveValue(input, subject.lookup) : input.value;
     const byDefault = supplied(fallback === '' ? undefined : fallback);
@@ -206,10 +229,14 @@ export function inputError(
 export function checkInput(action: Action, sent: Row, context: CheckContext = {}): Checked {
   const values = new Map<string, unknown>();
   const errors: InputError[] = [];
+  const given = byInput(action.inputs, sent);
   for (const input of action.inputs) {
-    const outcome = checkOne(action, input, sentValue(sent, input.name), context);
-    if ('code' in outcome) errors.push(inputError(input, outcome.code, context.phrases));
-    else if (outcome.value !== undefined) values.set(input.name, outcome.value);
+    const outcome = checkOne(action, input, own(given, input.name), context);
+    if ('code' in outcome) {
+      const error = inputError(input, outcome.code, context.phrases);
+      const hint = (context.phrases ?? ENGLISH)['hint.plus'];
+      errors.push(outcome.lostPlus ? { ...error, detail: `${error.detail} ${hint}` } : error);
+    } else if (outcome.value !== undefined) values.set(input.name, outcome.value);
   }
   if (action.constraints) errors.push(...presenceErrors(action, values, errors, context));
   return { input: nest(values), errors };

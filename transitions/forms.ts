@@ -1,7 +1,7 @@
 // Filling forms: their current values, their options, and a row's own copy of an item action.
 import type { Action, ActionInput, Item, Option, RuntimeDocument } from './document.js';
 import type { Input, Row, Scalar } from './model.js';
-import { dayOf, defined, fieldOf, isScalar, own, textOf } from './row.js';
+import { dayOf, defined, fieldOf, isIterable, isScalar, jsonValue, own, textOf } from './row.js';
 import type { Lookup } from './template.js';
 import { isEdit, isRelatedSuggestion } from './transition.js';
 
@@ -25,14 +25,28 @@ export function isNeverFilled({ type }: Input): boolean {
   return type === 'password' || type === 'file';
 }
 
-/** A stored value as a form holds it. */
+function scalarOf(given: unknown): Scalar | undefined {
+  const value = jsonValue(given);
+  if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))) return String(value);
+  return isScalar(value) ? value : undefined;
+}
+
+/** Where an ORM has put a whole row in place of its key: the one part of it that the input's options name. */
+function chosenIn({ suggest }: Input, row: unknown): Scalar | undefined {
+  if (isRelatedSuggestion(suggest)) return scalarOf(fieldOf(row, suggest.value));
+  const values = suggest?.map((option) => String(isScalar(option) ? option : (option.value ?? option.text)));
+  return ['id', '_id', 'value', 'code', 'name']
+    .map((name) => scalarOf(fieldOf(row, name)))
+    .find((value) => value !== undefined && values?.includes(String(value)));
+}
+
+/** A stored value as a form holds it. An object has properties that no input names, so it is never spelt out. */
 export function formValue(input: Input, value: unknown): Input['value'] {
-  const one = (entry: unknown): Scalar => {
-    if (isScalar(entry)) return entry;
-    return entry instanceof Date && input.type === 'date' ? dayOf(entry) : textOf(entry);
-  };
-  if (value === undefined || value === null) return undefined;
-  return Array.isArray(value) ? value.map(one) : one(value);
+  if (typeof value === 'string') return value;
+  const one = (entry: unknown): Scalar | undefined =>
+    entry instanceof Date && input.type === 'date' ? dayOf(entry) : (scalarOf(entry) ?? chosenIn(input, entry));
+  const list = isIterable(value) && !(value instanceof Uint8Array || value instanceof Map) ? [...value] : undefined;
+  return list ? list.flatMap((entry) => one(entry) ?? []) : one(value);
 }
 
 /** An input's `value` with its placeholders resolved. A lone placeholder keeps the field's own type. */
@@ -41,7 +55,7 @@ export function resolveValue(input: Input, lookup: Lookup): Input['value'] {
   if (typeof value !== 'string' || !value.includes('{')) return value;
   const [first] = placeholdersOf(input);
   if (value === `{${first}}`) return formValue(input, lookup(first ?? ''));
-  return value.replace(PLACEHOLDER, (_, name: string) => textOf(lookup(name)));
+  return value.replace(PLACEHOLDER, (_, name: string) => textOf(formValue({ name }, lookup(name))));
 }
 
 /** What a form shows before anybody types. Secrets and files are never filled in. */
@@ -94,7 +108,7 @@ export function optionsOf(
     const [value, text] = [fieldOf(row, suggest.value), fieldOf(row, suggest.text)];
     if (value === undefined || value === null) continue;
     labelled ||= text !== undefined;
-    options.push({ value: isScalar(value) ? value : String(value), text: textOf(text ?? value) });
+    options.push({ value: scalarOf(value) ?? String(value), text: textOf(text ?? value) });
   }
   // WeSTL: a suggestion whose property names match nothing is ignored.
   return list.length > 0 && !labelled ? undefined : options;

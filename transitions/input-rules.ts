@@ -9,6 +9,9 @@ export interface RuleContext {
   readonly matches: (pattern: string, value: string) => boolean | undefined;
 }
 
+/** A time, and a space where the sign of its zone was. With neither a T nor seconds, that might be a second time. */
+const LOST_OFFSET = /^([\d-]{10}(?:t\d\d:\d\d(?::[\d.]+)?| \d\d:\d\d:[\d.]+) ?) (?=\d\d(?::?\d\d)?$)/i;
+
 function brokenBound(input: ActionInput, value: string | number): ErrorCode | undefined {
   const bound = (limit: unknown): string | number | undefined => {
     const reading = limit === undefined ? undefined : readAs(input.type, limit);
@@ -17,8 +20,10 @@ function brokenBound(input: ActionInput, value: string | number): ErrorCode | un
       : undefined;
   };
   const [min, max] = [bound(input.min), bound(input.max)];
-  if (min !== undefined && value < min) return typeof value === 'number' ? 'min' : 'too-early';
-  if (max !== undefined && value > max) return typeof value === 'number' ? 'max' : 'too-late';
+  // Without its "Z", a time with more digits sorts after the same time with fewer.
+  const key = (each: string | number): string | number => (typeof each === 'string' ? each.replace('Z', '') : each);
+  if (min !== undefined && key(value) < key(min)) return typeof value === 'number' ? 'min' : 'too-early';
+  if (max !== undefined && key(value) > key(max)) return typeof value === 'number' ? 'max' : 'too-late';
   return undefined;
 }
 
@@ -52,4 +57,21 @@ export function checkValue(input: ActionInput, sent: unknown, context: RuleConte
         : brokenTextRule(input, value, context);
   }
   return code ? { code } : reading;
+}
+
+/** As `checkValue`, for text whose spaces may have been plus signs. Only where there is no doubt are they read so. */
+export function checkWithPlus(
+  input: ActionInput,
+  sent: unknown,
+  context: RuleContext,
+): Reading & { lostPlus?: boolean } {
+  if (typeof sent !== 'string' || !sent.includes(' ')) return checkValue(input, sent, context);
+  if (input.type === 'datetime') return checkValue(input, sent.replace(LOST_OFFSET, '$1+'), context);
+  const restored = sent.replaceAll(' ', '+');
+  // "C++" must not be trimmed to the option "C".
+  const isOption = input.type === 'select' && !context.options?.has(sent) && context.options?.has(restored);
+  const reading = checkValue(input, isOption ? restored : sent, context);
+  return 'code' in reading && 'value' in checkValue(input, restored, context)
+    ? { ...reading, lostPlus: true }
+    : reading;
 }

@@ -10,7 +10,7 @@ export type Reading = { readonly value: string | number | boolean | Blob } | { r
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const DATETIME =
-  /^(\d{4}-\d\d-\d\d)[t ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(z|[+-](?:[01]\d|2[0-3]):?[0-5]\d)?$/i;
+  /^(\d{4}-\d\d-\d\d)[t ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
 // The two halves of HTML's "valid e-mail address".
 const MAILBOX = /^[\w.!#$%&'*+/=?^`{|}~-]+$/;
 const DOMAIN_LABEL = /^[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;
@@ -61,12 +61,14 @@ function isRealDate(text: string): boolean {
 function readDatetime(sent: unknown): Reading {
   const [, date = '', hour, minute, second = '00', fraction = '', zone = 'Z'] = DATETIME.exec(trimmed(sent)) ?? [];
   if (!isRealDate(date)) return { code: 'datetime' };
-  if (/[1-9]/.test(fraction.slice(3))) return { code: 'inexact' };
-  const offset = zone.toUpperCase().replace(/(\d\d):?(\d\d)/, '$1:$2');
+  if (/[1-9]/.test(fraction.slice(9))) return { code: 'inexact' };
+  const offset = zone.toUpperCase().replace(/(\d\d):?(\d\d)?/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
   const value = new Date(
     `${date}T${hour}:${minute}:${second}.${fraction.slice(0, 3).padEnd(3, '0')}${offset}`,
   ).toISOString();
-  return isRealDate(value.slice(0, 10)) ? { value } : { code: 'datetime' };
+  // A `Date` stops at the millisecond, but the text need not.
+  const finer = fraction.slice(3, 9).replace(/0+$/, '');
+  return isRealDate(value.slice(0, 10)) ? { value: value.replace('Z', `${finer}Z`) } : { code: 'datetime' };
 }
 
 function isEmail(text: string): boolean {

@@ -2,22 +2,21 @@
 import { readAs } from './input-types.js';
 import type { Field, Kind } from './model.js';
 import { fieldOf, toJson } from './row.js';
+import { isLongNumeral, isTimestamp } from './sent-value.js';
 
 function fits(type: Field['type'], value: unknown): boolean {
   if (type === undefined || type === 'json') return true;
   if (value instanceof Date) return (type === 'datetime' || type === 'date') && !Number.isNaN(value.getTime());
-  if (type === 'number') return Number.isFinite(value);
-  if (type === 'integer') return Number.isInteger(value);
+  if (type === 'number') return Number.isFinite(value) || isLongNumeral(value);
+  if (type === 'integer') return Number.isInteger(value) || (isLongNumeral(value) && /^-?\d+$/.test(value));
   if (type === 'boolean') return typeof value === 'boolean';
   if (typeof value !== 'string') return false;
   if (type === 'text' || type === 'textarea') return true;
   if (type === 'url') return URL.canParse(value);
-  // RFC 3339, of any precision.
-  if (type === 'datetime')
-    return (
-      /T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/.test(value) && 'value' in readAs(type, value.replace(/\.\d+/, ''))
-    );
-  return value === value.trim() && 'value' in readAs(type, value);
+  // A stored day may lie outside the years that an input takes. 2000 stands in for them, being a leap year.
+  const text = type === 'email' ? value : value.replace(/^(?:[+-]\d{6}|0000)(?=-)/, '2000');
+  if (type === 'datetime') return isTimestamp(text) && 'value' in readAs(type, text.replace(/\.\d+/, ''));
+  return text === text.trim() && 'value' in readAs(type, text);
 }
 
 /** A sentence for each field of a row that differs from its declaration. */

@@ -46,6 +46,7 @@ export const ENGLISH = {
   'input.incomplete': '{label} also needs {others}.',
   'input.stale': '{label} is saved as: {current}',
   'input.stale-empty': '{label} is saved empty.',
+  'hint.plus': 'In a URL or a form body a plus stands for a space. Write a plus as %2B.',
 
   // Refusals.
   'refuse.input': 'Some of the input needs correcting.',

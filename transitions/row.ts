@@ -44,15 +44,46 @@ export function nest(flat: Iterable<readonly [string, unknown]>): Record<string,
   return root;
 }
 
-/** What an object stands for in JSON: a date, a decimal or a database's id is text, and a model is its fields. */
+function bytesIn(value: object): Buffer | undefined {
+  if (value instanceof ArrayBuffer) return Buffer.from(value);
+  return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.byteLength) : undefined;
+}
+
+/** MongoDB's numbers, whose own JSON is their inner parts. */
+const BSON_NUMBERS: readonly unknown[] = ['Decimal128', 'Long'];
+
+function collectionValue(value: unknown): unknown {
+  if (!isRow(value)) return value;
+  if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, entry]) => [textOf(key), entry]));
+  return isIterable(value) ? [...value] : value;
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value && !(value instanceof String);
+}
+
+/**
+ * What an object stands for in JSON, one level deep: a date, a decimal or a database's id is text, bytes are base64,
+ * any collection is an array, and a model is its fields.
+ */
 export function jsonValue(value: unknown): unknown {
-  return isRow(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
+  if (!isRow(value)) return value;
+  const bytes = bytesIn(value);
+  if (bytes) return bytes.toString('base64');
+  if (BSON_NUMBERS.includes(value._bsontype) && value.toString !== Object.prototype.toString) return String(value);
+  const json = collectionValue(typeof value.toJSON === 'function' ? value.toJSON() : value);
+  // An object that keeps all its state private would be `{}`, but may know its own text.
+  const hasText = typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
+  return json === value && hasText && Object.keys(value).length === 0 ? String(value) : json;
 }
 
 /** The day of a `Date`. Some drivers give a stored day as midnight in UTC, others as midnight where they run. */
 export function dayOf(date: Date): string {
-  const isLocalMidnight = new Date(date).setHours(0, 0, 0, 0) === date.getTime();
-  return textOf(isLocalMidnight ? new Date(date.getTime() - date.getTimezoneOffset() * 60_000) : date).slice(0, 10);
+  const day = new Date(date);
+  // By the calendar, since the offset of a zone in an earlier century is not a whole number of minutes.
+  if (new Date(date).setHours(0, 0, 0, 0) === date.getTime())
+    day.setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate());
+  return textOf(day).replace(/T.*/, '');
 }
 
 /** Any value as the text that a person would read. */

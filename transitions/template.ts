@@ -2,6 +2,7 @@
 import { parse } from 'uri-template';
 import type { Expression, Operator, Variable } from 'uri-template/dist/ast.js';
 import { fieldOf, isRow, isScalar, jsonValue, textOf } from './row.js';
+import { idIn } from './sent-value.js';
 
 /** Gives the value of a template's variable. */
 export type Lookup = (name: string) => unknown;
@@ -138,12 +139,24 @@ export function linkTo(template: Template, lookup: Lookup): string | undefined {
   let inPath = template.pathVariables.length;
   for (const part of template.parts) {
     const text =
-      typeof part === 'string' ? part : inPath > 0 ? pathPart(part, lookup, template) : expandExpression(part, lookup);
+      typeof part === 'string' ? part : inPath > 0 ? pathPart(part, lookup, template) : queryPart(part, lookup);
     if (text === undefined) return undefined;
     if (typeof part !== 'string') inPath -= part.variables.length;
     url += text;
   }
   return url;
+}
+
+/** A row that another refers to is spelt as its id. Only `{?name*}` asks for all the entries of an object. */
+function queryPart(part: Expression, lookup: Lookup): string {
+  const single = (entry: unknown): unknown => (isRow(entry) ? (idText(entry) ?? idIn(entry)) : entry);
+  return expandExpression(part, (name) => {
+    const value = lookup(name);
+    if (Array.isArray(value) || value instanceof Set) return [...value].map(single);
+    return part.variables.some((each) => each.name === name && each.modifier?.type === 'explode')
+      ? value
+      : single(value);
+  });
 }
 
 function pathPart(part: Expression, lookup: Lookup, { source }: Template): string | undefined {

@@ -1,6 +1,7 @@
 // Checks a caller's input by the server's own rules, before anything is sent.
-import { checkInput, inputError, sentValue } from '../../transitions/check-input.js';
+import { checkInput, inputError } from '../../transitions/check-input.js';
 import type { RuntimeDocument } from '../../transitions/document.js';
+import { sentValue } from '../../transitions/field-names.js';
 import { formValue } from '../../transitions/forms.js';
 import type { Row } from '../../transitions/model.js';
 import type { InputError } from '../../transitions/problem.js';

@@ -1,6 +1,7 @@
 // Sample requests: the examples that a transition states, filled up with values that its rules accept.
-import { checkInput, sentValue } from '../../transitions/check-input.js';
+import { checkInput } from '../../transitions/check-input.js';
 import type { Action } from '../../transitions/document.js';
+import { sentValue } from '../../transitions/field-names.js';
 import type { Constraint, Example, Kind, Row } from '../../transitions/model.js';
 import { isScalar, nest, own, textOf } from '../../transitions/row.js';
 import { compileTemplate, encodeValue, expandTemplate } from '../../transitions/template.js';

@@ -51,7 +51,8 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
     const isAsked = action.name === asked;
     let { id } = facts;
     for (let number = 2; ids.has(id); number++) id = `${facts.id}-${number}`;
-    ids.add(id);
+    // An entry that is only a link needs no id, which is then free for the same transition's filled form.
+    if (!menu.includes(action) || isAsked || isRead === action.inputs.some(isVisible)) ids.add(id);
 
     const kept = (role: string, make: () => string): string => {
       if (id !== facts.id) return make();

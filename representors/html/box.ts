@@ -22,7 +22,11 @@ function spelling({ type }: ActionInput, text: string): string | undefined {
   const reading = readAs(type, text);
   if ('code' in reading) return undefined;
   if (type === 'number' || type === 'integer') return NUMBER.test(text) ? text : undefined;
-  if (type === 'datetime') return String(reading.value).replace(/(?:(?::00)?\.000)?Z$/, '');
+  // The control stops at the millisecond.
+  if (type === 'datetime')
+    return /\.\d{4}/.test(String(reading.value))
+      ? undefined
+      : String(reading.value).replace(/(?:(?::00)?\.000)?Z$/, '');
   return reading.value === text ? text : undefined;
 }
 

@@ -1,7 +1,9 @@
 // One input of a form: its label, its boxes, its hint and its errors.
 import type { ActionInput, Option } from '../../transitions/document.js';
+import { checkValue } from '../../transitions/input-rules.js';
 import { readAs } from '../../transitions/input-types.js';
 import { labelOf, type Phrases, say } from '../../transitions/phrases.js';
+import { createSandbox, timedMatcher } from '../../transitions/timed-pattern.js';
 import { type Attributes, type Box, selectBox, textBox } from './box.js';
 import { textsOf } from './hidden.js';
 import type { Theme } from './theme.js';
@@ -23,6 +25,9 @@ export interface FieldContext {
 /** How many empty boxes follow the values of a list. */
 const SPARE_BOXES = 3;
 
+/** How long one field's values may be matched against its pattern. A link can put any text into a form. */
+const PATTERN_MS = 10;
+
 function booleanText(text: string): string {
   const reading = readAs('boolean', text);
   return 'value' in reading ? String(reading.value) : text;
@@ -42,7 +47,18 @@ function booleanBoxes({ multiple }: ActionInput, texts: readonly string[], isSea
   return chosen.map((entry) => selectBox(options, entry, blank));
 }
 
-function boxesOf(input: ActionInput, texts: readonly string[], context: FieldContext, phrases: Phrases): Box[] {
+/** A browser refuses a whole form for one value that breaks a rule, even a stored one that nobody touched. */
+function rulesKeptBy(input: ActionInput, context: FieldContext, theme: Theme): (text: string) => ActionInput {
+  if (!context.isEdit || context.errors.length > 0) return () => input;
+  const matches = timedMatcher(PATTERN_MS, () => theme.keep(theme, createSandbox));
+  return (text) =>
+    text === '' || 'value' in checkValue(input, text, { options: undefined, matches })
+      ? input
+      : { ...input, pattern: undefined, min: undefined, max: undefined, minLength: undefined, maxLength: undefined };
+}
+
+function boxesOf(input: ActionInput, texts: readonly string[], context: FieldContext, theme: Theme): Box[] {
+  const { phrases } = theme;
   const { type, multiple, readOnly } = input;
   const { id, options, isRequired, isSearch } = context;
   if (type === 'file') return [{ attributes: { type, multiple } }];
@@ -54,7 +70,8 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
   const spare =
     multiple && !readOnly && !isSearch ? SPARE_BOXES : texts.length === 0 || (multiple && !readOnly) ? 1 : 0;
   const list = options?.length && !readOnly ? `${id}--list` : undefined;
-  return [...texts, ...Array<string>(spare).fill('')].map((text) => textBox(input, text, list));
+  const rulesFor = rulesKeptBy(input, context, theme);
+  return [...texts, ...Array<string>(spare).fill('')].map((text) => textBox(rulesFor(text), text, list));
 }
 
 function hintOf(input: ActionInput, boxes: readonly Box[], context: FieldContext, phrases: Phrases): string {
@@ -92,7 +109,7 @@ export function fieldHtml(input: ActionInput, context: FieldContext, theme: Them
   const { id, errors, options } = context;
   const label = labelOf(input);
   const texts = type === 'password' || type === 'file' ? [] : textsOf(input);
-  const boxes = boxesOf(input, texts, context, phrases);
+  const boxes = boxesOf(input, texts, context, theme);
   const hint = hintOf(input, boxes, context, phrases);
   const isCheckbox = boxes[0]?.attributes.type === 'checkbox';
   // `readonly` has no effect on these.

@@ -5,6 +5,7 @@ import type { Exchange, Fields } from '../exchange.js';
 import { refusal } from '../refusal.js';
 import { tooLarge } from './bytes.js';
 import { holdToLimits } from './json.js';
+import { fileName } from './part-names.js';
 import { addField } from './urlencoded.js';
 
 /** What body-parser and multer leave on a request. */
@@ -38,7 +39,7 @@ export function withHostFiles({ request, runtime }: Exchange, body: object): Fie
       throw new Error('Some middleware stored an upload outside memory. Mount the service before it.');
     if (buffer.length > runtime.limits.fileSize)
       throw refusal(runtime, 413, 'file-size', { name, limit: runtime.limits.fileSize });
-    addField(fields, String(fieldname), new File([buffer], String(name), { type: String(mimetype) }));
+    addField(fields, String(fieldname), new File([buffer], fileName(String(name)), { type: String(mimetype) }));
   }
   return fields;
 }

@@ -79,7 +79,7 @@ function formFields(exchange: Exchange, body: unknown, charset: string | undefin
 }
 
 /** `visit` is the write that the request is taken for until its body has been read. */
-export async function readBody(exchange: Exchange, visit: Visit, takesFiles: boolean): Promise<Body> {
+export async function readBody(exchange: Exchange, visit: Visit, fileNames: readonly string[]): Promise<Body> {
   const { request, runtime } = exchange;
   const { 'content-length': length = '0', 'transfer-encoding': coding, 'content-type': label = '' } = exchange.headers;
   if (coding === undefined && Number(length) === 0) return EMPTY;
@@ -94,7 +94,7 @@ export async function readBody(exchange: Exchange, visit: Visit, takesFiles: boo
   const given = request.readableEnded ? hostBody(exchange, type.value === MULTIPART) : undefined;
   const bytes = Buffer.isBuffer(given) ? given : undefined;
   if (type.value === MULTIPART && (bytes || !isRow(given)))
-    return { values: await readMultipart(exchange, type.parameters, takesFiles, bytes), fromForm: true };
+    return { values: await readMultipart(exchange, type.parameters, fileNames, bytes), fromForm: true };
   const body = given === undefined ? await readBytes(exchange) : given;
   const isRaw = Buffer.isBuffer(body) || typeof body === 'string';
   if (isRaw && body.length === 0) return EMPTY;

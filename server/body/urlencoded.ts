@@ -17,7 +17,9 @@ function parse(runtime: Runtime, source: string, charset: string | undefined, st
   const limit = runtime.limits.fields;
   const pairs = source.split('&', limit + 1);
   if (pairs.length > limit) throw refusal(runtime, statusOverLimit, 'fields', { limit });
-  let decode = charset === undefined ? undefined : decoderFor(runtime, charset);
+  // A browser fills a field of this name with the charset that it has used.
+  const label = charset ?? /(?:^|&)_charset_=([\w-]+)(?:&|$)/.exec(source)?.[1];
+  let decode = label === undefined ? undefined : decoderFor(runtime, label);
   const unescaped = (text: string): string => {
     if (/^[\w.*~-]*$/.test(text)) return text;
     const bytes = text
@@ -41,5 +43,5 @@ export function parseForm(runtime: Runtime, bytes: Buffer, charset: string | und
   // A body that was saved as a file may start with a byte-order mark and end in a line break that no form sends raw.
   const isMarked = markedCharset(bytes) !== undefined;
   const source = (isMarked ? Buffer.from(decodeBody(runtime, bytes, charset)) : bytes).toString('latin1');
-  return parse(runtime, source.replace(/\r?\n$/, ''), isMarked ? undefined : charset, 413);
+  return parse(runtime, source.replace(/\r?\n$/, ''), isMarked ? 'utf-8' : charset, 413);
 }

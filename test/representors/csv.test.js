@@ -13,12 +13,16 @@ test('is UTF-8 with a byte-order mark, so that a spreadsheet shows accents', asy
   );
 });
 
-test.each(['=1+1', '+1', '-1', '@A1', '\t=1', '\r=1', ' =1', '＝1'])(
+test.each(['=1+1', '+1+A1', '-1-1', '-1e', '-', '@A1', '\t=1', '\r=1', ' =1', '＝1'])(
   '%j stays text, in a cell or a heading',
   async (text) => {
     expect(parse(await csvOf([{ [text]: text }]), { bom: true })).toEqual([[`'${text}`], [`'${text}`]]);
   },
 );
+
+test.each(['-12.50', '+4712345678', '-1e-7', '-9007199254740993'])('the text %j stays a numeral', async (n) => {
+  expect(await csvOf([{ n }])).toBe(`\uFEFFn\r\n${n}\r\n`);
+});
 
 test('a negative number stays a number, and a semicolon starts no new cell', async () => {
   expect(await csvOf([{ n: -5, text: 'a;=1' }])).toBe('\uFEFFn,text\r\n-5,"a;=1"\r\n');

@@ -90,9 +90,9 @@ describe.each([
     expect(row.count).toBe(1);
   });
 
-  test('takes *, and refuses a weak or a malformed tag', async () => {
-    const { etag, put } = await counter({ guards });
-    for (const tag of [`W/${await etag()}`, 'junk', '']) await put(1, { 'if-match': tag }).expect(412);
+  test('takes *, and refuses a malformed tag', async () => {
+    const { put } = await counter({ guards });
+    for (const tag of ['W/', 'junk', '']) await put(1, { 'if-match': tag }).expect(412);
     await put(1, { 'if-none-match': '*' }).expect(412);
     await put(1, { 'if-match': '*' }).expect(200);
   });

@@ -75,7 +75,7 @@ describe('kinds', () => {
   });
 
   test.each([
-    [{ id: '1' }, 'the field "id" should be integer, but is "1"'],
+    [{ id: '1a' }, 'the field "id" should be integer, but is "1a"'],
     [{ name: 'Ann' }, 'the field "id" is required, but is missing'],
   ])('checkResponses names the field that differs in %j', async (row, message) => {
     const errors = [];

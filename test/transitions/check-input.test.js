@@ -52,7 +52,7 @@ describe('types', () => {
     ['date', '2027-03-04T00:00:00Z', 'date'],
     ['datetime', '2027-03-04T24:00', 'datetime'],
     ['datetime', '9999-12-31T23:59:00-05:00', 'datetime'],
-    ['datetime', '2027-03-04T09:30:00.1234Z', 'inexact'],
+    ['datetime', '2027-03-04T09:30:00.1234567891Z', 'inexact'],
     ['email', 'a@b@c', 'email'],
     ['url', 'javascript:alert(1)', 'url'],
     ['text', 42, 'text'],

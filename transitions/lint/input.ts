@@ -30,6 +30,7 @@ const bound: Rule = (given, path) =>
   typeof given === 'number' || typeof given === 'string' ? [] : wrong(given, path, 'a number or a date');
 
 const pattern: Rule = (given, path) => {
+  if (typeof given === 'object' && given) return wrong(given, path, 'text', 'Write it in quotes, as in "[a-z]+".');
   if (typeof given !== 'string') return text(given, path);
   const spelling = browserPattern(given);
   if (spelling === undefined) return wrong(given, path, 'a regular expression', 'Look for an unbalanced bracket.');

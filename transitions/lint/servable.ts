@@ -5,6 +5,7 @@ import { fieldOf } from '../row.js';
 import type { Path } from '../syntax/source.js';
 import { isRelatedSuggestion } from '../transition.js';
 import { designFaults } from '../verify.js';
+import { idleFindings } from './idle.js';
 import type { Finding } from './shapes.js';
 
 /** A server's answer has a self link, or whole URLs where a design has paths. */
@@ -40,9 +41,15 @@ export function serviceFindings(json: unknown): Finding[] {
   if (isRuntime(design)) return [];
   // WeSTL leaves hrefs for the runtime.
   const transitions = design.transitions.map((transition) => ({ href: '/', ...transition }));
-  return startFaults({ ...design, transitions }).map((fault) => ({
-    level: 'doubt',
-    path: culpritOf(fault, design, fieldOf(json, 'wstl.kinds') === undefined),
-    message: `No service can start on this. ${fault}`,
-  }));
+  const faults = startFaults({ ...design, transitions }).map(
+    (fault): Finding => ({
+      level: 'doubt',
+      path: culpritOf(fault, design, fieldOf(json, 'wstl.kinds') === undefined),
+      message: `No service can start on this. ${fault}`,
+    }),
+  );
+  const idle = design.transitions.flatMap((transition, index) =>
+    idleFindings(transition).map((finding) => ({ ...finding, path: ['wstl', 'actions', index, ...finding.path] })),
+  );
+  return [...faults, ...idle];
 }

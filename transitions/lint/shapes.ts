@@ -32,7 +32,9 @@ export function subject(path: Path): string {
 
 export function shown(value: unknown): string {
   if (Array.isArray(value)) return 'an array';
+  if (value instanceof RegExp) return 'a RegExp';
   if (isRow(value)) return 'an object';
+  if (typeof value === 'function' || typeof value === 'bigint') return `a ${typeof value}`;
   return JSON.stringify(typeof value === 'string' && value.length > 60 ? `${value.slice(0, 60)}…` : value);
 }
 

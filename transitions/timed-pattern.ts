@@ -1,18 +1,17 @@
 // Matches patterns against the clock. A backtracking regular expression can be stopped only from a `vm` script.
 import { type Context, createContext, Script } from 'node:vm';
-import type { RuleContext } from '../transitions/input-rules.js';
-import { matchesPattern } from '../transitions/pattern.js';
-import type { Runtime } from './runtime.js';
+import type { RuleContext } from './input-rules.js';
+import { matchesPattern } from './pattern.js';
 
-function createSandbox(): { script: Script; context: Context } {
+export function createSandbox(): { script: Script; context: Context } {
   return { script: new Script('match()'), context: createContext() };
 }
 
-/** A matcher for one request, whose values share one budget. */
-export function timedMatcher(runtime: Runtime): RuleContext['matches'] {
-  let left = runtime.limits.patternTime;
+/** A matcher for one request, whose values share one budget of milliseconds. A sandbox is slow to make, so keep it. */
+export function timedMatcher(budget: number, sandbox: typeof createSandbox): RuleContext['matches'] {
+  let left = budget;
   return (pattern, value) => {
-    const { script, context } = runtime.memo(runtime, createSandbox);
+    const { script, context } = sandbox();
     // The time-out runs on the wall clock but the budget is processor time, so a busy machine refuses nobody.
     while (left >= 1) {
       const before = process.cpuUsage();
