@@ -13,12 +13,20 @@ interface ParsedRequest extends IncomingMessage {
   readonly body?: unknown;
   readonly file?: unknown;
   readonly files?: unknown;
+  readonly _body?: boolean;
+  readonly app?: object;
+}
+
+/** Express 4's parsers leave `{}` for a body that they pass over, and mark one that they read. Only 4 has `app.del`. */
+function isExpress4Default({ body, _body, app, headers }: ParsedRequest): boolean {
+  const isEmpty = isRow(body) && Object.getPrototypeOf(body) !== null && Object.keys(body).length === 0;
+  return isEmpty && !_body && 'del' in Object(app) && headers['content-length'] !== '2';
 }
 
 /** The body as the host left it: bytes, text or a parsed value. */
 export function hostBody(exchange: Exchange, isMultipart: boolean): unknown {
   const { body }: ParsedRequest = exchange.request;
-  if (body === undefined) {
+  if (body === undefined || isExpress4Default(exchange.request)) {
     throw new Error('Some middleware read the request body and left no req.body. Mount the service before it.');
   }
   if (typeof body !== 'string' && !Buffer.isBuffer(body)) holdToLimits(exchange.runtime, body);

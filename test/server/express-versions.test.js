@@ -105,9 +105,7 @@ describe.each([
     });
   });
 
-  // A known fault: Express 4's {} is taken for the parsed body.
-  const drained = express === express4 ? test.fails : test;
-  drained('a body that other middleware has used up is an error, not an empty write', async () => {
+  test('a body that other middleware has used up is an error, not an empty write', async () => {
     const drain = (request, _response, next) => request.resume().on('end', next);
     const { request, seen, errors } = hosted(express().use(express.json(), drain));
     await request.post('/things').type('form').send('title=Milk').expect(500);
