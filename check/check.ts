@@ -1,6 +1,6 @@
 // One run, from its options to its report.
 import { LINK_RELATIONS } from '../transitions/document.js';
-import { didYouMean } from '../transitions/spelling.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import type { CheckCase } from './case.js';
 import { loadCases } from './cases/read.js';
 import { runCases } from './cases/run-cases.js';

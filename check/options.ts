@@ -4,8 +4,8 @@ import { isWebUrl } from '../client/links/url.js';
 import { type HeadersLike, MAX_DELAY } from '../client/options.js';
 import { orderMiddleware } from '../client/plugins/middleware.js';
 import type { RequestPlugin } from '../client/plugins/plugin.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { own } from '../transitions/row.js';
-import { didYouMean } from '../transitions/spelling.js';
 import type { CheckCase } from './case.js';
 import { isWithin } from './http/scope.js';
 

@@ -2,10 +2,10 @@
 import type { Command } from 'commander';
 import { withFormats } from '../representors/formats.js';
 import { render } from '../representors/render.js';
-import { lint } from '../transitions/lint/document.js';
-import { readWstl } from '../transitions/read-wstl.js';
 import { fieldOf, isRow } from '../transitions/row.js';
 import { placeOf } from '../transitions/syntax/source.js';
+import { lint } from '../transitions/wstl/lint/document.js';
+import { readWstl } from '../transitions/wstl/read.js';
 import { nameOf } from './input/files.js';
 import { asOption } from './input/flags.js';
 import { readSource } from './input/wstl-file.js';

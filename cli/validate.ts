@@ -1,9 +1,9 @@
 // `westl validate`: holds files against the WeSTL specification.
 import type { Command } from 'commander';
-import { inOrder, lint, located, type Remark } from '../transitions/lint/document.js';
-import { serviceFindings } from '../transitions/lint/servable.js';
-import type { Source } from '../transitions/parse-text.js';
+import type { Source } from '../transitions/syntax/parse-text.js';
 import { placeOf, SourceError } from '../transitions/syntax/source.js';
+import { inOrder, lint, located, type Remark } from '../transitions/wstl/lint/document.js';
+import { serviceFindings } from '../transitions/wstl/lint/servable.js';
 import { nameOf } from './input/files.js';
 import { readSource } from './input/wstl-file.js';
 import { Failure } from './output/failure.js';

@@ -1,6 +1,6 @@
 // What a client and a single call can be told.
 import type { Progress } from '../transitions/document.js';
-import { didYouMean } from '../transitions/spelling.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import type { Cache, Fetch, Logger } from './plugins/plugin.js';
 import type { READERS } from './readers/index.js';
 

@@ -1,6 +1,6 @@
 // ALPS: the service's vocabulary and its transitions, with no word of URLs or HTTP.
 import type { Design, Field, Row, Verb } from '../transitions/model.js';
-import { labelOf } from '../transitions/phrases.js';
+import { labelOf } from '../transitions/phrases/catalogue.js';
 import { encodeValue } from '../transitions/template.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';

@@ -1,5 +1,5 @@
 // What a description may know besides the design. A server knows all of it; a design file, none.
-import type { Phrases } from '../transitions/phrases.js';
+import type { Phrases } from '../transitions/phrases/catalogue.js';
 import type { Views } from '../views/index.js';
 
 /** Which guards stand before a transition's handler. Each gives statuses. */

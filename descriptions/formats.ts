@@ -1,7 +1,8 @@
 // The table of description formats. Each one's code is loaded when it is first asked for.
-import { WSTL_MEDIA_TYPES } from '../transitions/keys.js';
+
 import type { Design } from '../transitions/model.js';
-import { didYouMean } from '../transitions/spelling.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
+import { WSTL_MEDIA_TYPES } from '../transitions/wstl/keys.js';
 import type { DescribeContext } from './context.js';
 
 export interface DescriptionFormat {

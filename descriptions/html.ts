@@ -1,6 +1,6 @@
 // The reference page. Each transition's name is an id, since `BASE/_description#NAME` is the URI of its relation.
 import type { Design, Field, Header, Kind } from '../transitions/model.js';
-import { labelOf, type Phrases, say } from '../transitions/phrases.js';
+import { labelOf, type Phrases, say } from '../transitions/phrases/catalogue.js';
 import { encodeValue } from '../transitions/template.js';
 import { templatesOf } from '../views/index.js';
 import { inLayout, originOf } from '../views/layout.js';

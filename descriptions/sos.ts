@@ -1,6 +1,7 @@
 // The SimpleRest Open Standard (SOS) 1.0.
+
+import { fieldsOf } from '../transitions/inputs/presence.js';
 import type { Design, Header, Row } from '../transitions/model.js';
-import { fieldsOf } from '../transitions/presence.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
 import { sampleRequest } from './notation/raw-request.js';

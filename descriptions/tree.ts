@@ -1,6 +1,6 @@
 // The service as a YAML tree of literal and variable path segments, with the methods at each.
 import type { Design, Row } from '../transitions/model.js';
-import type { Phrases } from '../transitions/phrases.js';
+import type { Phrases } from '../transitions/phrases/catalogue.js';
 import { yamlWriter } from '../transitions/syntax/write-yaml.js';
 import type { DescribeContext } from './context.js';
 import { type Operation, parametersIn } from './outline/operation.js';

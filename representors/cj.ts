@@ -1,9 +1,9 @@
 // Collection+JSON. A document has one template, so every other write is a link to a document that has its own.
 import type { Action, Item, RuntimeDocument } from '../transitions/document.js';
-import { EXTENSION } from '../transitions/keys.js';
 import type { Kind, Row } from '../transitions/model.js';
 import { isRow, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
+import { EXTENSION } from '../transitions/wstl/keys.js';
 import { readObject, refuseBody, withOwnFields } from './common/body.js';
 import { ifAny, rulesOf } from './common/extension.js';
 import { fieldsOf, heldBy, type OptionsOf, optionsIn } from './common/fields.js';

@@ -1,10 +1,10 @@
 // HAL-FORMS: HAL's links for reads, and a template for each write and each search, under the transition's name.
 import type { Action, ActionInput, Option } from '../transitions/document.js';
-import { actionsOf } from '../transitions/forms.js';
-import { EXTENSION } from '../transitions/keys.js';
+import { actionsOf } from '../transitions/inputs/fill.js';
 import type { InputType, Row } from '../transitions/model.js';
 import { textOf, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
+import { EXTENSION } from '../transitions/wstl/keys.js';
 import { formExtension, ifAny, replacedRelations } from './common/extension.js';
 import { bodyTypeOf, fieldsOf, heldBy, keyedForms, type OptionsOf, optionsIn, withHeld } from './common/fields.js';
 import { type Dialect, pageResource, rowResource } from './common/hal-resource.js';

@@ -1,7 +1,7 @@
 // HAL. `hal/model.ts` says what is sent; a server's collections are joined here from parts, into the same JSON.
 import { type Item, LINK_RELATIONS, type RuntimeDocument } from '../transitions/document.js';
-import { EXTENSION } from '../transitions/keys.js';
 import { toJson } from '../transitions/row.js';
+import { EXTENSION } from '../transitions/wstl/keys.js';
 import { addActionLinks, type Dialect, isReserved, isSearch, rowResource } from './common/hal-resource.js';
 import { both, hasCleanUrls, joined, membersOf, membersWriter, quoted } from './common/json-text.js';
 import { pageLinks, relationsFrom, selfActionOf } from './common/links.js';

@@ -1,11 +1,11 @@
 // Rendering with no server.
 import type { RuntimeDocument } from '../transitions/document.js';
-import { ENGLISH, type Phrases } from '../transitions/phrases.js';
-import { readWstl } from '../transitions/read-wstl.js';
-import { didYouMean } from '../transitions/spelling.js';
+import { ENGLISH, type Phrases } from '../transitions/phrases/catalogue.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
+import { readWstl } from '../transitions/wstl/read.js';
 import type { Views } from '../views/index.js';
+import { createMemo } from './common/memo.js';
 import { withFormats } from './formats.js';
-import { createMemo } from './memo.js';
 import type { Representor } from './representor.js';
 
 /** How documents look. A service and `render` take the same options. */

@@ -1,7 +1,7 @@
 // The contract between a service and a format. The built-in formats have nothing beyond it.
 import type { RuntimeDocument } from '../transitions/document.js';
 import type { Row, Transition } from '../transitions/model.js';
-import type { Phrases } from '../transitions/phrases.js';
+import type { Phrases } from '../transitions/phrases/catalogue.js';
 import type { ProblemDetails } from '../transitions/problem.js';
 import type { Views } from '../views/index.js';
 

@@ -1,10 +1,10 @@
 // Siren. A read is a link with its name in `class`; a write or a search is an action; a row is a sub-entity.
 import type { Action, ActionInput, Item, RuntimeDocument } from '../transitions/document.js';
-import { actionsOf } from '../transitions/forms.js';
-import { EXTENSION } from '../transitions/keys.js';
+import { actionsOf } from '../transitions/inputs/fill.js';
 import type { InputType, Row, Scalar } from '../transitions/model.js';
 import { fieldOf, isRow, textOf, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
+import { EXTENSION } from '../transitions/wstl/keys.js';
 import { readObject, withOwnFields } from './common/body.js';
 import { formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
 import { bodyTypeOf, fieldsOf, heldBy, keyedForms, type OptionsOf, optionsIn, withHeld } from './common/fields.js';

@@ -1,8 +1,8 @@
 // WeSTL's own runtime document. `writeWstl` says what is sent; here the same JSON is joined from parts.
 import type { Item } from '../transitions/document.js';
-import { EXTENSION, WSTL_MEDIA_TYPES } from '../transitions/keys.js';
 import { toJson } from '../transitions/row.js';
-import { writeAction, writeEnvelope, writeItem, writeLinks } from '../transitions/write-wstl.js';
+import { EXTENSION, WSTL_MEDIA_TYPES } from '../transitions/wstl/keys.js';
+import { writeAction, writeEnvelope, writeItem, writeLinks } from '../transitions/wstl/write.js';
 import { both, hasCleanUrls, joined, membersOf, membersWriter } from './common/json-text.js';
 import { perOffer } from './common/per-offer.js';
 import type { Representor } from './representor.js';

@@ -1,69 +1,82 @@
-// A request's way, in one direction: route → negotiate → read or write → send. `read.ts` and `write.ts` have the rest.
+// A request's way, in one direction: route → address → format → one of `ways/` → send.
+
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { locate } from './address.js';
-import { parseQuery } from './body/urlencoded.js';
-import { applyConditions, readConditionally } from './conditional.js';
-import { answerDescription, answerOptions, DESCRIPTION_PATH, describesPath } from './descriptions.js';
-import { type Answer, type Exchange, report } from './exchange.js';
-import { keepAsTables } from './express-objects.js';
-import { answerForm } from './form.js';
-import { formatNamed, notAcceptable } from './negotiate.js';
-import { read } from './read.js';
-import { refusal } from './refusal.js';
-import { refuse } from './refuse.js';
-import { findRoute, methodRefusal, pick, type Routed, visitOf } from './route.js';
-import type { Runtime } from './runtime.js';
-import { send } from './send.js';
-import { answerStylesheet, STYLESHEET_PATH } from './stylesheet.js';
-import { write } from './write.js';
+import type { Answer } from './answer/answer.js';
+import { send } from './answer/send.js';
+import { readAddress } from './request/address.js';
+import { keepAsTables } from './request/express-objects.js';
+import { chooseFormat } from './request/format.js';
+import { refusal, report } from './request/problems.js';
+import { findRoute, methodRefusal, pick, type Routed, targetOf } from './request/route.js';
+import type { Addressed, Arrival, Asked } from './request/stages.js';
+import type { Runtime } from './setup/runtime.js';
+import { answerDescription, DESCRIPTION_PATH } from './ways/description.js';
+import { answerError } from './ways/error.js';
+import { answerForm, formTarget } from './ways/form.js';
+import { readOrWait } from './ways/long-poll.js';
+import { answerOptions, describesPath } from './ways/options.js';
+import { applyConditions } from './ways/preconditions.js';
+import { read } from './ways/read.js';
+import { answerStylesheet, STYLESHEET_PATH } from './ways/stylesheet.js';
+import { write } from './ways/write.js';
 
 function isLibraryPath({ options }: Runtime, path: string): boolean {
   return path === STYLESHEET_PATH || (path === DESCRIPTION_PATH && options.descriptions !== false);
 }
 
-async function answerLibraryPath(exchange: Exchange, method: string): Promise<Answer> {
+async function answerLibraryPath(addressed: Addressed, method: string): Promise<Answer> {
   const allow = 'GET, HEAD, OPTIONS';
   if (method === 'OPTIONS') return { status: 204, headers: { allow } };
-  if (method !== 'GET') throw methodRefusal(exchange, method, allow);
-  return applyConditions(
-    exchange,
-    exchange.path === STYLESHEET_PATH ? answerStylesheet(exchange) : await answerDescription(exchange),
-  );
+  if (method !== 'GET') throw methodRefusal(addressed, method, allow);
+  const answer = addressed.path === STYLESHEET_PATH ? answerStylesheet(addressed) : await answerDescription(addressed);
+  return applyConditions(addressed, answer);
 }
 
-function respond(exchange: Exchange, routed: Routed | undefined): Promise<Answer> {
-  const { runtime, headers, path } = exchange;
-  // Known this early so that a browser gets a page for whatever goes wrong next.
-  exchange.format = runtime.negotiate(headers.accept);
-  locate(exchange);
-  exchange.query = parseQuery(runtime, exchange.search);
-  const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
-  if (isLibraryPath(runtime, path)) return answerLibraryPath(exchange, method);
-  if (method === 'OPTIONS' && (routed || describesPath(runtime, path))) return answerOptions(exchange, routed);
-
-  const name = exchange.query._format ?? routed?.suffix;
-  const format = name === undefined ? exchange.format : formatNamed(runtime.formats, name);
-  exchange.format = format ?? exchange.format;
-  if (routed === undefined) throw refusal(runtime, 404, 'not-found');
-  if (format === undefined) throw notAcceptable(exchange, runtime.formats, name);
-  if (method !== 'GET') return write(exchange, routed);
-  if (exchange.query._form !== undefined) return readConditionally(exchange, () => answerForm(exchange, routed));
-  const visit = visitOf(exchange, pick(exchange, routed.route, method), routed.values);
-  return readConditionally(exchange, () => read(exchange, visit));
+/** The ways that need no format, if the request is for one of them. */
+function answerAboutService(
+  addressed: Addressed,
+  routed: Routed | undefined,
+  method: string,
+): Promise<Answer> | undefined {
+  const { runtime, path } = addressed;
+  if (isLibraryPath(runtime, path)) return answerLibraryPath(addressed, method);
+  return method === 'OPTIONS' && (routed || describesPath(runtime, path))
+    ? answerOptions(addressed, routed)
+    : undefined;
 }
 
-async function run(exchange: Exchange, routed: Routed | undefined): Promise<void> {
+function answerTransition(asked: Asked, routed: Routed | undefined, method: string): Promise<Answer> {
+  if (routed === undefined) throw refusal(asked.runtime, 404, 'not-found');
+  if (method !== 'GET') return write(asked, routed);
+  const isForm = asked.query._form !== undefined;
+  const target = isForm ? formTarget(asked, routed) : targetOf(asked, pick(asked, routed.route, method), routed.values);
+  return readOrWait(asked, (exchange) => (isForm ? answerForm : read)(exchange, target));
+}
+
+async function sendError(reached: Arrival, error: unknown): Promise<void> {
+  // A header that Node would not take is the one way in which a refusal can fail as well.
+  await answerError(reached, error)
+    .then((answer) => send(reached, answer))
+    .catch(async (failure) => send(reached, await answerError(reached, failure)))
+    .catch((failure) => {
+      report(reached, failure);
+      reached.response.destroy();
+    });
+}
+
+async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> {
+  const method = arrival.method === 'HEAD' ? 'GET' : arrival.method;
+  let reached = arrival;
   try {
-    send(exchange, await respond(exchange, routed));
+    const addressed = readAddress(arrival);
+    reached = addressed;
+    const aboutService = answerAboutService(addressed, routed, method);
+    if (aboutService) return send(arrival, await aboutService);
+    const asked = chooseFormat(addressed, routed);
+    reached = asked;
+    send(arrival, await answerTransition(asked, routed, method));
   } catch (error) {
-    // A header that Node would not take is the one way in which a refusal can fail as well.
-    await refuse(exchange, error)
-      .then((answer) => send(exchange, answer))
-      .catch(async (failure) => send(exchange, await refuse(exchange, failure)))
-      .catch((failure) => {
-        report(exchange, failure);
-        exchange.response.destroy();
-      });
+    await sendError(reached, error);
   }
 }
 
@@ -86,24 +99,5 @@ export function serve(runtime: Runtime, request: IncomingMessage, response: Serv
     keepAsTables(request, response);
   }
   const search = mark === -1 ? '' : target.slice(mark + 1);
-  void run(
-    {
-      runtime,
-      request,
-      response,
-      method,
-      headers,
-      path,
-      search,
-      origin: '',
-      base: '',
-      query: {},
-      format: undefined,
-      identity: undefined,
-      user: undefined,
-      lists: undefined,
-      attempt: undefined,
-    },
-    routed,
-  );
+  void run({ runtime, request, response, method, headers, path, search }, routed);
 }

@@ -2,14 +2,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Named, NameOf, Params } from '../transitions/infer.js';
 import type { Transition } from '../transitions/model.js';
-import { didYouMean } from '../transitions/spelling.js';
-import { localChanges } from './changes.js';
-import type { Guards, Handler } from './handlers.js';
-import type { ServiceOptions } from './options.js';
+import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { serve } from './pipeline.js';
-import { prepare } from './runtime.js';
-import type { Registration } from './table.js';
-import { createWaiters } from './waiters.js';
+import { createWaiters, localChanges } from './setup/changes.js';
+import type { Guards, Handler } from './setup/handler-types.js';
+import type { ServiceOptions } from './setup/options.js';
+import { prepare } from './setup/runtime.js';
+import type { Registration } from './setup/table.js';
 
 /** Who calls a transition: somebody, where `authentication` keeps out everybody else. */
 type Caller<One, User, SignedIn> = (One extends { authentication: infer Own } ? Own : SignedIn) extends true

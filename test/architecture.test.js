@@ -18,6 +18,9 @@ const MAY_IMPORT = {
  * and `*` is every file at the folder's top that is not named.
  */
 const INNER_ORDER = {
+  transitions:
+    'model.ts problem.ts document.ts row.ts phrases/ values/ template.ts infer.ts transition.ts inputs/ syntax/ wstl/',
+  server: 'setup/ request/ handler/ document/ answer/ ways/ pipeline.ts service.ts',
   descriptions: 'context.ts outline/ notation/ openapi/ * formats.ts',
   client:
     'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',
@@ -48,7 +51,10 @@ const listed = (found) => found.map(({ file, name }) => `${file} imports ${name}
 
 test('the imports are found', () => {
   expect(listed(imports)).toEqual(
-    expect.arrayContaining(['server/service.ts imports ./pipeline.js', 'server/body/multipart.ts imports busboy']),
+    expect.arrayContaining([
+      'server/service.ts imports ./pipeline.js',
+      'server/request/body/multipart.ts imports busboy',
+    ]),
   );
 });
 

@@ -2,10 +2,19 @@
 import { parse } from 'uri-template';
 import type { Expression, Operator, Variable } from 'uri-template/dist/ast.js';
 import { fieldOf, isRow, isScalar, jsonValue, textOf } from './row.js';
-import { idIn } from './sent-value.js';
+import { idIn } from './values/from-database.js';
 
 /** Gives the value of a template's variable. */
 export type Lookup = (name: string) => unknown;
+
+/** Looks a name up in one source after another. A null ends the search: that row has no such value. */
+export function lookupIn(first: unknown, second: unknown, third?: unknown): Lookup {
+  return (name) => {
+    let value = fieldOf(first, name);
+    if (value === undefined) value = fieldOf(second, name);
+    return value === undefined ? fieldOf(third, name) : value;
+  };
+}
 
 export interface Template {
   readonly source: string;

@@ -2,8 +2,8 @@
 import type { Action, ActionInput, Option } from './document.js';
 import type { Spelt } from './infer.js';
 import type { Input, RelatedSuggestion, Transition, Verb } from './model.js';
-import { browserPattern } from './pattern.js';
 import { defined, isScalar } from './row.js';
+import { browserPattern } from './values/pattern.js';
 
 export const METHODS = { read: 'GET', append: 'POST', replace: 'PUT', diff: 'PATCH', remove: 'DELETE' } as const;
 

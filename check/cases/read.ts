@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 // Not by name: an ESM bundle's banner often declares `fileURLToPath` too.
 import * as nodeUrl from 'node:url';
-import { parseSource } from '../../transitions/parse-text.js';
+import { parseSource } from '../../transitions/syntax/parse-text.js';
 import { type Path, placeOf, SourceError } from '../../transitions/syntax/source.js';
 import type { CheckCase } from '../case.js';
 import { UsageError } from '../options.js';

@@ -1,6 +1,7 @@
 // Finds what is wrong with written cases, before any is sent.
+
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { isRow, isScalar, own } from '../../transitions/row.js';
-import { didYouMean } from '../../transitions/spelling.js';
 import type { Path } from '../../transitions/syntax/source.js';
 import { placeholdersIn } from '../case.js';
 import { isHeaderName, isHeaderValue } from '../http/header-syntax.js';

@@ -1,5 +1,5 @@
 // The crawl. The first URL of every transition has its turn before the second of any, so a bound cuts depth, not breadth.
-import { readDesign } from '../../transitions/read-wstl.js';
+import { readDesign } from '../../transitions/wstl/read.js';
 import { isSuccess, jsonOf } from '../http/exchange.js';
 import { belongsTo, isWithin, resourceOf } from '../http/scope.js';
 import { isDescription, type KeyedLink, linksOf } from '../pages/links.js';

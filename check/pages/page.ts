@@ -1,9 +1,9 @@
 // A resource that has been read, and the further answers about it that several rules need.
 import type { ClientAction, ClientDocument } from '../../client/document.js';
 import { READERS, readDocument } from '../../client/readers/index.js';
-import { actionsOf } from '../../transitions/forms.js';
-import { EXTENSION, WSTL_MEDIA_TYPES } from '../../transitions/keys.js';
+import { actionsOf } from '../../transitions/inputs/fill.js';
 import { isRow } from '../../transitions/row.js';
+import { EXTENSION, WSTL_MEDIA_TYPES } from '../../transitions/wstl/keys.js';
 import { type Call, type Exchange, isSuccess, jsonOf, lastingHeaders, typeOf } from '../http/exchange.js';
 import type { Run } from '../run/run.js';
 

@@ -1,13 +1,13 @@
 // Values for a form: valid ones from its examples, options, types and rules, and ones that break a single rule.
 import { randomInt } from 'node:crypto';
 import type { ClientAction, ClientDocument, ClientInput } from '../../client/document.js';
-import { optionsOf } from '../../transitions/forms.js';
-import { checkValue } from '../../transitions/input-rules.js';
-import { isFreeText } from '../../transitions/input-types.js';
+import { optionsOf } from '../../transitions/inputs/fill.js';
+import { checkPresence, fieldsOf } from '../../transitions/inputs/presence.js';
+import { checkValue } from '../../transitions/inputs/rules.js';
 import type { Row } from '../../transitions/model.js';
-import { matchesPattern } from '../../transitions/pattern.js';
-import { checkPresence, fieldsOf } from '../../transitions/presence.js';
 import { isEdit } from '../../transitions/transition.js';
+import { matchesPattern } from '../../transitions/values/pattern.js';
+import { isFreeText } from '../../transitions/values/read-as-type.js';
 
 /** No value is built that is longer than this, whatever a rule says. */
 const LONGEST = 20_000;

@@ -1,8 +1,8 @@
 // A write that the rules may try out: the creation of one of the run's rows, or an action on that row.
 import type { ClientAction } from '../../client/document.js';
-import { isFreeText } from '../../transitions/input-types.js';
 import { fieldOf } from '../../transitions/row.js';
 import { isEdit } from '../../transitions/transition.js';
+import { isFreeText } from '../../transitions/values/read-as-type.js';
 import type { Call, Exchange } from '../http/exchange.js';
 import { belongsTo, isSameResource } from '../http/scope.js';
 import type { Form } from '../pages/form.js';

@@ -1,8 +1,9 @@
 // What a WeSTL answer holds.
-import { kindMismatches } from '../../transitions/kind-check.js';
-import { wireFaults } from '../../transitions/lint/wire.js';
+
 import type { Kind, Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
+import { kindMismatches } from '../../transitions/values/kind-check.js';
+import { wireFaults } from '../../transitions/wstl/lint/wire.js';
 import { isDescription } from '../pages/links.js';
 import { documentOf, wstlOf } from '../pages/page.js';
 import { faultless, skipped } from '../run/verdict.js';

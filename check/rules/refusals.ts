@@ -1,7 +1,7 @@
 // Writes that a service has to refuse. A faulty one will not, so each is aimed at a row that may be lost.
 import type { ClientInput } from '../../client/document.js';
-import { isFreeText } from '../../transitions/input-types.js';
 import { fieldOf } from '../../transitions/row.js';
+import { isFreeText } from '../../transitions/values/read-as-type.js';
 import { encode } from '../http/encode.js';
 import { type Exchange, jsonOf, summaryOf } from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';

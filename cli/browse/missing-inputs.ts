@@ -2,7 +2,7 @@
 
 import { fill } from '../../client/actions/check-input.js';
 import type { OfferedAction, OfferedInput } from '../../client/index.js';
-import { sentValue } from '../../transitions/field-names.js';
+import { sentValue } from '../../transitions/inputs/field-names.js';
 import { textOf } from '../../transitions/row.js';
 import { type Question, type Terminal, withQuestions } from '../input/questions.js';
 import { Failure } from '../output/failure.js';

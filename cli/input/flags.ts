@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { isHeaderName, isHeaderValue } from '../../check/http/header-syntax.js';
 import { isWebUrl } from '../../client/links/url.js';
-import { didYouMean } from '../../transitions/spelling.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { Failure } from '../output/failure.js';
 
 /** The headers that `-H` has gathered, ready for `new Headers()`. */

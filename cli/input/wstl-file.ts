@@ -1,7 +1,8 @@
 // The WeSTL files that `validate`, `render`, `describe` and `serve` read.
-import { designIn } from '../../transitions/design-file.js';
+
 import type { Design } from '../../transitions/model.js';
-import { parseSource, type Source } from '../../transitions/parse-text.js';
+import { parseSource, type Source } from '../../transitions/syntax/parse-text.js';
+import { designIn } from '../../transitions/wstl/design-file.js';
 import { printWarning } from '../output/print.js';
 import { nameOf, readBytes } from './files.js';
 

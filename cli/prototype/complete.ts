@@ -1,6 +1,6 @@
 // Adds to a design what a site needs and a sketch leaves out: a home page, a way to each list, and targets.
 import type { Design, Transition } from '../../transitions/model.js';
-import { labelOf } from '../../transitions/phrases.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { pathOf } from '../../transitions/template.js';
 import { hasTarget } from '../../transitions/transition.js';

@@ -1,5 +1,5 @@
 // What each page of a prototype offers. A design does not say, so it is everything that concerns the page's rows.
-import type { Result } from '../../server/handlers.js';
+import type { Result } from '../../server/setup/handler-types.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { hasTarget } from '../../transitions/transition.js';
 import { isPlainRead, isRead, type Place, routeKey } from './places.js';

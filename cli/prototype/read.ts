@@ -1,7 +1,7 @@
 // What a read does in a prototype: it shows one row, a searched list, or a page without rows.
-import type { Paging, Result } from '../../server/handlers.js';
+import type { Paging, Result } from '../../server/setup/handler-types.js';
 import type { Input, Row } from '../../transitions/model.js';
-import { labelOf } from '../../transitions/phrases.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
 import { offersOn } from './offers.js';
 import { isRead, type Place } from './places.js';

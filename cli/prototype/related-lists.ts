@@ -1,5 +1,5 @@
 // The options of a prototype's forms.
-import type { RelatedLists } from '../../server/options.js';
+import type { RelatedLists } from '../../server/setup/options.js';
 import type { Input, Transition } from '../../transitions/model.js';
 import { defined, fieldOf, own } from '../../transitions/row.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';

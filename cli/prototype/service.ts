@@ -1,6 +1,7 @@
 // A service with a handler for every transition of a design, on rows in memory.
-import type { ServiceOptions } from '../../server/options.js';
+
 import { createService, type Service } from '../../server/service.js';
+import type { ServiceOptions } from '../../server/setup/options.js';
 import type { Design } from '../../transitions/model.js';
 import { isOutside } from '../../transitions/transition.js';
 import { completePlaces } from './complete.js';

@@ -1,5 +1,5 @@
 // What a write does in a prototype: the plain meaning of its action.
-import type { Handler, Outcome } from '../../server/handlers.js';
+import type { Handler, Outcome } from '../../server/setup/handler-types.js';
 import type { Row, Transition } from '../../transitions/model.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
 import { verbOf } from '../../transitions/transition.js';

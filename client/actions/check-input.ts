@@ -1,12 +1,13 @@
 // Checks a caller's input by the server's own rules, before anything is sent.
-import { checkInput, inputError } from '../../transitions/check-input.js';
+
 import type { RuntimeDocument } from '../../transitions/document.js';
-import { sentValue } from '../../transitions/field-names.js';
-import { formValue } from '../../transitions/forms.js';
+import { checkInput, inputError } from '../../transitions/inputs/check.js';
+import { sentValue } from '../../transitions/inputs/field-names.js';
+import { formValue } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import type { InputError } from '../../transitions/problem.js';
 import { fieldOf, isRow, toJson } from '../../transitions/row.js';
-import { didYouMean } from '../../transitions/spelling.js';
 import type { ClientAction, ClientInput } from '../document.js';
 
 /** What is to be sent, by each input's whole name, and what is wrong with it. */

@@ -1,9 +1,9 @@
 // What a document offers, and finding one action in that.
 import type { Action, ActionInput, Option } from '../../transitions/document.js';
-import { actionsOf, formValue, optionsOf } from '../../transitions/forms.js';
+import { actionsOf, formValue, optionsOf } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
+import { nearest } from '../../transitions/phrases/did-you-mean.js';
 import { defined } from '../../transitions/row.js';
-import { nearest } from '../../transitions/spelling.js';
 import { methodOf } from '../../transitions/transition.js';
 import type { ClientAction, ClientDocument, ClientInput, ClientItem } from '../document.js';
 import { ClientError } from '../error.js';

@@ -1,8 +1,8 @@
 // API Blueprint: relations give the names, and the types of attributes tell which rows are which resources.
 import type { Row } from '../../transitions/model.js';
-import { asRows } from '../../transitions/read-transition.js';
 import { defined, isRow, own } from '../../transitions/row.js';
 import { pathOf } from '../../transitions/template.js';
+import { asRows } from '../../transitions/wstl/read-transition.js';
 import { offeredBy } from '../actions/offer.js';
 import { type ClientAction, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
 import { readJson } from '../readers/json.js';

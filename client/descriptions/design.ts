@@ -1,5 +1,5 @@
 // A design-time WeSTL document, as the map of an API that answers with plain JSON.
-import { actionsOf, placeholdersOf } from '../../transitions/forms.js';
+import { actionsOf, placeholdersOf } from '../../transitions/inputs/fill.js';
 import type { Design } from '../../transitions/model.js';
 import { defined, fieldOf } from '../../transitions/row.js';
 import { compileTemplate, linkTo } from '../../transitions/template.js';

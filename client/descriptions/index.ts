@@ -1,10 +1,10 @@
 // Entering an API by its description: getting the text, telling its kind, and making the first page.
 
-import { decodeText } from '../../transitions/decode-text.js';
 import type { Design } from '../../transitions/model.js';
-import { parseText } from '../../transitions/parse-text.js';
-import { readDesign } from '../../transitions/read-wstl.js';
 import { isRow } from '../../transitions/row.js';
+import { decodeText } from '../../transitions/syntax/decode-text.js';
+import { parseText } from '../../transitions/syntax/parse-text.js';
+import { readDesign } from '../../transitions/wstl/read.js';
 import { isWebUrl } from '../links/url.js';
 import { CALL_OPTIONS, type CallOptions, checkOptions } from '../options.js';
 import type { RequestPlugin } from '../plugins/plugin.js';

@@ -1,7 +1,7 @@
 // SPORE: a flat list of methods, all of them on offer on every page.
 import type { Row } from '../../transitions/model.js';
-import { asRow, asText } from '../../transitions/read-transition.js';
 import { defined } from '../../transitions/row.js';
+import { asRow, asText } from '../../transitions/wstl/read-transition.js';
 import { type ClientAction, type ClientInput, EMPTY_DOCUMENT } from '../document.js';
 import { isWebUrl } from '../links/url.js';
 import { fromMethod } from '../readers/parts/method.js';

@@ -1,7 +1,7 @@
 // What pages and rows have in common: data, and transitions to look at and to perform.
-import { optionsOf } from '../../transitions/forms.js';
+import { optionsOf } from '../../transitions/inputs/fill.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { defined } from '../../transitions/row.js';
-import { didYouMean } from '../../transitions/spelling.js';
 import { dataOf, findAction, notOffered, type OfferedAction, offeredBy, shown } from '../actions/offer.js';
 import { go, type Place, perform } from '../actions/perform.js';
 import type { ClientAction, ClientDocument } from '../document.js';

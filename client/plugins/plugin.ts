@@ -1,5 +1,5 @@
 // What a plugin is, and which plugins are on.
-import { didYouMean } from '../../transitions/spelling.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 
 /** Sends one request. The global `fetch` is one. */
 export type Fetch = (request: Request) => Promise<Response>;

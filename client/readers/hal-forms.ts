@@ -1,7 +1,7 @@
 // HAL-FORMS: HAL, with a template for each form.
 import type { Row } from '../../transitions/model.js';
-import { asNumber, asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { defined } from '../../transitions/row.js';
+import { asNumber, asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument, ClientInput } from '../document.js';
 import { absolute, tryTemplate, withoutValues } from '../links/url.js';
 import { readHal } from './hal.js';

@@ -1,9 +1,9 @@
 // HAL (draft-kelly-json-hal): links by relation, with CURIEs and templates, and embedded resources.
-import { actionsOf } from '../../transitions/forms.js';
-import { EXTENSION } from '../../transitions/keys.js';
+import { actionsOf } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
-import { asNumber, asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { defined, fieldOf, isRow, own } from '../../transitions/row.js';
+import { EXTENSION } from '../../transitions/wstl/keys.js';
+import { asNumber, asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument } from '../document.js';
 import { hasRelation, underRelation } from '../links/relation.js';
 import { documentOf } from './parts/entity.js';

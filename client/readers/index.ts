@@ -1,6 +1,7 @@
 // The formats that the client reads: one file and one row each.
-import { WSTL_MEDIA_TYPES } from '../../transitions/keys.js';
+
 import { isRow } from '../../transitions/row.js';
+import { WSTL_MEDIA_TYPES } from '../../transitions/wstl/keys.js';
 import type { ClientDocument } from '../document.js';
 import { isHal } from './hal.js';
 import { readHalForms } from './hal-forms.js';

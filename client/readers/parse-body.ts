@@ -1,5 +1,5 @@
 // The bytes of an answer as JSON, as text, or as they are.
-import { isExact } from '../../transitions/input-types.js';
+import { isExact } from '../../transitions/values/read-as-type.js';
 import { mediaTypeOf } from './index.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;

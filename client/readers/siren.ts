@@ -1,7 +1,7 @@
 // Siren: an entity with properties, links, actions and sub-entities.
 import type { Row } from '../../transitions/model.js';
-import { asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { isRow } from '../../transitions/row.js';
+import { asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import { type ClientAction, type ClientDocument, type ClientInput, EMPTY_DOCUMENT } from '../document.js';
 import { plainRelation } from '../links/relation.js';
 import { absolute } from '../links/url.js';

@@ -1,8 +1,8 @@
 // WeSTL. The model reads it; here its URLs are made absolute.
 import type { Action, Item } from '../../transitions/document.js';
-import { entriesWhere } from '../../transitions/read-transition.js';
-import { readWstl } from '../../transitions/read-wstl.js';
 import { defined } from '../../transitions/row.js';
+import { readWstl } from '../../transitions/wstl/read.js';
+import { entriesWhere } from '../../transitions/wstl/read-transition.js';
 import type { ClientDocument } from '../document.js';
 import { absolute, absoluteTemplate } from '../links/url.js';
 

@@ -1,7 +1,7 @@
 // An answer once it has been read: its document, or its failure.
 import type { InputError, ProblemDetails } from '../../transitions/problem.js';
-import { asRow, asRows, asText } from '../../transitions/read-transition.js';
 import { defined, textOf } from '../../transitions/row.js';
+import { asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import { type Call, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
 import { ClientError, explain, requestLine } from '../error.js';
 import { linksInHeader } from '../links/link-header.js';

@@ -1,6 +1,6 @@
 // Everything that a client hands down to its pages. A change makes a new session.
 import type { Row } from '../../transitions/model.js';
-import { didYouMean } from '../../transitions/spelling.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import type { ClientAction } from '../document.js';
 import { isWebUrl } from '../links/url.js';
 import type { ConnectionOptions } from '../options.js';

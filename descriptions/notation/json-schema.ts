@@ -1,6 +1,6 @@
 // JSON Schema (2020-12) for inputs and for kinds of rows.
 import type { Field, Kind, Row } from '../../transitions/model.js';
-import type { Phrases } from '../../transitions/phrases.js';
+import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { defined, own } from '../../transitions/row.js';
 import type { Parameter } from '../outline/parameters.js';
 import { choicesOf, jsonTypeOf, rulesOf, sentences } from '../outline/rules-in-words.js';

@@ -1,6 +1,6 @@
 // Text and attributes (MSON) in API Blueprint's Markdown, spelt so that no text can be taken for structure.
 import type { Field } from '../../transitions/model.js';
-import type { Phrases } from '../../transitions/phrases.js';
+import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { isScalar } from '../../transitions/row.js';
 import type { Parameter } from '../outline/parameters.js';
 import { variableName } from '../outline/paths.js';

@@ -1,6 +1,6 @@
 // The headers that follow from a transition and its guards, and those that it states itself.
 import type { Header } from '../../transitions/model.js';
-import { type Phrases, say } from '../../transitions/phrases.js';
+import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { type Circumstances, takesRanges } from './statuses.js';
 
 export interface ResponseHeader extends Header {

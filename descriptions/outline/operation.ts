@@ -1,7 +1,7 @@
 // One transition as an HTTP request with its answers: everything that any format says about it.
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
 import type { Design, Header } from '../../transitions/model.js';
-import { labelOf, type Phrases } from '../../transitions/phrases.js';
+import { labelOf, type Phrases } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { methodOf } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';

@@ -1,7 +1,7 @@
 // A design worked out for describing: an operation for each transition, and a resource for each path.
 import type { Action } from '../../transitions/document.js';
 import type { Design } from '../../transitions/model.js';
-import { ENGLISH } from '../../transitions/phrases.js';
+import { ENGLISH } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { completeTransition, isOutside } from '../../transitions/transition.js';

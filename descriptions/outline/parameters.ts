@@ -1,8 +1,8 @@
 // What a request can carry in its path, its query and its body.
 import type { Action, ActionInput } from '../../transitions/document.js';
-import { placeholdersOf } from '../../transitions/forms.js';
+import { placeholdersOf } from '../../transitions/inputs/fill.js';
 import type { Field, Kind } from '../../transitions/model.js';
-import type { Phrases } from '../../transitions/phrases.js';
+import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { defined, isScalar } from '../../transitions/row.js';
 import type { DescribeContext } from '../context.js';
 

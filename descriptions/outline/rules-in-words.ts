@@ -1,7 +1,7 @@
 // The rules of inputs in words, for formats that have no other way to state them.
 import type { ActionInput, Option } from '../../transitions/document.js';
 import type { Constraint, Field } from '../../transitions/model.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases.js';
+import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
 import type { Parameter } from './parameters.js';
 

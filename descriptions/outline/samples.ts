@@ -1,7 +1,8 @@
 // Sample requests: the examples that a transition states, filled up with values that its rules accept.
-import { checkInput } from '../../transitions/check-input.js';
+
 import type { Action } from '../../transitions/document.js';
-import { sentValue } from '../../transitions/field-names.js';
+import { checkInput } from '../../transitions/inputs/check.js';
+import { sentValue } from '../../transitions/inputs/field-names.js';
 import type { Constraint, Example, Kind, Row } from '../../transitions/model.js';
 import { isScalar, nest, own, textOf } from '../../transitions/row.js';
 import { compileTemplate, encodeValue, expandTemplate } from '../../transitions/template.js';

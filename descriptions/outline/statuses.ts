@@ -1,7 +1,7 @@
 // The statuses that follow from a transition and its guards, and those that it states itself.
 import type { Action } from '../../transitions/document.js';
 import type { Documented } from '../../transitions/model.js';
-import type { Phrases } from '../../transitions/phrases.js';
+import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import type { Behaviour } from '../context.js';
 import type { Parameter } from './parameters.js';
 

@@ -1,6 +1,6 @@
 // What the readers of request bodies share.
 import type { Row } from '../../transitions/model.js';
-import { type Phrases, say } from '../../transitions/phrases.js';
+import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { type Problem, problem } from '../../transitions/problem.js';
 import { isRow } from '../../transitions/row.js';
 import type { ReadContext } from '../representor.js';

@@ -1,6 +1,6 @@
 // The fields of a form, before any format has spelt them.
 import type { Action, ActionInput, Option, RuntimeDocument } from '../../transitions/document.js';
-import { optionsOf } from '../../transitions/forms.js';
+import { optionsOf } from '../../transitions/inputs/fill.js';
 import type { Scalar } from '../../transitions/model.js';
 
 export type OptionsOf = (input: ActionInput) => readonly Option[] | undefined;

@@ -1,8 +1,8 @@
 // The resource objects of HAL (draft-kelly-json-hal, section 4), on which HAL-FORMS builds too.
 import type { Action, Item, RuntimeDocument } from '../../transitions/document.js';
-import { EXTENSION } from '../../transitions/keys.js';
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
+import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { ifAny, partFields } from './extension.js';
 import { fieldLinks, pageLinks, queryTemplate, relationsFrom, resourceOf, selfActionOf } from './links.js';
 

@@ -1,7 +1,7 @@
 // The element that holds one value. A browser silently empties or alters a value that does not fit its control,
 // so such a value gets a plainer control, which shows it and sends it back whole.
 import type { ActionInput, Option } from '../../transitions/document.js';
-import { readAs } from '../../transitions/input-types.js';
+import { readAs } from '../../transitions/values/read-as-type.js';
 
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 

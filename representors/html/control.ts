@@ -1,7 +1,7 @@
 // Links and buttons: the controls that need nothing typed, or that lead to the form where it is typed.
 import type { Action, Item } from '../../transitions/document.js';
-import { actionsOf } from '../../transitions/forms.js';
-import { labelOf } from '../../transitions/phrases.js';
+import { actionsOf } from '../../transitions/inputs/fill.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { isEdit } from '../../transitions/transition.js';
 import { stencilOf } from '../../views/stencil.js';

@@ -1,7 +1,7 @@
 // A document's rows: a table for a collection, a list of fields for a single resource.
 import type { Item, RuntimeDocument } from '../../transitions/document.js';
 import type { Field, Kind } from '../../transitions/model.js';
-import { labelOf } from '../../transitions/phrases.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, own, textOf } from '../../transitions/row.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
 import { rowControl } from './control.js';

@@ -1,9 +1,9 @@
 // One input of a form: its label, its boxes, its hint and its errors.
 import type { ActionInput, Option } from '../../transitions/document.js';
-import { checkValue } from '../../transitions/input-rules.js';
-import { readAs } from '../../transitions/input-types.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases.js';
-import { createSandbox, timedMatcher } from '../../transitions/timed-pattern.js';
+import { checkValue } from '../../transitions/inputs/rules.js';
+import { createSandbox, timedMatcher } from '../../transitions/inputs/timed-pattern.js';
+import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import { readAs } from '../../transitions/values/read-as-type.js';
 import { type Attributes, type Box, selectBox, textBox } from './box.js';
 import { textsOf } from './hidden.js';
 import type { Theme } from './theme.js';

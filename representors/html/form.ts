@@ -1,7 +1,7 @@
 // An action as a form.
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
-import { optionsOf } from '../../transitions/forms.js';
-import { labelOf } from '../../transitions/phrases.js';
+import { optionsOf } from '../../transitions/inputs/fill.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { hasTarget, isEdit } from '../../transitions/transition.js';
 import { idOf } from './control.js';
 import { fieldHtml } from './field.js';

@@ -1,6 +1,6 @@
 // The layout round a page. Its shape is the same for most pages of a service, so each shape is rendered once.
 import type { RuntimeDocument } from '../../transitions/document.js';
-import { say } from '../../transitions/phrases.js';
+import { say } from '../../transitions/phrases/catalogue.js';
 import { encodeValue } from '../../transitions/template.js';
 import { layoutModel, originOf } from '../../views/layout.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';

@@ -1,6 +1,6 @@
 // A whole page, put together from its parts.
 import type { Progress, RuntimeDocument } from '../../transitions/document.js';
-import { say } from '../../transitions/phrases.js';
+import { say } from '../../transitions/phrases/catalogue.js';
 import { originOf } from '../../views/layout.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
 import type { RenderContext } from '../representor.js';

@@ -1,8 +1,8 @@
 // Presence constraints in words.
 import type { Action } from '../../transitions/document.js';
+import { fieldsOf } from '../../transitions/inputs/presence.js';
 import type { Constraint } from '../../transitions/model.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases.js';
-import { fieldsOf } from '../../transitions/presence.js';
+import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
 
 /** The fields that are needed whatever else is filled in. */
 export function mandatoryFields(constraints: readonly Constraint[] = []): string[] {

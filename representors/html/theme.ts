@@ -1,5 +1,5 @@
 // A service's views with its phrases, and the HTML that follows from those and the table alone.
-import type { Phrases } from '../../transitions/phrases.js';
+import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { type Templates, templatesOf, type Views } from '../../views/index.js';
 import type { RenderContext } from '../representor.js';
 

@@ -1,9 +1,10 @@
 // One field's value as HTML.
-import { readAs } from '../../transitions/input-types.js';
+
 import type { Field } from '../../transitions/model.js';
-import { labelOf, say } from '../../transitions/phrases.js';
+import { labelOf, say } from '../../transitions/phrases/catalogue.js';
 import { dayOf, jsonValue, textOf, toJson } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
+import { readAs } from '../../transitions/values/read-as-type.js';
 import type { Theme } from './theme.js';
 
 /** How many levels of arrays and objects are laid out. What is deeper is shown as JSON. */

@@ -1,9 +1,9 @@
 // Jansen's form resource ("Form Definition Language" in his RESTful API design).
 import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
-import { EXTENSION } from '../../transitions/keys.js';
+import { fieldsOf as constrainedBy } from '../../transitions/inputs/presence.js';
 import type { Constraint, Row } from '../../transitions/model.js';
-import { fieldsOf as constrainedBy } from '../../transitions/presence.js';
 import { methodOf } from '../../transitions/transition.js';
+import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { ifAny, rulesOf } from '../common/extension.js';
 import { fieldsOf, type OptionsOf, optionsIn } from '../common/fields.js';
 

@@ -1,8 +1,8 @@
 // The resources of Geert Jansen's RESTful API design, as data. JSON, YAML and XML are three spellings of this.
 import { type Action, type Item, idField, type RuntimeDocument } from '../../transitions/document.js';
-import { EXTENSION } from '../../transitions/keys.js';
 import type { Row } from '../../transitions/model.js';
 import { isRow } from '../../transitions/row.js';
+import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { requireObject } from '../common/body.js';
 import { ifAny, partFields } from '../common/extension.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from '../common/form-links.js';

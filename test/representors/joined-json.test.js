@@ -1,14 +1,14 @@
 // The formats that join their JSON from parts give the very text that their plain models give.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { createMemo } from '../../representors/common/memo.js';
 import { halOf } from '../../representors/hal/model.js';
 import { hal } from '../../representors/hal.js';
 import { jsonApiOf } from '../../representors/jsonapi/model.js';
 import { jsonapi } from '../../representors/jsonapi.js';
-import { createMemo } from '../../representors/memo.js';
 import { wstl } from '../../representors/wstl.js';
 import { toJson } from '../../transitions/row.js';
-import { writeWstl } from '../../transitions/write-wstl.js';
+import { writeWstl } from '../../transitions/wstl/write.js';
 import { inputs, rel, row, text } from './support/generated.js';
 
 const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });

@@ -1,6 +1,6 @@
 // JSON with comments and trailing commas. The first error ends the reading: what follows one would be a guess.
 import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { isExact } from '../input-types.js';
+import { isExact } from '../values/read-as-type.js';
 import { type Fail, MAX_DEPTH, type Parsed, type Path, repeatedKey, TOO_DEEP } from './source.js';
 
 const LENIENT = { allowTrailingComma: true };

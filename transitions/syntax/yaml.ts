@@ -11,7 +11,7 @@ import {
   visit,
   type YAMLError,
 } from 'yaml';
-import { isExact } from '../input-types.js';
+import { isExact } from '../values/read-as-type.js';
 import { type Fail, MAX_DEPTH, type Parsed, type Path, repeatedKey, TOO_DEEP } from './source.js';
 
 /** How far aliases may multiply a document. */

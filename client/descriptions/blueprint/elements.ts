@@ -1,6 +1,7 @@
 // API Elements, the tree that the Blueprint parser gives, and the MSON types in it.
-import { asRow, asRows, asText } from '../../../transitions/read-transition.js';
+
 import { defined, isScalar } from '../../../transitions/row.js';
+import { asRow, asRows, asText } from '../../../transitions/wstl/read-transition.js';
 import type { ClientInput } from '../../document.js';
 
 export interface Element {

@@ -1,6 +1,7 @@
 // The resources and actions of an API Blueprint, out of the parser's tree.
-import { asRow, asRows } from '../../../transitions/read-transition.js';
+
 import { defined } from '../../../transitions/row.js';
+import { asRow, asRows } from '../../../transitions/wstl/read-transition.js';
 import type { ClientInput } from '../../document.js';
 import {
   attributeOf,

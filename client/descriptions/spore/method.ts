@@ -1,7 +1,7 @@
 // One method of a SPORE description, in either spelling of its keys.
 import type { Row } from '../../../transitions/model.js';
-import { asRow, asText, entriesWhere } from '../../../transitions/read-transition.js';
 import { isScalar } from '../../../transitions/row.js';
+import { asRow, asText, entriesWhere } from '../../../transitions/wstl/read-transition.js';
 
 /** A method as a SPORE description writes it. */
 export interface SporeMethod {

@@ -1,9 +1,9 @@
 // What HAL and Siren share: every resource, embedded or not, carries its own links and whole forms.
 
 import type { Row } from '../../../transitions/model.js';
-import { asNumber, asText } from '../../../transitions/read-transition.js';
-import { readWstl } from '../../../transitions/read-wstl.js';
 import { defined } from '../../../transitions/row.js';
+import { readWstl } from '../../../transitions/wstl/read.js';
+import { asNumber, asText } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument, ClientItem } from '../../document.js';
 import type { Sorted } from './links.js';
 

@@ -1,8 +1,9 @@
 // What the fields of HAL-FORMS and of Siren share: HTML's types, and the version as a hidden field.
-import { EXTENSION } from '../../../transitions/keys.js';
+
 import { INPUT_TYPES, type Row } from '../../../transitions/model.js';
-import { asRow, asText, oneOf } from '../../../transitions/read-transition.js';
 import { defined, isScalar } from '../../../transitions/row.js';
+import { EXTENSION } from '../../../transitions/wstl/keys.js';
+import { asRow, asText, oneOf } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientInput } from '../../document.js';
 import { declaredAction } from './links.js';
 import { fromMethod } from './method.js';

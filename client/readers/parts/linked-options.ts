@@ -1,7 +1,7 @@
 // The options of a HAL-FORMS property, from its own list or from the one that it links to.
 import type { Option } from '../../../transitions/document.js';
-import { asRow } from '../../../transitions/read-transition.js';
 import { fieldOf, isScalar, textOf } from '../../../transitions/row.js';
+import { asRow } from '../../../transitions/wstl/read-transition.js';
 import type { LinkedOptions } from '../../document.js';
 
 type Fields = Pick<LinkedOptions, 'valueField' | 'promptField'>;

@@ -1,9 +1,9 @@
 // The links of HAL and Siren, sorted into a page's own, its fields', and transitions.
 import { LINK_RELATIONS } from '../../../transitions/document.js';
 import type { Row } from '../../../transitions/model.js';
-import { asText, oneOf, readTransitions } from '../../../transitions/read-transition.js';
 import { defined } from '../../../transitions/row.js';
 import { completeTransition } from '../../../transitions/transition.js';
+import { asText, oneOf, readTransitions } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument } from '../../document.js';
 import { plainRelation } from '../../links/relation.js';
 import { absolute, absoluteTemplate, tryTemplate, withoutValues } from '../../links/url.js';

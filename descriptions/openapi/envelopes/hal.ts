@@ -1,5 +1,5 @@
 // HAL and HAL-FORMS, which differ in `_templates` alone.
-import { EXTENSION } from '../../../transitions/keys.js';
+import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, INPUT, METHOD, mapOf, rowWithout, URL_TEXT } from './envelope.js';

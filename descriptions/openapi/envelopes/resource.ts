@@ -1,6 +1,7 @@
 // Jansen's resources in JSON and in YAML.
-import { EXTENSION } from '../../../transitions/keys.js';
+
 import type { Row } from '../../../transitions/model.js';
+import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, rowWithout, typeOf, URL_TEXT } from './envelope.js';

@@ -1,5 +1,5 @@
-import { EXTENSION } from '../../../transitions/keys.js';
 import { METHODS } from '../../../transitions/transition.js';
+import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
 import type { Rows } from '../components.js';
 import { COUNT, type Envelope, INPUT, mapOf, OBJECT, rowWithout, URL_TEXT } from './envelope.js';

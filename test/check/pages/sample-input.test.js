@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { brokenValues, newMark, validInput } from '../../../check/pages/sample-input.js';
-import { checkInput } from '../../../transitions/check-input.js';
+import { checkInput } from '../../../transitions/inputs/check.js';
 import { completeTransition } from '../../../transitions/transition.js';
 
 const lists = { related: { people: [{ id: 7, name: 'Ann' }] } };

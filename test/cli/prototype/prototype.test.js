@@ -5,7 +5,7 @@ import { actionsOf, loadDesign, methodOf } from 'westl';
 import { check } from 'westl/check';
 import { withHrefs } from '../../../cli/prototype/hrefs.js';
 import { createPrototype } from '../../../cli/prototype/service.js';
-import { readWstl } from '../../../transitions/read-wstl.js';
+import { readWstl } from '../../../transitions/wstl/read.js';
 import { listen, start } from '../../support/listen.js';
 
 async function site(design) {

@@ -1,0 +1,66 @@
+// The document that is about one form, as `_form` asks for it and as a refusal shows it again.
+
+import type { RuntimeDocument } from '../../transitions/document.js';
+import type { Row } from '../../transitions/model.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
+import { fieldOf, isRow, isScalar, jsonValue } from '../../transitions/row.js';
+import { lookupIn } from '../../transitions/template.js';
+import { typedValue } from '../../transitions/values/from-database.js';
+import { ownUrl, pageAbove } from '../request/address.js';
+import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
+import { bindAction } from './offers/on-page.js';
+import { titleOf } from './trim-to-kind.js';
+
+/** Names the row that a form is about, by what its kind sends. Only a service with no kinds at all sends whole rows. */
+function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {
+  if (!isRow(item)) return undefined;
+  const names = loads?.title === undefined ? ['title', 'name'] : [loads.title];
+  const fields = loads?.fields.filter(({ name }) => names.includes(name));
+  if (fields === undefined && exchange.runtime.options.kinds) return undefined;
+  const data = fields
+    ? Object.fromEntries(
+        fields.map((field) => [field.name, typedValue(fieldOf(item, field.name), field, () => undefined)]),
+      )
+    : jsonValue(item);
+  return (
+    titleOf(loads, data) ??
+    names
+      .map((name) => fieldOf(data, name))
+      .filter(isScalar)
+      .map(String)[0]
+  );
+}
+
+/** The document of one form, without its related lists. A browser gets the menu too. */
+export function formDocument(
+  exchange: Exchange,
+  visit: Visit,
+  values: Row | undefined,
+  version: string | undefined,
+): RuntimeDocument {
+  const { endpoint, item, params } = visit;
+  const { name, inputs } = endpoint.action;
+  const href = ownUrl(exchange, [
+    '_form',
+    '_format',
+    '_method',
+    '_version',
+    '_limit',
+    '_offset',
+    '_cursor',
+    ...inputs.map((input) => input.name),
+  ]);
+  const subject = isBrowser(exchange) ? subjectOf(exchange, visit) : undefined;
+  return {
+    title: labelOf(endpoint.action),
+    content: subject === undefined ? undefined : { type: 'text', text: subject },
+    links: { self: ownUrl(exchange), up: isBrowser(exchange) ? pageAbove(exchange, false) : undefined },
+    actions: [bindAction(endpoint, href, item, lookupIn(item, params), values, version)],
+    itemActions: [],
+    collection: false,
+    items: [],
+    kind: endpoint.kind,
+    related: {},
+    form: name,
+  };
+}

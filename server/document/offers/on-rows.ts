@@ -1,0 +1,125 @@
+// Puts one item transition on offer for the rows of a collection.
+
+import type { Action, Item } from '../../../transitions/document.js';
+import { fillInputs } from '../../../transitions/inputs/fill.js';
+import type { Row } from '../../../transitions/model.js';
+import { fieldOf, isRow, jsonValue } from '../../../transitions/row.js';
+import { type Lookup, lookupIn } from '../../../transitions/template.js';
+import { isOutside } from '../../../transitions/transition.js';
+import { formRow } from '../../handler/stored-values.js';
+import { handlerFault } from '../../request/problems.js';
+import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import { versionOf } from '../../request/versions.js';
+import { rowLinker } from '../../setup/links.js';
+import type { Endpoint } from '../../setup/table.js';
+import type { DraftItem } from '../trim-to-kind.js';
+import { isOnOffer, lastOffered, loadOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
+
+/** The action as a collection lists it: once, with its template. */
+function listedAction(endpoint: Endpoint, base: string): Action {
+  const last = lastOffered(endpoint, base);
+  if (last.item) return last.item;
+  const { href = '', ...action } = endpoint.action;
+  last.item = { ...action, template: isOutside(href) ? href : base.replaceAll("'", '%27') + href };
+  return last.item;
+}
+
+/** The values of a row's form that a reader could not work out from the fields that are sent. */
+function hiddenValues({ endpoint, values }: Offered, row: Row, { data }: Item, lookup: Lookup): Row | undefined {
+  const { action, shown } = endpoint;
+  // A reader may lack the means to tell which part of an object its form holds.
+  const flat = Object.fromEntries(
+    shown.map((name) => [
+      name,
+      [fieldOf(data, name)].flat().some((entry) => isRow(jsonValue(entry))) ? undefined : fieldOf(data, name),
+    ]),
+  );
+  const derived = fillInputs(action, flat, (name) => fieldOf(flat, name));
+  const form = formRow(endpoint, row, lookup);
+  const differing = fillInputs(action, form.row, form.lookup, values).filter(
+    ({ value }, index) =>
+      value !== derived[index]?.value && JSON.stringify(value) !== JSON.stringify(derived[index]?.value),
+  );
+  return differing.length > 0
+    ? Object.fromEntries(differing.map(({ name, value }) => [name, value ?? null]))
+    : undefined;
+}
+
+/** A page's rows, as the handler gave them and as they are sent. */
+export interface Rows {
+  readonly rows: readonly Row[];
+  readonly items: readonly DraftItem[];
+  readonly lookups: readonly Lookup[];
+  readonly urlsOf: ReturnType<typeof rowLinker>;
+}
+
+/** `params` are an offer's own, which come before a row's fields. */
+export function linkedRows(
+  { base }: Exchange,
+  page: Visit,
+  { rows, items }: Pick<Rows, 'rows' | 'items'>,
+  params?: object,
+): Rows {
+  const lookups = rows.map((row) => (params ? lookupIn(params, row, page.params) : lookupIn(row, page.params)));
+  return { rows, items, lookups, urlsOf: rowLinker(base, lookups) };
+}
+
+/** Offers one item transition on each row that passes its guards. Gives the action if any row does. */
+export function offerOnRows(
+  exchange: Exchange,
+  page: Visit,
+  offered: Offered,
+  { rows, items, lookups, urlsOf }: Rows,
+): Action | undefined {
+  const { base, user, request } = exchange;
+  const { endpoint } = offered;
+  const { action, guards } = endpoint;
+  const { name } = action;
+  const isSelf = action.type === 'safe' && (action.rel?.includes('item') ?? false);
+  const isVersioned = action.type === 'unsafe' && guards.version !== undefined;
+  let isOffered = false;
+  const urls = urlsOf(endpoint.link, endpoint.plainPath);
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    const item = items[index];
+    const lookup = lookups[index];
+    const href = urls[index];
+    if (row === undefined || item === undefined || lookup === undefined || href === undefined) continue;
+    if (endpoint.isGuarded || isVersioned) {
+      const context = { params: paramsFor(endpoint, lookup), user, request, item: row };
+      if (!isOnOffer(endpoint, context)) continue;
+      const version = isVersioned ? versionOf(guards, context) : undefined;
+      if (isVersioned && version === undefined && exchange.runtime.options.checkResponses)
+        throw handlerFault(page, `gave a row (${index}) that lacks what the version of "${name}" reads.`);
+      if (version !== undefined) item.versions = { ...item.versions, [name]: version };
+    }
+    const values = endpoint.shown.length > 0 || offered.values ? hiddenValues(offered, row, item, lookup) : undefined;
+    if (values) item.values = { ...item.values, [name]: values };
+    item.actions[name] = href;
+    if (isSelf) item.self ??= href;
+    isOffered = true;
+  }
+  return isOffered ? listedAction(endpoint, base) : undefined;
+}
+
+/**
+ * A replacement clears what its form lacks, so a row that the list gave only in part is loaded whole. A browser
+ * gets a link to the form, which does that by itself.
+ */
+export async function completeReplacements(
+  exchange: Exchange,
+  page: Visit,
+  offered: Offered,
+  { rows, items }: Rows,
+): Promise<void> {
+  const { endpoint } = offered;
+  const { name } = endpoint.action;
+  if (isBrowser(exchange)) return;
+  for (const [index, item] of items.entries()) {
+    const lookup = lookupIn(offered.params, rows[index], page.params);
+    if (!Object.hasOwn(item.actions, name) || !needsLoading(endpoint, lookup)) continue;
+    const row = shownOf(endpoint, await loadOffered(exchange, endpoint, paramsFor(endpoint, lookup)), rows[index]);
+    const values = hiddenValues(offered, row, item, lookupIn(offered.params, row, page.params));
+    if (values) item.values = { ...item.values, [name]: values };
+  }
+}

@@ -1,0 +1,105 @@
+// From what a handler gave to the runtime document.
+
+import type { Action, Item, RuntimeDocument } from '../../transitions/document.js';
+import type { Row } from '../../transitions/model.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
+import { fieldOf, isRow } from '../../transitions/row.js';
+import { kindMismatches } from '../../transitions/values/kind-check.js';
+import { ownUrl } from '../request/address.js';
+import { handlerFault } from '../request/problems.js';
+import type { Exchange, Visit } from '../request/stages.js';
+import type { CheckedResult } from '../setup/handler-types.js';
+import { linkFields } from './field-links.js';
+import { withMenu } from './offers/menu.js';
+import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
+import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
+import { completeReplacements, linkedRows, offerOnRows } from './offers/on-rows.js';
+import { withRelated } from './select-options.js';
+import { draftItems, titleOf } from './trim-to-kind.js';
+
+function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
+  const { returns } = visit.endpoint.action;
+  const rows: unknown[] = Array.isArray(data) ? data : data === undefined || data === null ? [] : [data];
+  if (!rows.every(isRow)) throw handlerFault(visit, 'must give an object, or an array of objects, as its data.');
+  const shape = Array.isArray(data) ? 'collection' : rows.length === 1 && 'resource';
+  if (exchange.runtime.options.checkResponses && returns && shape !== returns) {
+    const expected = returns === 'collection' ? 'an array' : 'one object';
+    throw handlerFault(visit, `must give ${expected} as its data: it returns a ${returns}.`);
+  }
+  return rows;
+}
+
+function holdToKind(visit: Visit, items: readonly Item[]): void {
+  const { kind } = visit.endpoint;
+  for (const [index, { data }] of items.entries()) {
+    const mismatches = kind ? kindMismatches(kind, data) : [];
+    if (mismatches.length > 0)
+      throw handlerFault(visit, `gave a row (${index}) that is no "${kind?.name}": ${mismatches.join('; ')}.`);
+  }
+}
+
+/** An item transition is bound to each row, unless the handler has itself said which resource it means. */
+function isForRows({ endpoint, params }: Offered): boolean {
+  const variables = endpoint.template.pathVariables;
+  return (
+    endpoint.isItem &&
+    !(params && variables.length > 0 && variables.every((name) => fieldOf(params, name) !== undefined))
+  );
+}
+
+export async function resolveDocument(
+  exchange: Exchange,
+  visit: Visit,
+  result: CheckedResult,
+  links: RuntimeDocument['links'],
+): Promise<RuntimeDocument> {
+  const { kind, action } = visit.endpoint;
+  const collection = Array.isArray(result.data);
+  const rows = rowsOf(exchange, visit, result.data);
+  const row = collection ? undefined : rows[0];
+  const items = draftItems(exchange, kind, rows);
+  if (exchange.runtime.options.checkResponses) holdToKind(visit, items);
+  const self = ownUrl(exchange);
+  const offers = (result.actions ?? []).map((offer): Offered => {
+    const { name, params, values } =
+      typeof offer === 'string' ? { name: offer, params: undefined, values: undefined } : offer;
+    return { endpoint: exchange.runtime.table.named(name), params, values };
+  });
+
+  const onPage: (readonly [Offered, Action])[] = [];
+  const itemActions: Action[] = [];
+  const shared = linkedRows(exchange, visit, { rows, items });
+  for (const offered of offers) {
+    if (collection && isForRows(offered)) {
+      const linked = offered.params ? linkedRows(exchange, visit, shared, offered.params) : shared;
+      const listed = offerOnRows(exchange, visit, offered, linked);
+      if (listed === undefined) reportUnfilled(exchange, visit, offered, rows);
+      if (listed?.action === 'replace') await completeReplacements(exchange, visit, offered, linked);
+      if (listed && !itemActions.includes(listed)) itemActions.push(listed);
+    } else {
+      requireVariables(visit, offered, row);
+      if (row && offered.endpoint.isItem) reportUnfilled(exchange, visit, offered, rows);
+      const bound = fixedAction(exchange, offered) ?? (await offerOnPage(exchange, visit, offered, row));
+      if (bound) onPage.push([offered, bound]);
+    }
+  }
+  const actions = await withMenu(exchange, visit, onPage);
+  if (kind) await linkFields(exchange, visit, kind, rows, items);
+  if (row && items[0]) items[0].self = self;
+
+  const { content, total, progress } = result;
+  const document: RuntimeDocument = {
+    title: result.title ?? (row && titleOf(kind, items[0]?.data)) ?? labelOf(action),
+    content: typeof content === 'string' ? { type: 'text', text: content } : content,
+    links: { self, ...links },
+    actions,
+    itemActions,
+    collection,
+    items,
+    kind,
+    related: {},
+    total,
+    progress,
+  };
+  return withRelated(exchange, document, result.related);
+}

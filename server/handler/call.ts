@@ -1,0 +1,46 @@
+// The step that calls the user's handler.
+
+import type { Row } from '../../transitions/model.js';
+import type { InputError } from '../../transitions/problem.js';
+import { isRow } from '../../transitions/row.js';
+import type { Exchange, Visit } from '../request/stages.js';
+import { isThenable } from '../request/thenable.js';
+import type { Paging } from '../setup/handler-types.js';
+import { invalidInput } from './input.js';
+import { accepted, created, isOutcome, redirect, removed, updated } from './outcome.js';
+
+type OwnError = Omit<InputError, 'code'> & { readonly code?: string };
+
+export async function callHandler(
+  exchange: Exchange,
+  { endpoint, params, item }: Visit,
+  { input, page, conditional }: { input: Row; page?: Paging; conditional?: boolean },
+): Promise<unknown> {
+  const { user, request } = exchange;
+  // It throws by itself, so that a forgotten `throw` cannot let the write go on.
+  const invalid = (first: string | readonly OwnError[], detail = '', code?: string): never => {
+    const errors = typeof first === 'string' ? [{ name: first, detail, code }] : first;
+    throw invalidInput(
+      exchange,
+      errors.map((each) => ({ name: each.name, code: each.code ?? 'invalid', detail: each.detail })),
+    );
+  };
+  const given = await endpoint.handler({
+    input,
+    params,
+    item,
+    user,
+    request,
+    page,
+    conditional,
+    invalid,
+    created,
+    updated,
+    removed,
+    accepted,
+    redirect,
+  });
+  // A forgotten `await` must neither acknowledge a write that then fails, nor end the process.
+  const key = isOutcome(given) ? 'params' : 'data';
+  return isRow(given) && isThenable(given[key]) ? { ...given, [key]: await given[key] } : given;
+}

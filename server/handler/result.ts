@@ -1,0 +1,92 @@
+// Checks what a handler gave.
+
+import { Stream } from 'node:stream';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
+import { defined, isIterable, isRow, toJson } from '../../transitions/row.js';
+import { numberIn, plainValue } from '../../transitions/values/from-database.js';
+import { handlerFault } from '../request/problems.js';
+import type { Visit } from '../request/stages.js';
+import { type CheckedResult, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
+import { isOutcome } from './outcome.js';
+
+const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
+  'title',
+  'content',
+  'data',
+  'actions',
+  'related',
+  'total',
+  'next',
+  'prev',
+  'progress',
+  'cacheControl',
+  'headers',
+]);
+
+/** What to call something that a handler gave in place of a result. */
+function described(given: unknown): string {
+  if (given === undefined || given === null) return 'nothing';
+  if (typeof given !== 'object') return `a ${typeof given}`;
+  if (Array.isArray(given)) return 'an array';
+  return `${/^[AEIO]/.test(given.constructor?.name) ? 'an' : 'a'} ${given.constructor?.name ?? 'Object'}`.replace(
+    /Object$/,
+    'object',
+  );
+}
+
+/** Bytes, or what other frameworks take for a whole answer. */
+function isBody(value: unknown): boolean {
+  const types = [ArrayBuffer, Blob, Response, ReadableStream, Stream];
+  return ArrayBuffer.isView(value) || types.some((type) => value instanceof type);
+}
+
+const NO_BODIES =
+  'A handler returns { data, actions }, and the library writes the answer. Send files from a route of your own.';
+
+function countOf(visit: Visit, name: string, given: unknown): number | undefined {
+  if (given === undefined || given === null) return undefined;
+  const count = numberIn(plainValue(given, name));
+  if (typeof count !== 'number')
+    throw handlerFault(visit, `gave ${toJson(count)} as its ${name}, which must be a number.`);
+  return count;
+}
+
+/** What a read's handler gave. A stray key is most often a row that was returned bare, and would vanish. */
+export function asResult(visit: Visit, given: unknown): CheckedResult {
+  if (isBody(given)) throw handlerFault(visit, `gave ${described(given)}. ${NO_BODIES}`);
+  if (!isRow(given) || isOutcome(given) || isIterable(given))
+    throw handlerFault(
+      visit,
+      `must return an object such as { data, actions }, not ${isOutcome(given) ? `${given[OUTCOME]}(…)` : described(given)}.`,
+    );
+  for (const key in given) {
+    if (!RESULT_KEYS.has(key))
+      throw handlerFault(visit, `gave the unknown key "${key}". Rows go under "data". ${didYouMean(key, RESULT_KEYS)}`);
+  }
+  const { data, total, progress }: Result = given;
+  if (Array.isArray(data) && typeof (total ?? 0) === 'number' && progress === undefined) return given;
+  if (isBody(data)) throw handlerFault(visit, `gave ${described(data)} as its data. ${NO_BODIES}`);
+  if (data instanceof Map || Symbol.asyncIterator in Object(data))
+    throw handlerFault(visit, `gave ${described(data)} as its data. Spread its rows into an array.`);
+  return {
+    ...given,
+    data: isIterable(data) ? [...data] : data,
+    total: countOf(visit, 'total', total),
+    progress:
+      progress &&
+      defined({
+        ...progress,
+        completed: countOf(visit, 'progress.completed', progress.completed),
+        total: countOf(visit, 'progress.total', progress.total),
+      }),
+  };
+}
+
+/** What a write's handler gave. */
+export function asOutcome(visit: Visit, given: unknown): Outcome {
+  if (isOutcome(given)) return given;
+  throw handlerFault(
+    visit,
+    `gave ${described(given)}. It must return created(…), updated(…), removed(…) or accepted(…).`,
+  );
+}

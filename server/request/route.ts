@@ -1,0 +1,50 @@
+// From a request's path and method to the transition that answers it.
+
+import type { Match } from '../setup/path-tree.js';
+import type { Runtime } from '../setup/runtime.js';
+import type { Endpoint, Route } from '../setup/table.js';
+import { refusal } from './problems.js';
+import type { Arrival, Target } from './stages.js';
+
+export interface Routed extends Match<Route> {
+  /** The format that the path's suffix names. */
+  readonly suffix?: string;
+}
+
+export function findRoute({ table, options, formats }: Runtime, path: string): Routed | undefined {
+  const whole = table.router.find(path);
+  const suffix = options.formatSuffix ? formats.find(({ name }) => path.endsWith(`.${name}`))?.name : undefined;
+  if (suffix === undefined) return whole;
+  // A path that the table itself spells with that ending is no suffix.
+  if (whole && !whole.values.at(-1)?.endsWith(`.${suffix}`)) return whole;
+  const stem = table.router.find(path.slice(0, -suffix.length - 1));
+  return stem ? { ...stem, suffix } : whole;
+}
+
+/** The value of `Allow` (RFC 9110, section 10.2.1). */
+export function allowedMethods({ methods }: Pick<Route, 'methods'>): string {
+  const known = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
+  return [...known.filter((method) => methods.has(method === 'HEAD' ? 'GET' : method)), 'OPTIONS'].join(', ');
+}
+
+export function methodRefusal({ runtime }: Arrival, method: string, allowed: string): Error {
+  return refusal(runtime, 405, 'method', { method, allowed }, { headers: { allow: allowed } });
+}
+
+/** The transition for a method on a route. */
+export function pick(arrival: Arrival, route: Route, method: string): Endpoint {
+  const endpoint = route.methods.get(method);
+  if (endpoint === undefined) throw methodRefusal(arrival, method, allowedMethods(route));
+  return endpoint;
+}
+
+/** Names the path's values as this endpoint's template does. */
+export function targetOf({ runtime }: Arrival, endpoint: Endpoint, values: readonly string[]): Target {
+  const params: Record<string, string> = {};
+  for (const [index, name] of endpoint.template.pathVariables.entries()) {
+    const value = values[index] ?? '';
+    if (value.includes('\0')) throw refusal(runtime, 400, 'url');
+    params[name] = value;
+  }
+  return { endpoint, params };
+}

@@ -1,0 +1,59 @@
+// What a write asks for: its body, and the transition that its method and its fields pick.
+
+import { byInput } from '../../transitions/inputs/field-names.js';
+import type { Row } from '../../transitions/model.js';
+import { own, textOf } from '../../transitions/row.js';
+import { readBody } from './body/read-body.js';
+import { refuseCrossSite } from './cross-site.js';
+import { refusal } from './problems.js';
+import { allowedMethods, methodRefusal, pick, type Routed, targetOf } from './route.js';
+import type { Addressed, Target } from './stages.js';
+
+/** A POST may stand for another write, because HTML forms have no other method. */
+function meantMethod(addressed: Addressed, { route }: Routed, values: Row): string {
+  if (addressed.method !== 'POST') return addressed.method;
+  const method =
+    textOf(own(values, '_method') ?? addressed.query._method)
+      .trim()
+      .toUpperCase() || 'POST';
+  if (method === 'GET') throw methodRefusal(addressed, '_method=GET', allowedMethods(route));
+  return method;
+}
+
+/** The body's values, and from the query any input that the body lacks: a DELETE often cannot have a body. */
+function withQuery({ query }: Addressed, { endpoint }: Target, values: Row): Row {
+  const { inputs } = endpoint.action;
+  const inBody = byInput(inputs, values);
+  const added = Object.entries(byInput(inputs, query)).filter(([name]) => !Object.hasOwn(inBody, name));
+  return added.length === 0 ? values : { ...values, ...Object.fromEntries(added) };
+}
+
+export interface Submission {
+  readonly target: Target;
+  readonly sent: Row;
+  readonly fromForm: boolean;
+  /** The field `_version`, in which forms carry what programs put in `If-Match`. */
+  readonly version: unknown;
+}
+
+export async function readSubmission(addressed: Addressed, routed: Routed): Promise<Submission> {
+  const { runtime, method, headers, query } = addressed;
+  const { route } = routed;
+  const writes = route.endpoints.filter(({ action }) => action.type === 'unsafe');
+  const likely =
+    route.methods.get(method) ?? (method === 'POST' ? writes[0] : undefined) ?? pick(addressed, route, method);
+  refuseCrossSite(addressed);
+  // RFC 9110, section 14.5.
+  if (headers['content-range'] !== undefined) throw refusal(runtime, 400, 'partial');
+  const fileNames = writes.flatMap(({ action }) =>
+    action.inputs.flatMap(({ name, type }) => (type === 'file' ? name : [])),
+  );
+  const { values, fromForm } = await readBody(addressed, targetOf(addressed, likely, routed.values), fileNames);
+  const target = targetOf(addressed, pick(addressed, route, meantMethod(addressed, routed, values)), routed.values);
+  return {
+    target,
+    sent: withQuery(addressed, target, values),
+    fromForm,
+    version: own(values, '_version') ?? query._version,
+  };
+}

@@ -1,0 +1,49 @@
+// What a running service tells its descriptions, and what it keeps from them.
+import type { Behaviour, DescribeContext } from '../../descriptions/context.js';
+import { DESCRIPTION_FORMATS } from '../../descriptions/formats.js';
+import { addressOf } from '../../descriptions/outline/paths.js';
+import type { Design } from '../../transitions/model.js';
+import { isRelatedSuggestion } from '../../transitions/transition.js';
+import type { Runtime } from './runtime.js';
+
+/** The design without any rows, which may be private. Its lists stay, empty, so that it can be served again. */
+export function publicDesign({ options }: Runtime): Design {
+  const inputs = options.transitions.flatMap((transition) => transition.inputs ?? []);
+  const lists = inputs.flatMap(({ suggest }) => (isRelatedSuggestion(suggest) ? [[suggest.related, []]] : []));
+  return { ...options, data: undefined, related: lists.length > 0 ? Object.fromEntries(lists) : undefined };
+}
+
+function behaviourOf({ table }: Runtime, name: string): Behaviour {
+  const endpoint = table.named(name);
+  const route = table.router.find(addressOf(endpoint.template.source).path)?.route;
+  const { load, allow, when, version, requireVersion } = endpoint.guards;
+  return {
+    load: load !== undefined,
+    allow: allow !== undefined,
+    when: when !== undefined,
+    version: endpoint.action.type === 'safe' ? endpoint.versions.length > 0 : version !== undefined,
+    requireVersion,
+    handler: route?.methods.get('GET') === endpoint,
+  };
+}
+
+export function describeContext(runtime: Runtime, base: string): DescribeContext {
+  const { options, formats, limits, phrases, views } = runtime;
+  return {
+    base,
+    isServed: true,
+    descriptions: DESCRIPTION_FORMATS,
+    formats: formats.map((format) => ({
+      name: format.name,
+      mediaTypes: format.mediaTypes,
+      read: format.read,
+      renderProblem: format.renderProblem,
+      isCustom: options.representors?.includes(format),
+    })),
+    behaviours: new Map(options.transitions.map(({ name }) => [name, behaviourOf(runtime, name)])),
+    challenge: options.challenge ?? (options.identify && 'Bearer'),
+    limits,
+    phrases,
+    views,
+  };
+}

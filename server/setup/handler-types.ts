@@ -1,0 +1,163 @@
+// What users write for each transition: its guards and its handler, what they are given and what they give back.
+import type { IncomingMessage } from 'node:http';
+import type { Progress } from '../../transitions/document.js';
+import type { Fill, HandlerInput, InputName, Named, NameOf, Params, Reads } from '../../transitions/infer.js';
+import type { Content, Transition } from '../../transitions/model.js';
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** What is known of a request before anything is loaded. */
+export interface RequestContext<User = unknown, Parameters = Record<string, string>> {
+  /** The variables of the path. */
+  readonly params: Parameters;
+  /** What `identify` gave. */
+  readonly user: User;
+  readonly request: IncomingMessage;
+}
+
+type GuardContext<User, Parameters, Item> = RequestContext<User, Parameters> & {
+  /** What `load` gave or, where a control is being offered, the row as the handler gave it. */
+  readonly item: Item;
+};
+
+/**
+ * The compiler settles a type at the first function that reads it, and takes `undefined` if nothing above gave one.
+ * No value has the type `Repair`: it is there to put its name in the error that follows.
+ */
+export type TooLate<Settled, Repair> = [Settled] extends [undefined] ? Repair : never;
+
+interface WriteLoadFirst {
+  readonly writeLoadAboveWhatReadsItem: never;
+}
+
+/** What stands between a request and its handler. */
+export interface Guards<User = unknown, Parameters = Record<string, string>, Item = unknown> {
+  /** Finds the row that the request is about. Undefined or null is a 404. */
+  readonly load?: (
+    context: RequestContext<User, Parameters>,
+  ) => Awaitable<Item | undefined | null> | TooLate<Item, WriteLoadFirst>;
+  /** Who may. False hides the control and refuses the request with 401 or 403. */
+  readonly allow?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
+  /** In what state. False hides the control and refuses the request with 409. */
+  readonly when?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
+  /** A value that changes whenever the row does. It makes `If-Match` and forms refuse a stale write with 412. */
+  readonly version?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => string | number | bigint | Date;
+  /** Refuses a write that names no version with 428. */
+  readonly requireVersion?: boolean;
+}
+
+/** A transition on offer, with parameters for its template and values for its form. */
+type FilledOffer<T extends readonly Transition[]> = {
+  [Name in NameOf<T>]: {
+    readonly name: Name;
+    readonly params?: Partial<Fill<Named<T, Name>, Named<T, Name>>>;
+    readonly values?: { readonly [Input in InputName<Named<T, Name>>]?: unknown };
+  };
+}[NameOf<T>];
+
+type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
+
+/** What the handler of a read gives. */
+export interface Result<T extends readonly Transition[] = readonly Transition[]> {
+  /** The row's title field, or else the transition's prompt, when absent. */
+  readonly title?: string;
+  readonly content?: Content | string;
+  /** An array is a collection; an object is one resource. */
+  readonly data?: object | null;
+  /** What is on offer, besides the menu. */
+  readonly actions?: readonly (NameOf<T> | FilledOffer<T>)[];
+  /** Lists for `suggest`, in place of the service's lists of the same names. */
+  readonly related?: Readonly<Record<string, readonly object[]>>;
+  /** The number of rows on all pages together. Drivers give a count as text or as a bigint. */
+  readonly total?: number | bigint | string;
+  /** The cursors of the neighbouring pages, where there are any. */
+  readonly next?: string | null;
+  readonly prev?: string | null;
+  /** Makes this the status resource of long work. */
+  readonly progress?: Progress;
+  /** `private, no-cache` when absent. */
+  readonly cacheControl?: string;
+  readonly headers?: ResponseHeaders;
+}
+
+/** The part of a collection that a paged read is asked for. */
+export interface Paging {
+  readonly limit: number;
+  /** How many rows to skip. It is 0 when there is a cursor. */
+  readonly offset: number;
+  /** A cursor that the handler gave earlier as `next` or `prev`. It comes from the caller, so check it. */
+  readonly cursor: string | undefined;
+  /** Cuts this page out of a list that is in memory. */
+  slice<Row>(rows: readonly Row[]): { data: Row[]; total: number };
+}
+
+/** A result once its counts are numbers. */
+export type CheckedResult = Omit<Result, 'total'> & { readonly total?: number };
+
+export const OUTCOME = Symbol('outcome');
+
+/** What `created`, `updated`, `removed`, `accepted` and `redirect` give, for the handler to return. */
+export interface Outcome {
+  readonly [OUTCOME]: 'created' | 'updated' | 'removed' | 'accepted' | 'redirect';
+  readonly name: string;
+  readonly params?: object;
+  readonly headers?: ResponseHeaders;
+}
+
+type Leads<T extends readonly Transition[], From extends Transition> = <Name extends Reads<T>['name']>(
+  name: Name,
+  ...rest: Record<never, never> extends Fill<Named<T, Name>, From>
+    ? [params?: Fill<Named<T, Name>, From>, options?: { readonly headers?: ResponseHeaders }]
+    : [params: Fill<Named<T, Name>, From>, options?: { readonly headers?: ResponseHeaders }]
+) => Outcome;
+
+interface CommonContext<T extends readonly Transition[], One extends Transition, User, Lists, Item>
+  extends RequestContext<User, Params<One>> {
+  /** The declared inputs, checked and typed. */
+  readonly input: HandlerInput<T, One, Lists>;
+  /** What `load` gave. */
+  readonly item: Item;
+  /** Refuses the request with 422 for a rule that only the handler can check. Each error shows on its field. */
+  readonly invalid: {
+    (errors: readonly { readonly name: InputName<One>; readonly detail: string; readonly code?: string }[]): never;
+    (name: InputName<One>, detail: string, code?: string): never;
+  };
+  /** 303 to another resource, such as the result of long work. */
+  readonly redirect: Leads<T, One>;
+}
+
+interface ReadTools<Page> {
+  /** The part asked for, if the transition declares `paging`. */
+  readonly page: Page;
+}
+
+interface WriteTools<T extends readonly Transition[], One extends Transition> {
+  /** Whether the caller named the version that they are changing, and so expects a 412 if they lose a race. */
+  readonly conditional: boolean;
+  /** 201 with the new resource. */
+  readonly created: Leads<T, One>;
+  /** 200 with the changed resource. */
+  readonly updated: Leads<T, One>;
+  /** 204. A browser goes on to the named resource. */
+  readonly removed: Leads<T, One>;
+  /** 202 with the status resource of long work. */
+  readonly accepted: Leads<T, One>;
+}
+
+/** The handler of one transition. A read gives data and what is on offer; a write answers through a helper. */
+export type Handler<
+  T extends readonly Transition[],
+  One extends Transition,
+  User,
+  Lists,
+  Item,
+> = string extends One['name']
+  ? (
+      context: CommonContext<T, One, User, Lists, Item> & ReadTools<Paging> & WriteTools<T, One>,
+    ) => Awaitable<Result | Outcome>
+  : One['name'] extends Reads<T>['name']
+    ? (
+        context: CommonContext<T, One, User, Lists, Item> &
+          ReadTools<One extends { paging: string } ? Paging : undefined>,
+      ) => Awaitable<Result<T> | Outcome>
+    : (context: CommonContext<T, One, User, Lists, Item> & WriteTools<T, One>) => Awaitable<Outcome>;

@@ -1,0 +1,96 @@
+// The options of a service, and their defaults.
+import type { IncomingMessage } from 'node:http';
+import type { RenderOptions } from '../../representors/render.js';
+import type { Spelt } from '../../transitions/infer.js';
+import type { Design, Transition } from '../../transitions/model.js';
+import type { ChangeNotices } from './changes.js';
+import type { Awaitable, RequestContext, TooLate } from './handler-types.js';
+
+/** The bounds on what one request may cost. */
+export interface Limits {
+  /** Bytes in a body after decompression, files apart. 1 MiB. */
+  readonly bodySize: number;
+  /** Levels of nesting in a body. 32. */
+  readonly depth: number;
+  /** Values in a body or a query. 1,000. */
+  readonly fields: number;
+  /** Bytes in one file. 10 MiB. */
+  readonly fileSize: number;
+  /** Files in one request. 10. */
+  readonly files: number;
+  /** Milliseconds for matching one request's values against patterns. 100. */
+  readonly patternTime: number;
+  /** Rows of a related list that are sent. Past it, a select becomes a text box that is still checked. 500. */
+  readonly options: number;
+  /** Rows on a page when the caller names no `_limit`. 25. */
+  readonly pageSize: number;
+  /** Rows on a page at the most. 100. */
+  readonly maxPageSize: number;
+  /** Seconds that a long poll is held at the most. 60. */
+  readonly wait: number;
+  /** Long polls held at once. 1,000. */
+  readonly waiters: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  bodySize: 2 ** 20,
+  depth: 32,
+  fields: 1000,
+  fileSize: 10 * 2 ** 20,
+  files: 10,
+  patternTime: 100,
+  options: 500,
+  pageSize: 25,
+  maxPageSize: 100,
+  wait: 60,
+  waiters: 1000,
+};
+
+/** Lists for `suggest` by name: the rows, or a function that is called only when a form or a check needs them. */
+export type RelatedLists<User = unknown> = Readonly<
+  Record<
+    string,
+    | readonly object[]
+    | ((context: RequestContext<User, Partial<Record<string, string>>>) => Awaitable<readonly object[]>)
+  >
+>;
+
+interface WriteIdentifyFirst {
+  readonly writeIdentifyAboveWhatReadsUser: never;
+}
+
+/** What `createService` takes: a design, and how to serve it. */
+export interface ServiceOptions<
+  T extends readonly Transition[] = readonly Transition[],
+  User = unknown,
+  Lists = unknown,
+> extends Omit<Design, 'transitions' | 'related'>,
+    RenderOptions {
+  readonly transitions: Spelt<T>;
+  /** Says who is calling. The result is `user`; undefined or null means nobody is signed in. */
+  identify?(request: IncomingMessage): Awaitable<User> | TooLate<User, WriteIdentifyFirst>;
+  readonly related?: Lists & RelatedLists<NoInfer<User>>;
+  /** The `WWW-Authenticate` header of a 401. `Bearer` when absent. */
+  readonly challenge?: string;
+  /** The public URL of the mount path. When absent, links follow the request and Express's `trust proxy`. */
+  readonly publicUrl?: string;
+  /** The host names that the service answers to. Others get 421. Any when absent. */
+  readonly allowedHosts?: readonly string[];
+  /** Other sites whose pages may send writes, such as `https://app.example.com`. */
+  readonly trustedOrigins?: readonly string[];
+  /** Replaces the pages' Content-Security-Policy. */
+  readonly contentSecurityPolicy?: string;
+  /** Lets a suffix choose the format, as in `/tasks.json`. */
+  readonly formatSuffix?: boolean;
+  /** False turns the descriptions off; `allow` says who may read them. */
+  readonly descriptions?:
+    | boolean
+    | { readonly allow: (context: Omit<RequestContext<NoInfer<User>>, 'params'>) => boolean };
+  /** Holds what handlers return against `kinds`. A row that differs is a 500 whose error names the field. */
+  readonly checkResponses?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** Tells long polls of changes. In-process when absent. */
+  readonly changes?: ChangeNotices;
+  /** Gets every error that is not a `problem`, and may return one to send in place of the 500. By default it logs. */
+  onError?(error: unknown, request: IncomingMessage): unknown;
+}

@@ -1,0 +1,170 @@
+// The table of transitions, compiled: an endpoint for each transition and a route for each path.
+import type { Action, RuntimeDocument } from '../../transitions/document.js';
+import { placeholdersOf, shownFields } from '../../transitions/inputs/fill.js';
+import type { Input, Transition } from '../../transitions/model.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
+import { own } from '../../transitions/row.js';
+import { compileTemplate, type Template } from '../../transitions/template.js';
+import {
+  completeTransition,
+  hasTarget,
+  isOutside,
+  isRelatedSuggestion,
+  methodOf,
+} from '../../transitions/transition.js';
+import type { Guards } from './handler-types.js';
+import { createLink, type Link, type PlainPath, plainPathOf } from './links.js';
+import type { ServiceOptions } from './options.js';
+import { createRouter, type Router, segmentsOf } from './path-tree.js';
+import { withSiblingInputs } from './shared-paths.js';
+
+export interface Registration {
+  readonly guards: Guards;
+  readonly handler: (context: object) => unknown;
+}
+
+export interface Endpoint extends Registration {
+  /** The transition, completed. Its `href` is the template. */
+  readonly action: Action;
+  /** What a request is checked against: for a read, also the inputs of the search forms that share its path. */
+  readonly checked: Action;
+  readonly template: Template;
+  readonly link: Link;
+  readonly plainPath: PlainPath | undefined;
+  readonly kind: RuntimeDocument['kind'];
+  readonly isItem: boolean;
+  /** What its ETags, and those that it is sent, say of the row. */
+  readonly versions: readonly NonNullable<Guards['version']>[];
+  readonly needsUser: boolean;
+  readonly isGuarded: boolean;
+  /** The fields of the row that its form shows. */
+  readonly shown: readonly string[];
+  /** Those of them that it shows as JSON text if they hold an object. */
+  readonly sentWhole: readonly string[];
+  /** The kind of the row that it loads. */
+  readonly loads: RuntimeDocument['kind'];
+  /** Whether it is the same on every page and for every caller. A search is not: it shows what was searched for. */
+  readonly isFixed: boolean;
+  readonly usesRelated: boolean;
+  /** The action as last offered, kept because the base URL seldom changes. */
+  readonly last: { page?: Action; item?: Action; base?: string };
+}
+
+export interface Route {
+  /** The endpoint that has the handler, by method. */
+  readonly methods: Map<string, Endpoint>;
+  readonly endpoints: Endpoint[];
+}
+
+export interface Table {
+  readonly router: Router<Route>;
+  readonly menu: readonly Endpoint[];
+  readonly find: (name: string) => Endpoint | undefined;
+  /** As `find`, for a name that a handler gave. An unknown one is the programmer's mistake. */
+  readonly named: (name: string) => Endpoint;
+}
+
+const OUTSIDE: Registration = { guards: {}, handler: () => undefined };
+
+/** The `version` functions of all transitions with the same `load`, so that a page's ETag works for each write. */
+function versionsFor(own: Guards, all: ReadonlyMap<string, Registration>): Endpoint['versions'] {
+  const alike = own.load
+    ? [...all.values()].map(({ guards }) => guards).filter(({ load }) => load === own.load)
+    : [own];
+  return [...new Set(alike.flatMap(({ version }) => version ?? []))];
+}
+
+function sentWholeBy({ inputs }: Action, shown: readonly string[], kind: Endpoint['kind']): string[] {
+  const isChosen = (name: string): boolean => inputs.some((input) => input.suggest && shownBy(input).includes(name));
+  const shownBy = (input: Input): string[] => [input.name, ...placeholdersOf(input)];
+  return (kind?.fields ?? [])
+    .filter(({ name, type = 'json' }) => type === 'json' && shown.includes(name) && !isChosen(name))
+    .map(({ name }) => name);
+}
+
+/** Takes a service that `verifyService` has passed. */
+export function buildTable(
+  options: ServiceOptions,
+  registrations: ReadonlyMap<string, Registration>,
+  suffixes: readonly string[],
+): Table {
+  const router = createRouter<Route>();
+  const endpoints = new Map<string, Endpoint>();
+  const kinds = Object.fromEntries(
+    Object.entries(options.kinds ?? {}).map(([name, kind]) => [name, { name, ...kind }]),
+  );
+  const readsAt = new Map<Route, Action[]>();
+
+  const entries = options.transitions.map((transition: Transition) => {
+    const action = completeTransition(transition);
+    const template = compileTemplate(action.href ?? '');
+    const route = isOutside(template.source)
+      ? undefined
+      : router.add(segmentsOf(template) ?? [], () => ({ methods: new Map(), endpoints: [] }));
+    if (route && action.type === 'safe') readsAt.set(route, [...(readsAt.get(route) ?? []), action]);
+    return { action, template, route };
+  });
+
+  const readers = entries.filter(
+    ({ action }) =>
+      action.type === 'safe' &&
+      action.kind !== undefined &&
+      hasTarget(action, 'item') &&
+      action.returns !== 'collection' &&
+      !action.paging,
+  );
+
+  for (const { action, template, route } of entries) {
+    const siblings = (route && action.type === 'safe' && readsAt.get(route)) || [];
+    const owner = siblings.find(({ name }) => registrations.has(name)) ?? action;
+    const { guards, handler } = registrations.get(owner.name) ?? OUTSIDE;
+    // Without `identify` it is the host app that signs callers in.
+    const needsUser = Boolean(options.identify && (owner.authentication ?? options.authentication));
+    const isGuarded = needsUser || Boolean(guards.allow || guards.when);
+    const shown = shownFields(action);
+    const varies = action.type === 'safe' ? action.inputs.length > 0 : guards.version !== undefined;
+    const kind = own(kinds, action.kind ?? owner.kind ?? '');
+    // A write that appends names the kind of its new row, and loads that row's parent.
+    const isOwnRow = action.action !== 'append' || hasTarget(action, 'item');
+    const isAlike = (other: (typeof entries)[number]): boolean =>
+      (isOwnRow && other.route === route) ||
+      (guards.load !== undefined && registrations.get(other.action.name)?.guards.load === guards.load);
+    const reader = guards.load && readers.find(isAlike)?.action;
+    const loads = (isOwnRow ? kind : undefined) ?? own(kinds, reader?.kind ?? '');
+    const endpoint: Endpoint = {
+      guards,
+      handler,
+      action,
+      checked: withSiblingInputs(action, siblings),
+      template,
+      link: createLink(template, suffixes),
+      plainPath: plainPathOf(template),
+      kind,
+      loads,
+      sentWhole: sentWholeBy(action, shown, loads ?? kind),
+      isItem: hasTarget(action, 'item'),
+      versions: versionsFor(guards, registrations),
+      needsUser,
+      isGuarded,
+      shown,
+      isFixed: !isGuarded && !varies && shown.length === 0 && !template.source.includes('{'),
+      usesRelated: action.inputs.some(({ suggest }) => isRelatedSuggestion(suggest)),
+      last: {},
+    };
+    endpoints.set(action.name, endpoint);
+    route?.endpoints.push(endpoint);
+    if (owner === action) route?.methods.set(methodOf(action), endpoint);
+  }
+
+  return {
+    router,
+    menu: [...endpoints.values()].filter(({ action }) => hasTarget(action, 'menu')),
+    find: (name) => endpoints.get(name),
+    named(name) {
+      const endpoint = endpoints.get(name);
+      if (endpoint === undefined)
+        throw new TypeError(`There is no transition "${name}". ${didYouMean(String(name), endpoints.keys())}`);
+      return endpoint;
+    },
+  };
+}

@@ -1,0 +1,123 @@
+// Checks a whole service once, so that a programmer's mistake shows at start-up with its culprit and its repair.
+
+import type { Transition } from '../../transitions/model.js';
+import { ENGLISH } from '../../transitions/phrases/catalogue.js';
+import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
+import { compileTemplate } from '../../transitions/template.js';
+import { isOutside, methodOf } from '../../transitions/transition.js';
+import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
+import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
+import { designFaults } from '../../transitions/wstl/start-faults.js';
+import { viewFaults } from '../../views/index.js';
+import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
+import { segmentsOf } from './path-tree.js';
+import { sharingFaults } from './shared-paths.js';
+import type { Registration } from './table.js';
+
+type Registrations = ReadonlyMap<string, Registration>;
+
+const OPTIONS = [
+  ...['title', 'transitions', 'content', 'data', 'related', 'extensions', ...DOCUMENT_KEYS.design],
+  ...['representors', 'views', 'phrases', 'identify', 'challenge', 'publicUrl', 'allowedHosts', 'trustedOrigins'],
+  ...['contentSecurityPolicy', 'formatSuffix', 'descriptions', 'checkResponses', 'limits', 'changes', 'onError'],
+];
+const GUARDS = ['load', 'allow', 'when', 'version', 'requireVersion'];
+
+function* optionFaults({
+  limits = {},
+  phrases = {},
+  publicUrl,
+  trustedOrigins = [],
+  representors = [],
+}: ServiceOptions): Generator<string> {
+  for (const [name, value] of Object.entries(limits)) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name))
+      yield `There is no limit "${name}". ${didYouMean(name, Object.keys(DEFAULT_LIMITS))}`;
+    else if (
+      value !== undefined &&
+      !(Number.isSafeInteger(value) && value >= (/pageSize|patternTime/i.test(name) ? 1 : 0))
+    ) {
+      yield `limits.${name} cannot be ${value}. Give a positive whole number.`;
+    }
+  }
+  for (const key of Object.keys(phrases)) {
+    if (!Object.hasOwn(ENGLISH, key) && !/^status\.\d{3}$/.test(key))
+      yield `There is no phrase "${key}". ${didYouMean(key, Object.keys(ENGLISH))}`;
+  }
+  if (publicUrl !== undefined && !(/^https?:\/\/[^?#@]+$/.test(publicUrl) && URL.canParse(publicUrl))) {
+    yield `publicUrl must be an absolute URL with no query, such as "https://example.com/api", not "${publicUrl}".`;
+  }
+  for (const origin of trustedOrigins) {
+    if (!URL.canParse(origin) || new URL(origin).origin !== origin) {
+      yield `trustedOrigins: "${origin}" is not an origin. Write it like "https://app.example.com", with no path.`;
+    }
+  }
+  for (const { name, mediaTypes, render } of representors) {
+    const hasTypes = mediaTypes?.length > 0 && mediaTypes.every((type) => /^[a-z\d.+-]+\/[a-z\d.+_-]+$/.test(type));
+    if (!/^[a-z][\w-]*$/.test(name ?? '') || !hasTypes || typeof render !== 'function') {
+      yield `Representor "${name}" needs a one-word name, mediaTypes in lower case without parameters, and a render function.`;
+    }
+  }
+}
+
+function* guardFaults(registrations: Registrations): Generator<string> {
+  for (const [name, { guards }] of registrations) {
+    for (const key of Object.keys(guards)) {
+      if (!GUARDS.includes(key)) yield `Transition "${name}": there is no guard "${key}". ${didYouMean(key, GUARDS)}`;
+    }
+    if (guards.requireVersion && !guards.version)
+      yield `Transition "${name}": requireVersion needs a version function beside it.`;
+  }
+}
+
+function* routeFaults(transitions: readonly Transition[], registrations: Registrations): Generator<string> {
+  const sharing = new Map<string, Transition[]>();
+  for (const transition of transitions) {
+    const { name, href = '' } = transition;
+    if (isOutside(href)) {
+      if (registrations.has(name))
+        yield `Transition "${name}" leads to an outside URL, so its handler would never run. Remove the handler.`;
+      continue;
+    }
+    const segments = segmentsOf(compileTemplate(href));
+    if (segments === undefined) {
+      yield `Transition "${name}": "${href}" cannot be routed. Use at most one {variable} in a segment, and {+rest} only as the last segment.`;
+      continue;
+    }
+    const key = `${methodOf(transition)} ${JSON.stringify(segments)}`;
+    sharing.set(key, [...(sharing.get(key) ?? []), transition]);
+  }
+  for (const [first, ...others] of sharing.values()) {
+    if (first === undefined) continue;
+    const names = [first, ...others].map(({ name }) => name);
+    const handled = names.filter((name) => registrations.has(name));
+    const method = methodOf(first);
+    if (method !== 'GET' && others.length > 0)
+      yield `Transitions "${names.join('" and "')}" are both ${method} ${first.href}. Give one another href.`;
+    else if (handled.length === 0) yield `Transition "${first.name}" has no handler. Add .on('${first.name}', …).`;
+    else if (handled.length > 1)
+      yield `Transitions "${handled.join('" and "')}" share GET ${first.href}, so only one can have a handler. It gets the inputs of all.`;
+    else {
+      const owner = others.find(({ name }) => registrations.has(name)) ?? first;
+      yield* sharingFaults(
+        owner,
+        [first, ...others].filter((other) => other !== owner),
+      );
+    }
+  }
+}
+
+export function verifyService(options: ServiceOptions, registrations: Registrations): void {
+  const { related = {}, ...design } = options;
+  const faults = [...designFaults(design, Object.keys(related))];
+  // Routes can be compared only once every template is known to be sound.
+  if (faults.length === 0) faults.push(...routeFaults(options.transitions, registrations));
+  for (const key of Object.keys(options)) {
+    if (!OPTIONS.includes(key)) faults.push(`There is no option "${key}". ${didYouMean(key, OPTIONS)}`);
+  }
+  faults.push(...guardFaults(registrations), ...optionFaults(options), ...viewFaults(options.views ?? {}));
+  if (faults.length > 0)
+    throw new Error(`The service cannot start.\n${faults.map((fault) => `  - ${fault}`).join('\n')}`);
+  // Services that have been released with these mistakes must still start.
+  for (const warning of tableWarnings(design)) process.emitWarning(warning, 'WestlDesignWarning');
+}

@@ -1,0 +1,89 @@
+// A read's way, from the picked transition to the answer.
+
+import { Problem } from '../../transitions/problem.js';
+import { type Answer, addHeaders, lowerCased } from '../answer/answer.js';
+import { takeNotice } from '../answer/notice.js';
+import { seeOther } from '../answer/redirect.js';
+import { represent } from '../answer/represent.js';
+import { describePage } from '../document/page-links.js';
+import { resolveDocument } from '../document/resolve.js';
+import { callHandler } from '../handler/call.js';
+import { readInput } from '../handler/input.js';
+import { isOutcome, locationOf } from '../handler/outcome.js';
+import { type PageRequest, requestedPage } from '../handler/paging.js';
+import { asResult } from '../handler/result.js';
+import { placeIn } from '../request/address.js';
+import { parseQuery } from '../request/body/urlencoded.js';
+import { admit, checkState, guardContext } from '../request/guards.js';
+import { findRoute, targetOf } from '../request/route.js';
+import { type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
+import { taggedVersion } from '../request/versions.js';
+import { type CheckedResult, OUTCOME, type Outcome } from '../setup/handler-types.js';
+import { causeOf, Halt } from './as-caller.js';
+import { descriptionLinks } from './description.js';
+
+/** How many seconds a caller should let pass before it asks again how long work is going. */
+export const POLL_SECONDS = '1';
+
+function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer {
+  const { name, done } = visit.endpoint.action;
+  return seeOther(exchange, locationOf(exchange, visit, outcome), lowerCased(outcome.headers), done && name);
+}
+
+async function answerResult(
+  exchange: Exchange,
+  visit: Visit,
+  result: CheckedResult,
+  page: PageRequest | undefined,
+  version: string | undefined,
+): Promise<Answer> {
+  const paged = page && describePage(exchange, visit, page, result);
+  const links = { ...paged?.links, ...descriptionLinks(exchange, visit) };
+  const document = await resolveDocument(exchange, visit, result, links);
+  const notice = takeNotice(exchange);
+  const { headers, body } = await represent(
+    exchange,
+    visit,
+    notice ? { ...document, notice: notice.text } : document,
+    version,
+  );
+  if (result.progress?.state === 'running') headers[isBrowser(exchange) ? 'refresh' : 'retry-after'] = POLL_SECONDS;
+  if (result.cacheControl !== undefined) headers['cache-control'] = result.cacheControl;
+  if (paged) Object.assign(headers, paged.headers);
+  if (result.headers) addHeaders(headers, lowerCased(result.headers));
+  if (notice) addHeaders(headers, { 'set-cookie': notice.cookie, 'cache-control': 'no-store' });
+  return { status: paged?.status ?? 200, headers, body };
+}
+
+export async function read(exchange: Exchange, target: Target): Promise<Answer> {
+  const visit = await admit(exchange, target);
+  checkState(exchange, visit);
+  try {
+    const input = await readInput(exchange, visit, exchange.query, true);
+    const page = requestedPage(exchange, visit);
+    // Taken before the handler runs, so that an ETag never names a later version than its body shows.
+    const version = taggedVersion(visit.endpoint.versions, guardContext(exchange, visit));
+    const given = await callHandler(exchange, visit, { input, page });
+    if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, visit, given);
+    return await answerResult(exchange, visit, asResult(visit, given), page, version);
+  } catch (error) {
+    throw new Halt(error, exchange, { ...visit, sent: exchange.query });
+  }
+}
+
+/** What a GET of one of the service's URLs would give this caller. Of a refusal there is only the status. */
+export async function readAt(exchange: Exchange, url: string): Promise<Answer> {
+  const { runtime, base } = exchange;
+  const place = placeIn(exchange, url);
+  const match = url.startsWith(`${base}/`) ? findRoute(runtime, place.path) : undefined;
+  const endpoint = match?.route.methods.get('GET');
+  if (match === undefined || endpoint === undefined) return { status: 404, headers: {} };
+  try {
+    const there = { ...exchange, ...place, query: parseQuery(runtime, place.search), lists: new Map() };
+    return await read(there, targetOf(there, endpoint, match.values));
+  } catch (error) {
+    const cause = causeOf(error);
+    if (cause instanceof Problem && cause.status < 500) return { status: cause.status, headers: {} };
+    throw cause;
+  }
+}

@@ -1,0 +1,126 @@
+// Every phrase that the library shows to a caller. `{name}` marks where a value goes.
+
+import { own, textOf } from '../row.js';
+import { FORMAT_PHRASES } from './formats.js';
+import { PAGE_PHRASES } from './pages.js';
+import { REFERENCE_PHRASES } from './reference.js';
+
+export const ENGLISH = {
+  // The page's language (BCP 47) and direction.
+  lang: 'en',
+  dir: 'ltr',
+
+  ...PAGE_PHRASES,
+  ...REFERENCE_PHRASES,
+  ...FORMAT_PHRASES,
+
+  // The notice after a transition that has no `done` of its own.
+  done: 'Done: {prompt}',
+
+  // Inputs. Each key is `input.` and the error's code.
+  'input.required': '{label} is required.',
+  'input.text': '{label} must be text.',
+  'input.number': '{label} must be a number, such as 1.5.',
+  'input.integer': '{label} must be a whole number, such as 42.',
+  'input.boolean': '{label} must be true or false.',
+  'input.date': '{label} must be a real date, written like 2027-03-04.',
+  'input.datetime': '{label} must be a real date and time, written like 2027-03-04T09:30:00Z.',
+  'input.email': '{label} must be an e-mail address, such as name@example.com.',
+  'input.url': '{label} must be a web address, such as https://example.com/.',
+  'input.file': '{label} must be a file, sent as multipart/form-data.',
+  'input.object': '{label} must be an object.',
+  'input.repeated': '{label} takes one value, not several.',
+  'input.inexact': '{label} has more digits than can be kept exactly.',
+  'input.character': '{label} holds a character that cannot be stored (NUL, or half of a surrogate pair).',
+  'input.min': '{label} must be {min} or more.',
+  'input.max': '{label} must be {max} or less.',
+  'input.too-early': '{label} must be {min} or later.',
+  'input.too-late': '{label} must be {max} or earlier.',
+  'input.min-length': '{label} must have at least {minLength} characters.',
+  'input.max-length': '{label} must have at most {maxLength} characters.',
+  'input.pattern': '{label} must match the pattern {pattern}',
+  'input.pattern-timeout': '{label} takes too long to check against its pattern.',
+  'input.option': '{label} must be one of the options.',
+  'input.read-only': '{label} cannot be changed.',
+  'input.one-of': 'Give one of these: {others}.',
+  'input.exclusive': '{label} cannot be given together with {others}.',
+  'input.incomplete': '{label} also needs {others}.',
+  'input.stale': '{label} is saved as: {current}',
+  'input.stale-empty': '{label} is saved empty.',
+  'hint.plus': 'In a URL or a form body a plus stands for a space. Write a plus as %2B.',
+
+  // Refusals.
+  'refuse.input': 'Some of the input needs correcting.',
+  'refuse.not-found': 'There is nothing at this address.',
+  'refuse.no-form': 'There is no form "{name}" at this address.',
+  'refuse.method': '{method} does not work here. These do: {allowed}.',
+  'refuse.accept': 'None of the accepted media types is available. These are: {types}.',
+  'refuse.format': 'There is no format "{name}". These work: {names}.',
+  'refuse.media-type': 'A body of type {type} cannot be read. These can: {types}.',
+  'refuse.json-as-form': 'The body is JSON, but is labelled as a form. Send Content-Type: application/json.',
+  'refuse.charset': 'The charset "{charset}" is not supported. Send UTF-8.',
+  'refuse.part-charset': 'The charset of the part "{name}" is not supported. Send UTF-8.',
+  'refuse.part':
+    'A part of the body cannot be read. Each needs a bare boundary line, a well-formed Content-Disposition and CRLF line ends.',
+  'refuse.partial': 'A write cannot have Content-Range. Send the whole.',
+  'refuse.encoding': 'The content encoding "{encoding}" is not supported. These are: {encodings}.',
+  'refuse.undecodable': 'The text is not valid {charset}. Send UTF-8, or name the charset in Content-Type.',
+  'refuse.syntax': 'The body is not valid {syntax}: {reason}',
+  'refuse.not-object': 'The body must be an object whose keys are the names of the inputs.',
+  'refuse.duplicate': 'The key "{name}" is given twice.',
+  'refuse.incomplete': 'The body ended early, or its compression is broken.',
+  'refuse.body-size': 'The body is larger than the limit of {limit} bytes (limits.bodySize).',
+  'refuse.depth': 'The body is nested deeper than the limit of {limit} levels (limits.depth).',
+  'refuse.fields': 'The request has more than the limit of {limit} fields (limits.fields).',
+  'refuse.file-size': 'The file "{name}" is larger than the limit of {limit} bytes (limits.fileSize).',
+  'refuse.files': 'The request has more than the limit of {limit} files (limits.files).',
+  'refuse.url': 'The URL holds a malformed percent-escape or a NUL.',
+  'refuse.host': 'The Host header is missing or malformed.',
+  'refuse.foreign-host': 'This service does not answer to that host name.',
+  'refuse.cross-site': 'A write from another site is refused.',
+  'refuse.sign-in': 'Sign in to do this.',
+  'refuse.forbidden': 'You may not do this.',
+  'refuse.state': '"{prompt}" is not on offer in the current state.',
+  'refuse.stale':
+    'Somebody else changed this in the meantime, so nothing was saved. Look at the change, then send it again.',
+  'refuse.changed': 'This has changed since it had that ETag.',
+  'refuse.exists': 'This exists already.',
+  'refuse.no-version': 'Say which version you are changing: send If-Match with the ETag that you read.',
+  'refuse.range': 'The collection has no rows in that range.',
+  'refuse.internal': 'Something went wrong on our side.',
+
+  // The titles of problems. A status that is not here gets its name from HTTP.
+  'status.400': 'Bad Request',
+  'status.401': 'Unauthorized',
+  'status.403': 'Forbidden',
+  'status.404': 'Not Found',
+  'status.405': 'Method Not Allowed',
+  'status.406': 'Not Acceptable',
+  'status.409': 'Conflict',
+  'status.412': 'Precondition Failed',
+  'status.413': 'Content Too Large',
+  'status.415': 'Unsupported Media Type',
+  'status.416': 'Range Not Satisfiable',
+  'status.421': 'Misdirected Request',
+  'status.422': 'Unprocessable Content',
+  'status.428': 'Precondition Required',
+  'status.500': 'Internal Server Error',
+  'status.503': 'Service Unavailable',
+};
+
+/** The catalogue of everything that the library says, and the page's language. */
+export type Phrases = Readonly<typeof ENGLISH> & { readonly [title: `status.${number}`]: string };
+
+/** Puts values into a phrase. They stay text: whoever shows the result escapes it. */
+export function say(phrase: string, values: Readonly<Record<string, unknown>> = {}): string {
+  return phrase.replace(/\{(\w+)\}/g, (mark, name: string) =>
+    Object.hasOwn(values, name) ? textOf(own(values, name)) : mark,
+  );
+}
+
+/** What to call a transition, an input or a field: its prompt, or else its name in words. */
+export function labelOf({ name, prompt }: { readonly name: string; readonly prompt?: string }): string {
+  if (prompt) return prompt;
+  const words = name.replace(/(\p{Ll})(\p{Lu})(?=\p{Ll})/gu, (_, a: string, b: string) => `${a} ${b.toLowerCase()}`);
+  return words.replace(/(?<=.)[._-]+(?=.)/g, ' ').replace(/^./u, (first) => first.toUpperCase());
+}
