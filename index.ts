@@ -3,12 +3,12 @@ export type { ReadContext, RenderContext, Representor } from './representors/rep
 export { createService, type Service } from './server/service.js';
 export type { ChangeNotices } from './server/setup/changes.js';
 export type { Guards, Outcome, Paging, RequestContext, Result } from './server/setup/handler-types.js';
-export type { Limits, ServiceOptions } from './server/setup/options.js';
+export type { Limits, SearchedList, ServiceOptions } from './server/setup/options.js';
 export type { Action, ActionInput, Item, Option, Progress, RuntimeDocument } from './transitions/document.js';
 export { actionsOf, optionsOf } from './transitions/inputs/fill.js';
 export type { Constraint, Content, Design, Field, Input, Kind, Transition } from './transitions/model.js';
 export type { Phrases } from './transitions/phrases/catalogue.js';
 export { type InputError, type Problem, type ProblemDetails, problem } from './transitions/problem.js';
-export { defineTransitions, methodOf } from './transitions/transition.js';
+export { defineKinds, defineTransitions, methodOf } from './transitions/transition.js';
 export { loadDesign } from './transitions/wstl/load-design.js';
 export type { Views } from './views/index.js';

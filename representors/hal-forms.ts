@@ -5,8 +5,18 @@ import type { InputType, Row } from '../transitions/model.js';
 import { textOf, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
-import { formExtension, ifAny, replacedRelations } from './common/extension.js';
-import { bodyTypeOf, fieldsOf, heldBy, keyedForms, type OptionsOf, optionsIn, withHeld } from './common/fields.js';
+import { formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
+import {
+  bodyTypeOf,
+  type FormField,
+  fieldsOf,
+  heldBy,
+  isSearched,
+  keyedForms,
+  type OptionsOf,
+  optionsIn,
+  withHeld,
+} from './common/fields.js';
 import { type Dialect, pageResource, rowResource } from './common/hal-resource.js';
 import { selfActionOf } from './common/links.js';
 import type { Representor } from './representor.js';
@@ -17,6 +27,7 @@ const TYPES: Partial<Record<InputType, string>> = {
   boolean: 'text',
   datetime: 'text',
   integer: 'number',
+  decimal: 'text',
 };
 
 const BOOLEANS: readonly Option[] = [true, false].map((value) => ({ value, text: String(value) }));
@@ -36,11 +47,19 @@ function optionsFor(input: ActionInput, optionsOf: OptionsOf): Row | undefined {
   const held = heldBy(input);
   const options = input.type === 'boolean' ? BOOLEANS : optionsOf(input);
   if (options === undefined && !(input.multiple && held.length > 0)) return undefined;
+  const linked = input.options && {
+    link: { href: input.options, templated: true, type: 'application/json' },
+    promptField: 'text',
+    valueField: 'value',
+  };
   return {
-    inline: withHeld(options ?? [], held).map(({ text, value }) => ({ prompt: text, value })),
+    // A client that is given both uses the inline ones.
+    ...(isSearched(input)
+      ? linked
+      : { inline: withHeld(options ?? [], held).map(({ text, value }) => ({ prompt: text, value })) }),
     selectedValues: held.length > 0 ? held : undefined,
-    minItems: input.required ? 1 : undefined,
-    maxItems: input.multiple ? undefined : 1,
+    minItems: input.minItems ?? (input.required ? 1 : undefined),
+    maxItems: input.multiple ? input.maxItems : 1,
   };
 }
 
@@ -53,7 +72,15 @@ function compilesAnywhere(pattern: string): boolean {
   }
 }
 
-function propertyOf(action: Action, input: ActionInput, optionsOf: OptionsOf): Row {
+function propertyOf(action: Action, input: FormField, optionsOf: OptionsOf): Row {
+  // The specification has no groups. Their parts follow as properties of their own.
+  if (input.inputs)
+    return {
+      name: input.name,
+      prompt: input.prompt,
+      type: 'hidden',
+      [EXTENSION]: rulesOf(input, optionsOf, 'name', 'prompt'),
+    };
   const { name, prompt, required, readOnly, pattern, min, max, minLength, maxLength, multiple, value } = input;
   const options = optionsFor(input, optionsOf);
   const type = typeOf(action, input, options !== undefined);
@@ -80,7 +107,14 @@ function propertyOf(action: Action, input: ActionInput, optionsOf: OptionsOf): R
       min: typeof min === 'string' ? min : undefined,
       max: typeof max === 'string' ? max : undefined,
       multiple,
+      minItems: input.minItems,
+      maxItems: input.maxItems,
+      scale: input.scale,
+      currency: input.currency,
       partial: input.partial,
+      options: input.options,
+      suggest: isSearched(input) && input.value !== undefined ? optionsOf(input) : undefined,
+      within: input.within,
       description: input.description,
     }),
   };

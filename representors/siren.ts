@@ -7,7 +7,16 @@ import { methodOf } from '../transitions/transition.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
 import { readObject, withOwnFields } from './common/body.js';
 import { formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
-import { bodyTypeOf, fieldsOf, heldBy, keyedForms, type OptionsOf, optionsIn, withHeld } from './common/fields.js';
+import {
+  bodyTypeOf,
+  fieldsOf,
+  heldBy,
+  isSearched,
+  keyedForms,
+  type OptionsOf,
+  optionsIn,
+  withHeld,
+} from './common/fields.js';
 import { fieldLinks, isFollowable, pageLinks, relationsFrom, resourceOf, selfActionOf } from './common/links.js';
 import { withEarlyRegistry } from './common/relations.js';
 import type { Representor } from './representor.js';
@@ -18,7 +27,13 @@ interface Page {
   readonly optionsOf: OptionsOf;
 }
 
-const TYPES: Partial<Record<InputType, string>> = { textarea: 'text', integer: 'number', boolean: 'checkbox' };
+const TYPES: Partial<Record<InputType, string>> = {
+  select: 'text',
+  textarea: 'text',
+  integer: 'number',
+  decimal: 'text',
+  boolean: 'checkbox',
+};
 
 /** Siren's schema allows no boolean, and Ketting drops a 0 but keeps a "0". */
 function spell(value: Scalar): string | number {
@@ -28,7 +43,7 @@ function spell(value: Scalar): string | number {
 /** Options, and several values, are the value objects of Siren's schema. */
 function valueFor(input: ActionInput, optionsOf: OptionsOf): unknown {
   const held = heldBy(input);
-  const options = input.type === 'select' ? optionsOf(input) : undefined;
+  const options = input.type === 'select' && !isSearched(input) ? optionsOf(input) : undefined;
   if (options !== undefined) {
     const chosen = new Set(held.map(String));
     return withHeld(options, held).map(({ value, text }) => ({
@@ -44,7 +59,10 @@ function valueFor(input: ActionInput, optionsOf: OptionsOf): unknown {
 
 function fieldFor(input: ActionInput, optionsOf: OptionsOf): Row {
   const { name, prompt, type = 'text' } = input;
-  const spelt = type === 'select' ? (input.multiple ? 'checkbox' : 'radio') : (TYPES[type] ?? type);
+  const isListed = type === 'select' && !isSearched(input);
+  const listed = input.multiple ? 'checkbox' : 'radio';
+  // Siren has no groups. Their parts follow as fields of their own.
+  const spelt = input.inputs ? 'hidden' : isListed ? listed : (TYPES[type] ?? type);
   return {
     name,
     title: prompt,
@@ -52,8 +70,8 @@ function fieldFor(input: ActionInput, optionsOf: OptionsOf): Row {
     value: valueFor(input, optionsOf),
     [EXTENSION]: ifAny({
       ...rulesOf(input, optionsOf, 'name', 'prompt', 'value'),
-      type: spelt === type ? undefined : type,
-      suggest: type === 'select' ? undefined : optionsOf(input),
+      type: spelt === type || input.inputs ? undefined : type,
+      suggest: isListed ? undefined : optionsOf(input),
     }),
   };
 }

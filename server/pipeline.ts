@@ -10,25 +10,25 @@ import { refusal, report } from './request/problems.js';
 import { findRoute, methodRefusal, pick, type Routed, targetOf } from './request/route.js';
 import type { Addressed, Arrival, Asked } from './request/stages.js';
 import type { Runtime } from './setup/runtime.js';
+import { answerAsset, isAsset } from './ways/assets.js';
 import { answerDescription, DESCRIPTION_PATH } from './ways/description.js';
 import { answerError } from './ways/error.js';
-import { answerForm, formTarget } from './ways/form.js';
+import { answerForm, answerSearch, formTarget } from './ways/form.js';
 import { readOrWait } from './ways/long-poll.js';
 import { answerOptions, describesPath } from './ways/options.js';
 import { applyConditions } from './ways/preconditions.js';
 import { read } from './ways/read.js';
-import { answerStylesheet, STYLESHEET_PATH } from './ways/stylesheet.js';
 import { write } from './ways/write.js';
 
 function isLibraryPath({ options }: Runtime, path: string): boolean {
-  return path === STYLESHEET_PATH || (path === DESCRIPTION_PATH && options.descriptions !== false);
+  return isAsset(path) || (path === DESCRIPTION_PATH && options.descriptions !== false);
 }
 
 async function answerLibraryPath(addressed: Addressed, method: string): Promise<Answer> {
   const allow = 'GET, HEAD, OPTIONS';
   if (method === 'OPTIONS') return { status: 204, headers: { allow } };
   if (method !== 'GET') throw methodRefusal(addressed, method, allow);
-  const answer = addressed.path === STYLESHEET_PATH ? answerStylesheet(addressed) : await answerDescription(addressed);
+  const answer = isAsset(addressed.path) ? answerAsset(addressed) : await answerDescription(addressed);
   return applyConditions(addressed, answer);
 }
 
@@ -49,8 +49,9 @@ function answerTransition(asked: Asked, routed: Routed | undefined, method: stri
   if (routed === undefined) throw refusal(asked.runtime, 404, 'not-found');
   if (method !== 'GET') return write(asked, routed);
   const isForm = asked.query._form !== undefined;
+  const way = !isForm ? read : asked.query._options === undefined ? answerForm : answerSearch;
   const target = isForm ? formTarget(asked, routed) : targetOf(asked, pick(asked, routed.route, method), routed.values);
-  return readOrWait(asked, (exchange) => (isForm ? answerForm : read)(exchange, target));
+  return readOrWait(asked, (exchange) => way(exchange, target));
 }
 
 async function sendError(reached: Arrival, error: unknown): Promise<void> {
@@ -68,7 +69,7 @@ async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> 
   const method = arrival.method === 'HEAD' ? 'GET' : arrival.method;
   let reached = arrival;
   try {
-    const addressed = readAddress(arrival);
+    const addressed = readAddress(arrival, routed);
     reached = addressed;
     const aboutService = answerAboutService(addressed, routed, method);
     if (aboutService) return send(arrival, await aboutService);

@@ -1,6 +1,6 @@
 // The service that users build: a table of transitions, and a handler for each.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Named, NameOf, Params } from '../transitions/infer.js';
+import type { Declared, Named, NameOf, Params } from '../transitions/infer.js';
 import type { Transition } from '../transitions/model.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { serve } from './pipeline.js';
@@ -23,17 +23,18 @@ export interface Service<
   User = unknown,
   Lists = unknown,
   SignedIn = false,
+  Kinds = unknown,
 > {
   /** Gives a transition its handler. */
   on<Name extends NameOf<T>>(
     name: Name,
-    handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, undefined>,
+    handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, undefined, Kinds>,
   ): this;
   /** Gives a transition its guards and its handler. */
   on<Name extends NameOf<T>, Item = undefined>(
     name: Name,
     guards: Guards<Caller<Named<T, Name>, User, SignedIn>, Params<Named<T, Name>>, Item>,
-    handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, Item>,
+    handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, Item, Kinds>,
   ): this;
   /** Checks the whole service and gives its request handler, for `app.use` or `http.createServer`. */
   handler(): (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
@@ -55,7 +56,13 @@ export function createService<
   User = undefined,
   Lists = unknown,
   SignedIn extends boolean = false,
->(options: ServiceOptions<T, User, Lists> & { readonly authentication?: SignedIn }): Service<T, User, Lists, SignedIn> {
+  Kinds = unknown,
+>(
+  options: ServiceOptions<T, User, Lists> & {
+    readonly authentication?: SignedIn;
+    readonly kinds?: Declared<Kinds> & object;
+  },
+): Service<T, User, Lists, SignedIn, Kinds> {
   if (!Array.isArray(options?.transitions)) throw new TypeError('createService needs { transitions }, an array.');
   const names = options.transitions.map(({ name }) => name);
   const registrations = new Map<string, Registration>();
@@ -83,5 +90,5 @@ export function createService<
     close: waiters.close,
   };
   // The seam where the inferred types meet a runtime that knows transitions only as data.
-  return service as unknown as Service<T, User, Lists, SignedIn>;
+  return service as unknown as Service<T, User, Lists, SignedIn, Kinds>;
 }

@@ -96,9 +96,15 @@ test('the model, the formats and the descriptions know no HTTP', () => {
   ).toEqual([]);
 });
 
+/** The build puts the text that these make into the package, and leaves their code out. */
+const isBuiltIn = (file) => file === 'views/assets.ts' || file.startsWith('views/script/');
+
 test('the package imports every runtime dependency, and no other package', () => {
   const packages = imports
-    .filter(({ file, name, target }) => roomOf(file) !== 'demo' && target === undefined && !name.startsWith('node:'))
+    .filter(
+      ({ file, name, target }) =>
+        roomOf(file) !== 'demo' && !isBuiltIn(file) && target === undefined && !name.startsWith('node:'),
+    )
     .map(({ name }) => name.match(/^(?:@[^/]+\/)?[^/]+/)[0])
     .filter((name) => !manifest.peerDependenciesMeta[name]?.optional);
   expect([...new Set(packages)].sort()).toEqual(Object.keys(manifest.dependencies).sort());

@@ -13,6 +13,11 @@ export interface ActionInput extends Input {
   readonly suggest?: readonly Option[] | RelatedSuggestion;
   /** The list was too long to send whole: these options are hints, and the server checks the value. */
   readonly partial?: boolean;
+  /** A URI template with the variable `q`. A GET gives the options that match, as `[{ value, text }]`. */
+  readonly options?: string;
+  readonly inputs?: readonly ActionInput[];
+  /** What a group holds now, in place of `value`: its lines, or its one object. */
+  readonly rows?: readonly Row[];
 }
 
 /** A transition on offer. */
@@ -20,6 +25,7 @@ export interface Action extends Transition {
   readonly action: Verb;
   readonly type: 'safe' | 'unsafe';
   readonly inputs: readonly ActionInput[];
+  readonly params?: readonly ActionInput[];
   /** An absolute URL, never a template. */
   readonly href?: string;
   /** The absolute URI template of an action that is listed once for all rows. */
@@ -35,7 +41,7 @@ export interface Item {
   readonly self?: string;
   /** The item actions on offer for this row, as name and URL. `actionsOf` gives them as whole forms. */
   readonly actions: Readonly<Record<string, string>>;
-  /** The URLs that its fields link to, by field name. */
+  /** The URLs that its fields link to, by field name. That of a nested row's field is like `lines.0.track`. */
   readonly links?: Readonly<Record<string, string>>;
   /** Form values that do not follow from `data`, by action and input name. */
   readonly values?: Readonly<Record<string, Row>>;
@@ -54,6 +60,16 @@ export interface Progress {
 /** The links that the library adds to a page. Each key is a registered link relation. */
 export const LINK_RELATIONS = ['self', 'first', 'prev', 'next', 'up', 'service-desc', 'service-doc'] as const;
 
+/** What a person has typed into a form that is no value yet. Each key is a field's whole name, as in `lines.1.track`. */
+export interface Draft {
+  /** The text in the box of a searched select, and the options that it matches. */
+  readonly texts: Readonly<Record<string, { readonly text: string; readonly matches?: readonly Option[] }>>;
+  /** The index of each of a list's `rows`, and after them one that is free. */
+  readonly indexes: Readonly<Record<string, readonly string[]>>;
+  /** The line, the list or the field where typing goes on. */
+  readonly focus?: string;
+}
+
 /** A resolved page: the input of every representor, and the output of every reader in the client. */
 export interface RuntimeDocument {
   readonly title?: string;
@@ -66,8 +82,8 @@ export interface RuntimeDocument {
   /** Whether the data is a collection. If not, `items` holds one resource or nothing. */
   readonly collection: boolean;
   readonly items: readonly Item[];
-  /** The rows' kind, where one is declared. */
-  readonly kind?: Kind & { readonly name: string };
+  /** The rows' kind, where one is declared, with the `kinds` of any rows that are nested in them. */
+  readonly kind?: Kind & { readonly name: string; readonly kinds?: Readonly<Record<string, Kind>> };
   /** The lists that offered inputs take their options from. */
   readonly related: Readonly<Record<string, readonly Row[]>>;
   /** The number of rows on all pages together, where it is known. */
@@ -75,6 +91,8 @@ export interface RuntimeDocument {
   readonly progress?: Progress;
   /** Names the action whose form this document is about: one asked for with `_form`, or one that was refused. */
   readonly form?: string;
+  /** For browsers only, on a form that is shown again. */
+  readonly draft?: Draft;
   /** Why the request was refused. */
   readonly problem?: ProblemDetails;
   /** What has just been done; for browsers only. */

@@ -1,5 +1,6 @@
 // Types that follow from a table of transitions, with no code generation.
-import type { Input, Scalar, Transition } from './model.js';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Field, Input, Kind, Scalar, Transition } from './model.js';
 
 type Flatten<T> = { [Key in keyof T]: T[Key] } & {};
 
@@ -34,9 +35,17 @@ type PathVariables<One> = Variables<PathOf<HrefOf<One>>> & string;
 type QueryVariables<One> = Exclude<Variables<HrefOf<One>> & string, PathVariables<One>>;
 type IsLoose<One extends Transition> = string extends One['name'] ? true : false;
 
-/** The variables of a transition's path, as the request gave them. */
+type ParamOf<One, Name> = One extends { params: readonly (infer Each)[] } ? Extract<Each, { name: Name }> : never;
+
+/** The variables of a transition's path: text, unless `params` gives one a type. */
 export type Params<One extends Transition> =
-  IsLoose<One> extends true ? Record<string, string> : { [Name in PathVariables<One>]: string };
+  IsLoose<One> extends true
+    ? Record<string, string>
+    : {
+        [Name in PathVariables<One>]: [ParamOf<One, Name>] extends [never]
+          ? string
+          : Single<ParamOf<One, Name>, unknown>;
+      };
 
 type Filler = Scalar | bigint | Date | { toHexString(): string };
 
@@ -57,14 +66,22 @@ type OptionValue<Entry> = Entry extends Scalar
     : Entry extends { text: infer Text }
       ? Text
       : never;
-type ListOf<Source> = Source extends (...args: never[]) => infer Result ? Awaited<Result> : Source;
+type ListOf<Source> = Source extends (...args: never[]) => infer Result
+  ? Awaited<Result>
+  : Source extends { find: (...args: never[]) => infer Found; search: unknown }
+    ? Awaited<Found>
+    : Source;
+/** Where the list's type does not say, its values may be numbers. */
 type RelatedValue<Lists, List, Property> = List extends keyof Lists
   ? ListOf<Lists[List]> extends readonly (infer Entry)[]
     ? Property extends keyof Entry
-      ? NonNullable<Entry[Property]>
-      : string
-    : string
-  : string;
+      ? unknown extends Entry[Property]
+        ? string | number
+        : AsOption<NonNullable<Entry[Property]>>
+      : string | number
+    : string | number
+  : string | number;
+type AsOption<Value> = Value extends Scalar ? Value : string;
 
 type Selected<One, Lists> = One extends { suggest: readonly (infer Entry)[] }
   ? OptionValue<Entry>
@@ -85,10 +102,27 @@ type Single<One, Lists> = One extends { type: 'number' | 'integer' }
         ? Selected<One, Lists>
         : string;
 
-/** A client may give a `Date` where a handler gets text. */
+/** A client may give a `Date` or a number where a handler gets text. */
 type Accepted<One, Lists> =
-  Single<One, Lists> | ([One, Lists] extends [{ type: 'date' | 'datetime' }, ClientSide] ? Date : never);
-type ValueOf<One, Lists> = One extends { multiple: true } ? Accepted<One, Lists>[] : Accepted<One, Lists>;
+  | Single<One, Lists>
+  | ([One, Lists] extends [{ type: 'date' | 'datetime' }, ClientSide] ? Date : never)
+  | ([One, Lists] extends [{ type: 'decimal' }, ClientSide] ? number | bigint : never);
+/** A list replaces the whole, so its lines are never patches. */
+type LineMode<Lists, Mode> = Mode extends 'patch' ? (Lists extends ClientSide ? 'sent' : 'handled') : Mode;
+type ValueOf<One, Lists, Mode> = One extends { inputs: readonly (infer Each)[] }
+  ? One extends { multiple: true }
+    ? Nested<Entries<Each, Lists, LineMode<Lists, Mode>>>[]
+    : Nested<Entries<Each, Lists, Mode>>
+  : One extends { multiple: true }
+    ? Accepted<One, Lists>[]
+    : Accepted<One, Lists>;
+type IsRequired<One> = One extends { required: true }
+  ? true
+  : One extends { minItems: infer Least }
+    ? 0 extends Least
+      ? false
+      : true
+    : false;
 type HasDefault<One> = One extends { value: infer Value }
   ? Value extends '' | `${string}{${string}}${string}`
     ? false
@@ -102,21 +136,25 @@ interface Entry {
 }
 
 type Entries<One, Lists, Mode> = One extends Input
-  ? {
-      name: One['name'];
-      value: ValueOf<One, Lists> | (Mode extends 'patch' ? (One extends { required: true } ? never : null) : never);
-      always: Mode extends 'handled'
-        ? One extends { required: true }
-          ? true
-          : HasDefault<One>
-        : Mode extends 'sent'
-          ? One extends { required: true }
-            ? One extends { value: unknown }
-              ? false
-              : true
-            : false
-          : false;
-    }
+  ? string extends One['name']
+    ? { name: string; value: One extends { inputs: unknown } ? unknown : ValueOf<One, Lists, Mode>; always: false }
+    : {
+        name: One['name'];
+        value:
+          | ValueOf<One, Lists, Mode>
+          | (Mode extends 'patch' ? (IsRequired<One> extends true ? never : null) : never);
+        always: Mode extends 'handled'
+          ? IsRequired<One> extends true
+            ? true
+            : HasDefault<One>
+          : Mode extends 'sent'
+            ? IsRequired<One> extends true
+              ? One extends { value: unknown }
+                ? false
+                : true
+              : false
+            : false;
+      }
   : never;
 
 type Head<Name> = Name extends `${infer First}.${string}` ? First : Name;
@@ -139,25 +177,41 @@ type InputsOf<One> = One extends { inputs: readonly (infer Each)[] } ? Each : ne
 
 type Strays<One, Shape> = One extends unknown ? Exclude<keyof One, keyof Shape> : never;
 
+type InputStrays<Each, Depth extends unknown[] = []> = [Each] extends [never]
+  ? never
+  : Strays<Each, Input> | (Depth['length'] extends 4 ? never : InputStrays<InputsOf<Each>, [...Depth, 0]>);
+
 /**
  * A table as it was written. The compiler looks for misspelt properties only where it is not inferring,
  * so a table that has one is held against the plain type instead.
  */
 export type Spelt<T extends readonly Transition[]> = [
-  Strays<T[number], Transition> | Strays<InputsOf<T[number]>, Input>,
+  Strays<T[number], Transition> | InputStrays<InputsOf<T[number]> | ParamOf<T[number], string>>,
 ] extends [never]
   ? T
   : readonly Transition[];
 
+type OwnNames<Each> = Each extends Input ? Each['name'] : never;
+type WholeNames<Each> = Each extends Input
+  ?
+      | Each['name']
+      | (Each extends { inputs: readonly (infer Inner)[] }
+          ? Each extends { multiple: true }
+            ? `${Each['name']}.${number}` | `${Each['name']}.${number}.${WholeNames<Inner>}`
+            : `${Each['name']}.${WholeNames<Inner>}`
+          : never)
+  : never;
+type SchemaNames<One> = One extends { schema: infer Schema extends StandardSchemaV1 }
+  ? keyof StandardSchemaV1.InferInput<Schema> & string
+  : never;
+
 /** The names of a transition's inputs. */
 export type InputName<One extends Transition> =
-  IsLoose<One> extends true
-    ? string
-    : InputsOf<One> extends infer Each
-      ? Each extends Input
-        ? Each['name']
-        : never
-      : never;
+  IsLoose<One> extends true ? string : OwnNames<InputsOf<One>> | SchemaNames<One>;
+
+/** What an error can be about: an input or, as in `lines.0.quantity`, a part of one. */
+export type ErrorName<One extends Transition> =
+  IsLoose<One> extends true ? string : WholeNames<InputsOf<One>> | SchemaNames<One> | `${SchemaNames<One>}.${string}`;
 
 /** The other safe transitions on a safe transition's path: its search forms. */
 type Siblings<T extends readonly Transition[], One extends Transition> = [IsWrite<One>] extends [never]
@@ -174,15 +228,84 @@ type Siblings<T extends readonly Transition[], One extends Transition> = [IsWrit
 export type HandlerInput<T extends readonly Transition[], One extends Transition, Lists> =
   IsLoose<One> extends true
     ? Record<string, unknown>
-    : Nested<
-        | Entries<InputsOf<One>, Lists, One extends { action: 'diff' } ? 'patch' : 'handled'>
-        | Entries<Exclude<InputsOf<Siblings<T, One>>, { name: InputName<One> }>, Lists, 'optional'>
-      >;
+    : One extends { schema: infer Schema extends StandardSchemaV1 }
+      ? StandardSchemaV1.InferOutput<Schema>
+      : Nested<
+          | Entries<InputsOf<One>, Lists, One extends { action: 'diff' } ? 'patch' : 'handled'>
+          | Entries<Exclude<InputsOf<Siblings<T, One>>, { name: InputName<One> }>, Lists, 'optional'>
+        >;
 
 /** The input that a client sends. A form that starts from a row needs only what changes. */
 export type SentInput<One extends Transition> =
   IsLoose<One> extends true
     ? Record<string, unknown>
-    : Nested<
-        Entries<InputsOf<One>, ClientSide, One extends { action: 'diff' | 'replace' | 'update' } ? 'patch' : 'sent'>
-      >;
+    : One extends { schema: infer Schema extends StandardSchemaV1 }
+      ? One extends { action: 'diff' | 'replace' | 'update' }
+        ? Partial<StandardSchemaV1.InferInput<Schema>>
+        : StandardSchemaV1.InferInput<Schema>
+      : Nested<
+          Entries<InputsOf<One>, ClientSide, One extends { action: 'diff' | 'replace' | 'update' } ? 'patch' : 'sent'>
+        >;
+
+/** Marks kinds that came from `defineKinds`. No value has this property. */
+export interface Declared<Kinds> {
+  readonly '~kinds'?: Kinds;
+}
+
+/** As `Spelt`, for kinds. */
+export type SpeltKinds<Kinds extends Readonly<Record<string, Kind>>> = {
+  readonly [Name in keyof Kinds]: { readonly [Key in Strays<Kinds[Name], Kind>]: never } & {
+    readonly fields: readonly { readonly [Key in Strays<Kinds[Name]['fields'][number], Field>]?: never }[];
+  };
+};
+
+/** What a driver or an ORM may give for a field of each type. */
+interface StoredAs {
+  number: number | bigint | `${number}` | { toFixed(): string };
+  integer: number | bigint | `${number}`;
+  decimal: string | number | bigint | { toFixed(): string };
+  boolean: boolean | 0 | 1;
+  date: string | Date;
+  datetime: string | Date;
+  json: unknown;
+}
+
+type Stored<Each, Kinds> = Each extends { kind: infer Name }
+  ? RowOf<Kinds, Name>
+  : Each extends { type: infer Type }
+    ? Type extends keyof StoredAs
+      ? StoredAs[Type]
+      : string | { toHexString(): string }
+    : unknown;
+
+type FieldEntries<Each, Kinds> = Each extends Field
+  ? {
+      name: Each['name'];
+      value:
+        | (Each extends { multiple: true } ? Iterable<Stored<Each, Kinds>> & object : Stored<Each, Kinds>)
+        | (Each extends { required: true } ? never : null);
+      always: Each extends { required: true } ? true : false;
+    }
+  : never;
+
+/** A row of a kind, as a handler may give it. It may have more: that is not sent. */
+type RowOf<Kinds, Name> = Name extends keyof Kinds
+  ? Kinds[Name] extends { fields: readonly (infer Each)[] }
+    ? StoredRow<FieldEntries<Each, Kinds>>
+    : object
+  : object;
+type StoredAt<All extends Entry, Key extends string> = [Extract<All, { name: Key }>] extends [never]
+  ? StoredRow<Below<All, Key>> | (Key extends Always<All> ? never : null)
+  : Extract<All, { name: Key }>['value'];
+type StoredRow<All extends Entry> = { readonly [Key in Always<All>]: StoredAt<All, Key> } & {
+  readonly [Key in Exclude<Head<All['name']>, Always<All>>]?: StoredAt<All, Key>;
+};
+
+/** The `data` that the handler of a read may give. */
+export type DataOf<One, Kinds> = One extends { kind: infer Name extends keyof Kinds }
+  ? One extends { returns: 'resource' }
+    ? RowOf<Kinds, Name>
+    : One extends { returns: 'collection' } | { paging: string }
+      ? Iterable<RowOf<Kinds, Name>>
+      : RowOf<Kinds, Name> | Iterable<RowOf<Kinds, Name>>
+  : object;

@@ -1,4 +1,5 @@
-// The design-time half of WeSTL: what a service can do. Plain data throughout.
+// The design-time half of WeSTL: what a service can do. Plain data throughout, but for a `schema`.
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 
 /** One row of data, as it is sent. */
 export type Row = Readonly<Record<string, unknown>>;
@@ -19,6 +20,7 @@ export const INPUT_TYPES = [
   'url',
   'number',
   'integer',
+  'decimal',
   'boolean',
   'date',
   'datetime',
@@ -41,8 +43,16 @@ export interface RelatedSuggestion {
   readonly text: string;
 }
 
+/** What is said of a `decimal`, as an input or a field. */
+export interface Decimal {
+  /** The digits after the point. When absent, those of the currency, or else any number. */
+  readonly scale?: number;
+  /** An ISO 4217 code, such as `EUR`. */
+  readonly currency?: string;
+}
+
 /** One input of a transition. The same declaration writes the form and checks the request. */
-export interface Input {
+export interface Input extends Decimal {
   /** Dots nest: `address.city` reaches the handler as `input.address.city`. */
   readonly name: string;
   readonly prompt?: string;
@@ -56,7 +66,7 @@ export interface Input {
   readonly readOnly?: boolean;
   /** As HTML's attribute: matched against the whole value, and not applied to an empty one. */
   readonly pattern?: string;
-  /** A number, or a date in the input's own spelling. */
+  /** A number, or a decimal or a date in the input's own spelling. */
   readonly min?: number | string;
   readonly max?: number | string;
   /** Counted in UTF-16 code units, as browsers count. */
@@ -64,6 +74,13 @@ export interface Input {
   readonly maxLength?: number;
   /** The value is an array. */
   readonly multiple?: boolean;
+  /** How many entries a `multiple` input has. */
+  readonly minItems?: number;
+  readonly maxItems?: number;
+  /** Makes it a group: an object of these inputs or, with `multiple`, a list of such objects. */
+  readonly inputs?: readonly Input[];
+  /** Which of a group's own inputs come together. */
+  readonly constraints?: readonly Constraint[];
   /** The options of a `select`; mere hints on any other type. */
   readonly suggest?: readonly (Suggestion | Scalar)[] | RelatedSuggestion;
   /** A valid value for descriptions to show and for `westl check` to send. */
@@ -124,7 +141,11 @@ export interface Transition extends Documented {
   /** The kind of the rows that it gives or changes. */
   readonly kind?: string;
   readonly inputs?: readonly Input[];
+  /** A Standard Schema of an object. It gives the inputs, checks them, and makes the handler's `input`. */
+  readonly schema?: StandardSchemaV1;
   readonly constraints?: readonly Constraint[];
+  /** Types and rules for the variables of the path. A request that breaks one is a 404. */
+  readonly params?: readonly Input[];
   /** Pages the collection. `both` links by cursor and serves `Range` by offset. */
   readonly paging?: 'offset' | 'cursor' | 'both';
   /** The shape of a read's `data`, for descriptions and `checkResponses`. */
@@ -143,6 +164,7 @@ export const FIELD_TYPES = [
   'url',
   'number',
   'integer',
+  'decimal',
   'boolean',
   'date',
   'datetime',
@@ -150,7 +172,7 @@ export const FIELD_TYPES = [
 ] as const;
 
 /** One field of a kind of row. */
-export interface Field {
+export interface Field extends Decimal {
   readonly name: string;
   readonly prompt?: string;
   readonly description?: string;
@@ -158,6 +180,8 @@ export interface Field {
   readonly type?: (typeof FIELD_TYPES)[number];
   /** The value is an array. */
   readonly multiple?: boolean;
+  /** The value is a row of that kind or, with `multiple`, an array of them. */
+  readonly kind?: string;
   /** Never missing and never null. */
   readonly required?: boolean;
   /** A safe transition that the field links to. The field's value fills the last variable of its path. */

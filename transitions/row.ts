@@ -112,3 +112,15 @@ export function defined<T extends object>(object: T): T {
     if (object[key] !== undefined) entries.push([key, object[key]]);
   return Object.fromEntries(entries) as T;
 }
+
+/** The entries of any collection, or a lone value as one. */
+export function listOf(value: unknown): unknown[] {
+  if (value === undefined || value === null) return [];
+  return isIterable(value) && !(value instanceof Uint8Array || value instanceof Map) ? [...value] : [value];
+}
+
+/** The rows that a field holds, each with its whole name: `lines.0` in a list, and else the field's own. */
+export function nestedRows(name: string, value: unknown): [name: string, row: Row][] {
+  if (isRow(value) && !isIterable(value)) return [[name, value]];
+  return listOf(value).flatMap((row, index): [string, Row][] => (isRow(row) ? [[`${name}.${index}`, row]] : []));
+}

@@ -1,8 +1,10 @@
 // Defining transitions, and what follows from one.
+
 import type { Action, ActionInput, Option } from './document.js';
-import type { Spelt } from './infer.js';
-import type { Input, RelatedSuggestion, Transition, Verb } from './model.js';
+import type { Declared, Spelt, SpeltKinds } from './infer.js';
+import type { Input, Kind, RelatedSuggestion, Transition, Verb } from './model.js';
 import { defined, isScalar } from './row.js';
+import { withScale } from './values/decimal.js';
 import { browserPattern } from './values/pattern.js';
 
 export const METHODS = { read: 'GET', append: 'POST', replace: 'PUT', diff: 'PATCH', remove: 'DELETE' } as const;
@@ -13,6 +15,14 @@ export const METHODS = { read: 'GET', append: 'POST', replace: 'PUT', diff: 'PAT
  */
 export function defineTransitions<const T extends readonly Transition[]>(transitions: Spelt<T>): T {
   return transitions as T;
+}
+
+/**
+ * Declares a service's kinds. It gives them back unchanged, but keeps their literal types, so that the compiler holds
+ * each handler's `data` to its kind.
+ */
+export function defineKinds<const K extends Readonly<Record<string, Kind>>>(kinds: K & SpeltKinds<K>): K & Declared<K> {
+  return kinds;
 }
 
 export function verbOf({ action, type }: Pick<Transition, 'action' | 'type'>): Verb {
@@ -52,15 +62,52 @@ function completeSuggestions(suggest: Input['suggest']): ActionInput['suggest'] 
   });
 }
 
-/** Spells out what a transition leaves unsaid. Its `href` is still the template. */
-export function completeTransition(transition: Transition): Action {
-  const action = verbOf(transition);
-  const inputs = (transition.inputs ?? []).map((input) =>
-    defined({
-      ...input,
-      pattern: input.pattern ? (browserPattern(input.pattern) ?? input.pattern) : undefined,
-      suggest: completeSuggestions(input.suggest),
-    }),
+function completeInput(input: Input): ActionInput {
+  return defined({
+    ...withScale(input),
+    pattern: input.pattern ? (browserPattern(input.pattern) ?? input.pattern) : undefined,
+    suggest: completeSuggestions(input.suggest),
+    inputs: input.inputs?.map(completeInput),
+  });
+}
+
+/** A query has no objects, so there a group is its inputs under dotted names. */
+function ungrouped(input: ActionInput): ActionInput[] {
+  if (input.inputs === undefined || input.multiple) return [input];
+  return input.inputs
+    .flatMap(ungrouped)
+    .map((each) => defined({ ...each, name: `${input.name}.${each.name}`, required: input.required && each.required }));
+}
+
+/** Every input that holds a value, at any depth, with its name from the top: `lines.quantity`, with no index. */
+export function leavesOf<T extends Input & { readonly inputs?: readonly T[] }>(
+  inputs: readonly T[] = [],
+  prefix = '',
+): [path: string, input: T][] {
+  return inputs.flatMap((input): [string, T][] =>
+    input.inputs ? leavesOf<T>(input.inputs, `${prefix}${input.name}.`) : [[prefix + input.name, input]],
   );
-  return { ...transition, action, type: action === 'read' ? 'safe' : 'unsafe', inputs };
+}
+
+/** The same inputs, with each that holds a value changed. `path` is as in `leavesOf`. */
+export function mapLeaves(
+  inputs: readonly ActionInput[],
+  change: (input: ActionInput, path: string) => ActionInput,
+  prefix = '',
+): ActionInput[] {
+  return inputs.map((input) =>
+    input.inputs
+      ? { ...input, inputs: mapLeaves(input.inputs, change, `${prefix}${input.name}.`) }
+      : change(input, prefix + input.name),
+  );
+}
+
+/** Spells out what a transition leaves unsaid. Its `href` is still the template. */
+export function completeTransition({ schema: _, params: declared, ...transition }: Transition): Action {
+  const action = verbOf(transition);
+  const inputs = (transition.inputs ?? []).map(completeInput);
+  const params = declared && { params: declared.map(completeInput) };
+  return action === 'read'
+    ? { ...transition, ...params, action, type: 'safe', inputs: inputs.flatMap(ungrouped) }
+    : { ...transition, ...params, action, type: 'unsafe', inputs };
 }

@@ -27,6 +27,8 @@ export interface Views {
   readonly form?: string;
   /** One input of a form, with its label, hints and errors. */
   readonly field?: string;
+  /** A group of inputs: one object, or a list of lines. */
+  readonly group?: string;
   /** Why a request was refused. */
   readonly problem?: string;
   /** What is inside `<main>` in the API reference. */
@@ -58,6 +60,7 @@ const TEMPLATES: readonly string[] = [
   'progress',
   'form',
   'field',
+  'group',
   'problem',
   'reference',
 ];

@@ -42,3 +42,13 @@ export function layoutModel(templates: Templates, page: Framed): object {
 export function inLayout(templates: Templates, page: Framed): string {
   return templates.render('layout', layoutModel(templates, page));
 }
+
+/** Where a service has the pages' one script, below its mount path. */
+export const SCRIPT_PATH = '/_script.js';
+
+/** Tells a page that loads the script. No text can pass for it, since a ">" in text is escaped. */
+export const SCRIPT_MARK = ' data-westl></script>';
+
+export function scriptTag(templates: Templates, base: string): string {
+  return `<script src="${templates.escape(base.slice(originOf(base).length))}${SCRIPT_PATH}" defer${SCRIPT_MARK}`;
+}

@@ -1,7 +1,9 @@
 // What a format has no words for travels under one key, `x-westl`, in the runtime document's own words.
+
 import type { Action, ActionInput } from '../../transitions/document.js';
+import { heldLeaves } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
-import type { OptionsOf } from './fields.js';
+import { heldBy, type OptionsOf } from './fields.js';
 import { isAboutItself, isRelation } from './relations.js';
 
 /** The value of an `x-westl` key: undefined, which no serialiser writes, when there is nothing to say. */
@@ -10,10 +12,19 @@ export function ifAny<T extends Row>(members: T): T | undefined {
   return undefined;
 }
 
-/** An input as the runtime document has it, with its options spelt out. */
-export function describeInput(input: ActionInput, optionsOf: OptionsOf): Record<string, unknown> {
+/** An input as the runtime document has it, with its options spelt out. `held` is what a group's lines hold. */
+export function describeInput(
+  input: ActionInput,
+  optionsOf: OptionsOf,
+  held?: readonly ActionInput[],
+): Record<string, unknown> {
+  if (input.inputs) {
+    const all = held ?? heldLeaves([input]);
+    return { ...input, inputs: input.inputs.map((each) => describeInput(each, optionsOf, all)), extensions: undefined };
+  }
   if (input.suggest === undefined && input.extensions === undefined) return { ...input };
-  return { ...input, suggest: optionsOf(input), extensions: undefined };
+  const values = held?.filter(({ suggest }) => suggest === input.suggest).flatMap(heldBy);
+  return { ...input, suggest: optionsOf(input, values), extensions: undefined };
 }
 
 /** The declared relations, if a URI has had to take the place of any. `isSelf` is for a row's link to itself. */

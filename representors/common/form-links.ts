@@ -1,5 +1,8 @@
 // For the formats that hold one form in a document and reach every other by a link.
+
 import type { Action, Item, RuntimeDocument } from '../../transitions/document.js';
+import { flatFields } from '../../transitions/inputs/field-names.js';
+import { heldIn } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
 import { own, textOf } from '../../transitions/row.js';
 import { encodeValue, pathOf } from '../../transitions/template.js';
@@ -17,8 +20,9 @@ export interface Offer {
 export function pageOffers({ actions }: RuntimeDocument): Offer[] {
   return actions.flatMap((action) => {
     const { href, inputs, version } = action;
-    const filled = isEdit(action) ? [] : inputs.filter(({ value, readOnly }) => value !== undefined && !readOnly);
-    const values = filled.length > 0 ? Object.fromEntries(filled.map(({ name, value }) => [name, value])) : undefined;
+    const filled = isEdit(action) ? [] : inputs.filter((input) => heldIn(input) !== undefined && !input.readOnly);
+    const values =
+      filled.length > 0 ? Object.fromEntries(filled.map((input) => [input.name, heldIn(input)])) : undefined;
     return href === undefined ? [] : [{ action, href, values, version }];
   });
 }
@@ -51,6 +55,11 @@ export function formUrl({ action, href, values, version }: Offer, base: string |
   const inUrl = entries.length > 0 ? new URL(href).searchParams : undefined;
   const query = entries
     .filter(([name]) => !inUrl?.has(name))
-    .flatMap(([name, value]) => [value].flat().map((entry) => `&${encodeValue(name)}=${encodeValue(textOf(entry))}`));
+    .flatMap(([name, value]) =>
+      isEdit(action) && action.inputs.some((input) => input.inputs && input.name === name)
+        ? []
+        : flatFields(name, value),
+    )
+    .map(([name, entry]) => `&${encodeValue(name)}=${encodeValue(textOf(entry))}`);
   return extendQuery(href, (joint) => `${joint}_form=${encodeValue(action.name)}${query.join('')}`);
 }

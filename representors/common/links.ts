@@ -1,6 +1,8 @@
 // The links of a page and of a row, before any format has spelt them.
+
 import { type Action, type Item, LINK_RELATIONS, type RuntimeDocument } from '../../transitions/document.js';
-import { fieldOf, textOf } from '../../transitions/row.js';
+import type { Design, Field, Kind } from '../../transitions/model.js';
+import { fieldOf, own, textOf } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
 import { isAboutItself, relationsOf, relationUri } from './relations.js';
 
@@ -26,13 +28,28 @@ export function resourceOf({ collection, items }: RuntimeDocument): Item | undef
   return collection ? undefined : items[0];
 }
 
+/** The field of a whole name such as `lines.0.track`, and the row that has it. */
+function fieldAt(
+  kind: Kind | undefined,
+  kinds: Design['kinds'],
+  row: unknown,
+  name: string,
+): { field?: Field; row: unknown } {
+  const field = kind?.fields.find((each) => each.name === name || (each.kind && name.startsWith(`${each.name}.`)));
+  if (field?.kind === undefined) return { field, row };
+  const value = fieldOf(row, field.name);
+  const [, index, rest = ''] =
+    (Array.isArray(value) ? /^(\d+)\.(.*)/s : /^()(.*)/s).exec(name.slice(field.name.length + 1)) ?? [];
+  return fieldAt(own(kinds, field.kind), kinds, Array.isArray(value) ? value[Number(index)] : value, rest);
+}
+
 /** A row's links from its fields. The relation of each stands for the transition that it leads to. */
 export function fieldLinks({ kind }: RuntimeDocument, item: Item | undefined, base: string | undefined): FieldLink[] {
   if (item?.links === undefined) return [];
-  return Object.entries(item.links).map(([field, href]) => {
-    const { link, text } = kind?.fields.find(({ name }) => name === field) ?? {};
-    const title = text === undefined ? undefined : textOf(fieldOf(item.data, text)) || undefined;
-    return { field, href, relation: link === undefined ? 'related' : relationUri(link, base), title };
+  return Object.entries(item.links).map(([name, href]) => {
+    const { field: { link, text } = {}, row } = fieldAt(kind, kind?.kinds, item.data, name);
+    const title = text === undefined ? undefined : textOf(fieldOf(row, text)) || undefined;
+    return { field: name, href, relation: link === undefined ? 'related' : relationUri(link, base), title };
   });
 }
 

@@ -1,10 +1,12 @@
 // Sorts a page's actions into its menu, its toolbar, its searches and its forms.
+
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
-import { hasTarget, isRelatedSuggestion } from '../../transitions/transition.js';
+import { hasTarget, isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import type { RenderContext } from '../representor.js';
 import { buttonModel, idOf, isButton, linkModel, targetOf } from './control.js';
-import { formHtml } from './form.js';
-import { isVisible } from './hidden.js';
+import { formHtml } from './forms/form.js';
+import { isVisible } from './forms/hidden.js';
+import { isEnhanced } from './forms/inputs.js';
 import { isSamePath, placeIn } from './menu.js';
 import type { Theme } from './theme.js';
 import { formUrl, linkUrl } from './url.js';
@@ -15,12 +17,15 @@ export interface Sorted {
   readonly controls: string[];
   readonly searches: string[];
   readonly forms: string[];
+  /** The actions whose forms are drawn, and that the script adds to. */
+  readonly enhanced: Action[];
 }
 
 interface Facts {
   readonly id: string;
   readonly isMenu: boolean;
   readonly usesRelated: boolean;
+  readonly isEnhanced: boolean;
   /** Its HTML in each role that it has had. */
   readonly html: Map<string, { readonly origin: string; readonly html: string }>;
 }
@@ -30,14 +35,15 @@ function factsOf(action: Action): Facts {
   return {
     id: idOf(action.name),
     isMenu: hasTarget(action, 'menu'),
-    usesRelated: action.inputs.some(({ suggest }) => isRelatedSuggestion(suggest)),
+    usesRelated: leavesOf(action.inputs).some(([, { suggest }]) => isRelatedSuggestion(suggest)),
+    isEnhanced: isEnhanced(action.inputs),
     html: new Map(),
   };
 }
 
 export function sortActions(document: RuntimeDocument, context: RenderContext, origin: string, theme: Theme): Sorted {
   const { actions, links, form: asked, problem } = document;
-  const sorted: Sorted = { menu: [], controls: [], searches: [], forms: [] };
+  const sorted: Sorted = { menu: [], controls: [], searches: [], forms: [], enhanced: [] };
   // Only a server can be asked for a form, so without one a write in the menu is shown in full.
   const menu = actions.filter(
     (action) => theme.keep(action, factsOf).isMenu && (action.type === 'safe' || context.base !== undefined),
@@ -67,7 +73,10 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
     const button = (): string =>
       kept('button', () => theme.render('control', buttonModel(action, formUrl(action.href, origin), id, theme)));
     const draw = (): string => formHtml(action, id, document, origin, theme);
-    const form = (): string => (isAsked || facts.usesRelated ? draw() : kept('form', draw));
+    const form = (): string => {
+      if (facts.isEnhanced) sorted.enhanced.push(action);
+      return isAsked || facts.usesRelated ? draw() : kept('form', draw);
+    };
 
     if (menu.includes(action)) {
       const current = place?.action === action ? place.current : undefined;

@@ -5,7 +5,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { isEdit } from '../../transitions/transition.js';
 import { stencilOf } from '../../views/stencil.js';
-import { hiddenFields, isVisible, pairsOf } from './hidden.js';
+import { hiddenFields, isVisible, pairsOf } from './forms/hidden.js';
 import type { Theme } from './theme.js';
 import { formUrl, linkUrl, type Pair, withQuery } from './url.js';
 
@@ -48,10 +48,11 @@ export function targetOf(action: Action, origin: string, prefill: readonly Pair[
 }
 
 /** The values of a row's form that the server could not work out again, with the version that they are of. */
-function prefillOf({ name, inputs, version }: Action, item: Item): Pair[] {
+function prefillOf(action: Action, item: Item): Pair[] {
+  const { name, inputs, version } = action;
   const given = own(item.values, name) ?? {};
   const pairs = inputs
-    .filter((input) => !input.readOnly && Object.hasOwn(given, input.name))
+    .filter((input) => !input.readOnly && Object.hasOwn(given, input.name) && !(input.inputs && isEdit(action)))
     .flatMap((input): Pair[] => (pairsOf([input]).length > 0 ? pairsOf([input]) : [[input.name, '']]));
   return pairs.length > 0 && version !== undefined ? [...pairs, ['_version', version]] : pairs;
 }

@@ -1,13 +1,13 @@
 // A document's rows: a table for a collection, a list of fields for a single resource.
 import type { Item, RuntimeDocument } from '../../transitions/document.js';
-import type { Field, Kind } from '../../transitions/model.js';
+import type { Design, Field, Kind } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
-import { fieldOf, own, textOf } from '../../transitions/row.js';
+import { fieldOf, nestedRows, own, textOf } from '../../transitions/row.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
 import { rowControl } from './control.js';
 import type { Theme } from './theme.js';
 import { linkUrl } from './url.js';
-import { valueHtml } from './value.js';
+import { asMoney, valueHtml } from './value.js';
 
 /** What follows from a kind. */
 interface Columns {
@@ -81,10 +81,46 @@ function guessKind(items: readonly Item[], theme: Theme): Kind {
   return kind;
 }
 
-function cellHtml(field: Field, item: Item, self: string | undefined, origin: string, theme: Theme): string {
-  const value = fieldOf(item.data, field.name);
+/** A row, or one that is nested in it, with what its cells need. */
+interface Shown {
+  readonly data: unknown;
+  readonly links?: Item['links'];
+  /** What comes before the names of its fields in `links`. */
+  readonly prefix?: string;
+}
+
+interface Page {
+  readonly kinds: Design['kinds'];
+  readonly origin: string;
+  readonly theme: Theme;
+}
+
+/** Rows of another kind, as a table of their own. */
+function nestedHtml(field: Field, { fields: all }: Kind, { data, links, prefix = '' }: Shown, page: Page): string {
+  const { escape: text } = page.theme;
+  const fields = all
+    .filter(({ show = 'always' }) => show === 'always')
+    .map((each) => ({ field: each, ...describe(each) }));
+  const rows = nestedRows(prefix + field.name, fieldOf(data, field.name)).map(([name, row]) =>
+    fields.map(
+      (each) =>
+        `<td class="${each.type}" data-label="${text(each.label)}">${cellHtml(each.field, { data: row, links, prefix: `${name}.` }, undefined, page)}</td>`,
+    ),
+  );
+  if (rows.length === 0) return valueHtml(fieldOf(data, field.name), undefined, page.theme);
+  const head = fields.map(({ type, label }) => `<th scope="col" class="${type}">${text(label)}</th>`).join('');
+  const body = rows.map((cells) => `<tr>${cells.join('')}</tr>`).join('');
+  return `<div class="table inner"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+function cellHtml(field: Field, item: Shown, self: string | undefined, page: Page): string {
+  const { origin, theme } = page;
+  const inner = field.kind === undefined ? undefined : own(page.kinds, field.kind);
+  if (inner) return nestedHtml(field, inner, item, page);
+  const stored = fieldOf(item.data, field.name);
+  const value = field.currency === undefined ? stored : asMoney(stored, field, theme);
   const text = field.text === undefined ? '' : textOf(fieldOf(item.data, field.text));
-  const linked = own(item.links, field.name);
+  const linked = own(item.links, item.prefix ? item.prefix + field.name : field.name);
   const href = linkUrl(linked ?? self, origin);
   if (href === undefined) return text ? theme.escape(text) : valueHtml(value, field.type, theme);
   const label = theme.escape(text || textOf(value));
@@ -96,12 +132,11 @@ function tableHtml({ items, itemActions, kind }: RuntimeDocument, title: string,
   const { fields, linking, active, passive } = theme.keep(kind ?? guessKind(items, theme), columnsOf);
   const controls = itemActions.map((action) => theme.keep(action, rowControl));
   const { table, row } = controls.length > 0 ? active : passive;
+  const page = { kinds: kind?.kinds, origin, theme };
   let rows = '';
   let number = 0;
   for (const item of items) {
-    const texts = fields.map((field) =>
-      cellHtml(field, item, field === linking ? item.self : undefined, origin, theme),
-    );
+    const texts = fields.map((field) => cellHtml(field, item, field === linking ? item.self : undefined, page));
     let offered = '';
     number++;
     for (const { name, html } of controls) {
@@ -121,6 +156,9 @@ export function dataHtml(document: RuntimeDocument, title: string, origin: strin
   if (item === undefined) return '';
   const fields = (document.kind ?? kindFrom(namesIn([item]))).fields
     .filter(({ show }) => show !== 'never')
-    .map((field) => ({ ...describe(field), html: cellHtml(field, item, undefined, origin, theme) }));
+    .map((field) => ({
+      ...describe(field),
+      html: cellHtml(field, item, undefined, { kinds: document.kind?.kinds, origin, theme }),
+    }));
   return fields.length === 0 ? '' : theme.render('detail', { fields, data: item.data, phrases: theme.phrases });
 }

@@ -1,23 +1,34 @@
 // A whole page, put together from its parts.
+
 import type { Progress, RuntimeDocument } from '../../transitions/document.js';
 import { say } from '../../transitions/phrases/catalogue.js';
-import { originOf } from '../../views/layout.js';
+import { originOf, scriptTag } from '../../views/layout.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
 import type { RenderContext } from '../representor.js';
 import { sortActions } from './actions.js';
 import { idOf } from './control.js';
 import { dataHtml } from './data.js';
-import { fieldId } from './form.js';
+import { anchorsOf, place } from './forms/places.js';
 import { framed } from './frame.js';
 import type { Theme } from './theme.js';
 import { linkUrl } from './url.js';
 
-function problemHtml({ problem, actions, form, links }: RuntimeDocument, origin: string, theme: Theme): string {
+function problemHtml({ problem, actions, form, links, draft }: RuntimeDocument, origin: string, theme: Theme): string {
   if (problem === undefined) return '';
   const action = actions.find(({ name }) => name === form);
+  const anchors = new Map(
+    action && anchorsOf(place(action.inputs, '', `${idOf(action.name)}--`, draft), theme.phrases),
+  );
   const errors = problem.errors?.map(({ name, code, detail }) => {
-    const id = action && fieldId(action, idOf(action.name), name);
-    return { name, code, detail, href: id && `#${id}` };
+    const { id, label } = anchors.get(name) ?? {};
+    // Our own messages say which field they are about. A schema's do not, nor need a handler's say which line.
+    const isBare = code === 'schema' || (/\.\d+(?:\.|$)/.test(name) && !detail.startsWith(label?.split(':')[0] ?? ''));
+    return {
+      name,
+      code,
+      detail: label && isBare ? say(theme.phrases['line.error'], { line: label, detail }) : detail,
+      href: id && `#${id}`,
+    };
   });
   const { status, title, detail } = problem;
   const current = status === 412 ? linkUrl(links.up, origin) : undefined;
@@ -78,7 +89,7 @@ export function pageHtml(document: RuntimeDocument, context: RenderContext, them
   const { links, progress, form } = document;
   const origin = originOf(context.base ?? '');
   const title = document.title?.trim() || context.serviceTitle || theme.phrases['page.untitled'];
-  const { menu, controls, searches, forms } = sortActions(document, context, origin, theme);
+  const { menu, controls, searches, forms, enhanced } = sortActions(document, context, origin, theme);
   const parts = {
     transition: context.transition ?? '',
     title,
@@ -93,5 +104,6 @@ export function pageHtml(document: RuntimeDocument, context: RenderContext, them
     forms: forms.join(''),
     back: (form === undefined && linkUrl(links.up, origin)) || '',
   };
-  return framed({ title, body: bodyHtml(parts, theme), menu }, document, context, theme);
+  const script = enhanced.length > 0 && context.base !== undefined ? scriptTag(theme, context.base) : '';
+  return framed({ title, body: bodyHtml(parts, theme) + script, menu }, document, context, theme);
 }

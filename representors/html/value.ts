@@ -49,3 +49,23 @@ export function valueHtml(value: unknown, type: Field['type'], theme: Theme, lev
   const json = jsonValue(value);
   return typeof json === 'object' && json ? nestedHtml(json, type, theme, level) : valueHtml(json, type, theme, level);
 }
+
+function moneyFormat({ currency, scale }: Field, { phrases }: Theme): Intl.NumberFormat | undefined {
+  // Twenty is the most that Intl takes. A value with more digits is shown as it is, never rounded.
+  const digits = { minimumFractionDigits: Math.min(scale ?? 0, 20), maximumFractionDigits: 20 };
+  try {
+    return new Intl.NumberFormat(phrases.lang, { style: 'currency', currency, ...digits });
+  } catch {
+    return undefined;
+  }
+}
+
+function isExactNumeral(value: unknown): value is `${number}` {
+  return typeof value === 'string' && /^-?\d{1,300}(?:\.\d{1,20})?$/.test(value);
+}
+
+/** A decimal with its currency, as the page's language writes it. */
+export function asMoney(value: unknown, field: Field, theme: Theme): unknown {
+  if (Array.isArray(value)) return value.map((entry) => asMoney(entry, field, theme));
+  return (isExactNumeral(value) && theme.keep(field, moneyFormat)?.format(value)) || value;
+}

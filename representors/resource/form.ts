@@ -34,8 +34,10 @@ function fieldFor(input: ActionInput, optionsOf: OptionsOf): Row {
 function constraintsOf(action: Action): Constraint[] {
   const { constraints = [] } = action;
   const constrained = new Set(constrainedBy(constraints));
-  const simple = fieldsOf(action).flatMap(({ name, required, readOnly }): Constraint[] => {
-    if (required && !readOnly && action.action !== 'diff') return [{ sense: 'mandatory', field: name }];
+  const simple = fieldsOf(action).flatMap(({ name, required, readOnly, inputs, within }): Constraint[] => {
+    // A group comes either whole or as its parts, so neither can be demanded.
+    if (required && !inputs && !within && !readOnly && action.action !== 'diff')
+      return [{ sense: 'mandatory', field: name }];
     return constrained.has(name) ? [] : [{ sense: 'optional', field: name }];
   });
   return [...simple, ...constraints];

@@ -1,6 +1,6 @@
 // Reads a resource in XML. Every value stays text until its input says what it is.
 import type { Document, Element } from '@xmldom/xmldom';
-import type { Row } from '../../transitions/model.js';
+import type { Input, Row } from '../../transitions/model.js';
 import { refuseBody } from '../common/body.js';
 import type { ReadContext } from '../representor.js';
 
@@ -38,7 +38,12 @@ function objectOf(element: Element, path: readonly string[], context: ReadContex
     const name = child.localName === 'field' ? (child.getAttribute('name') ?? 'field') : (child.localName ?? '');
     members.set(name, [...(members.get(name) ?? []), contentOf(child, [...path, name], context)]);
   }
-  return Object.fromEntries([...members].map(([name, all]) => [name, all.length === 1 ? all[0] : all]));
+  return Object.fromEntries(
+    [...members].map(([name, all]) => [
+      name,
+      all.length === 1 ? all[0] : inputAt(context.transition.inputs, [...path, name])?.inputs ? all.flat() : all,
+    ]),
+  );
 }
 
 function hasOwnText({ childNodes }: Element): boolean {
@@ -47,10 +52,12 @@ function hasOwnText({ childNodes }: Element): boolean {
   );
 }
 
-/** A list that was typed by hand often has no `type`, so its input may say what it is. */
-function isMultiple(path: readonly string[], { transition }: ReadContext): boolean {
+/** The input at the end of some element names. The name of a line's own element does not matter. */
+function inputAt(inputs: readonly Input[] = [], path: readonly string[]): Input | undefined {
   const name = path.join('.');
-  return transition.inputs?.some((input) => input.multiple && input.name === name) ?? false;
+  const input = inputs.find((each) => each.name === name || (each.inputs && name.startsWith(`${each.name}.`)));
+  if (input === undefined || input.name === name) return input;
+  return inputAt(input.inputs, path.slice(input.name.split('.').length + Number(input.multiple ?? false)));
 }
 
 function contentOf(element: Element, path: readonly string[], context: ReadContext): unknown {
@@ -64,7 +71,13 @@ function contentOf(element: Element, path: readonly string[], context: ReadConte
   if (path.length >= context.limits.depth)
     throw refuseBody(context, 413, 'refuse.depth', { limit: context.limits.depth });
   if (hasOwnText(element)) throw refuseBody(context, 400, 'refuse.xml-text', { name: element.tagName });
-  if (!isList && !isMultiple(path, context)) return objectOf(element, path, context);
+  // A list that was typed by hand often has no `type`, so its input may say what it is.
+  const input = inputAt(context.transition.inputs, path);
+  if (!isList && !input?.multiple) return objectOf(element, path, context);
+  // Or it is the list's element again for each line, with the line's own inputs inside.
+  const isLine =
+    !isList && children.some(({ tagName }) => input?.inputs?.some(({ name }) => name.split('.')[0] === tagName));
+  if (isLine) return [objectOf(element, [...path, 'line'], context)];
   return children.map((child) => contentOf(child, [...path, child.tagName], context));
 }
 

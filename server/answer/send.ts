@@ -4,7 +4,7 @@ import type { OutgoingHttpHeader } from 'node:http';
 import { finished } from 'node:stream';
 import type { Arrival } from '../request/stages.js';
 import { type Answer, LIST_HEADERS, PRIVATE } from './answer.js';
-import { policyOf } from './content-security-policy.js';
+import { hasScript, policyOf, scriptPolicyOf } from './content-security-policy.js';
 
 type Outgoing = Record<string, OutgoingHttpHeader | undefined>;
 
@@ -28,7 +28,9 @@ function completeHeaders(arrival: Arrival, { status, headers, body }: Answer): O
   if (hosts['cache-control'] === undefined) all['cache-control'] ??= PRIVATE;
   if (String(all['content-type']).startsWith('text/html')) {
     all['content-security-policy'] ??=
-      runtime.options.contentSecurityPolicy ?? hosts['content-security-policy'] ?? runtime.memo(runtime, policyOf);
+      runtime.options.contentSecurityPolicy ??
+      hosts['content-security-policy'] ??
+      runtime.memo(runtime, hasScript(body) ? scriptPolicyOf : policyOf);
   }
   if (status !== 204 && status !== 304) all['content-length'] = body?.length ?? 0;
   return all;

@@ -1,6 +1,7 @@
 // The document that is about one form, as `_form` asks for it and as a refusal shows it again.
 
 import type { RuntimeDocument } from '../../transitions/document.js';
+import { REDRAW } from '../../transitions/inputs/field-names.js';
 import type { Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, isRow, isScalar, jsonValue } from '../../transitions/row.js';
@@ -42,6 +43,7 @@ export function formDocument(
   const { name, inputs } = endpoint.action;
   const href = ownUrl(exchange, [
     '_form',
+    REDRAW,
     '_format',
     '_method',
     '_version',

@@ -32,7 +32,7 @@ function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[]
 function holdToKind(visit: Visit, items: readonly Item[]): void {
   const { kind } = visit.endpoint;
   for (const [index, { data }] of items.entries()) {
-    const mismatches = kind ? kindMismatches(kind, data) : [];
+    const mismatches = kind ? kindMismatches(kind, data, kind.kinds) : [];
     if (mismatches.length > 0)
       throw handlerFault(visit, `gave a row (${index}) that is no "${kind?.name}": ${mismatches.join('; ')}.`);
   }

@@ -1,24 +1,20 @@
 // The options of a page's forms. Of a related list, only the part that an offered form names is sent.
 
 import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
+import { actionsOf, heldLeaves, optionsUrl } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
-import { defined, fieldOf, nest, own } from '../../transitions/row.js';
-import { isRelatedSuggestion } from '../../transitions/transition.js';
+import { defined, fieldOf, listOf, nest, own, textOf } from '../../transitions/row.js';
+import { pathOf } from '../../transitions/template.js';
+import { hasTarget, isOutside, isRelatedSuggestion, leavesOf, mapLeaves } from '../../transitions/transition.js';
 import { plainValue } from '../../transitions/values/from-database.js';
-import { fetchLists, suggestionsOf } from '../handler/related-lists.js';
+import { fetchLists, type ParamsOf, searchedList, searchList, type Wanted } from '../handler/related-lists.js';
 import { placeIn } from '../request/address.js';
 import { findRoute, targetOf } from '../request/route.js';
-import type { Exchange, Visit } from '../request/stages.js';
+import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
 import type { Result } from '../setup/handler-types.js';
 
-/** A select whose list is cut short becomes a text box with hints. The server still checks it against the whole. */
-function withPartialInputs(action: Action, cut: ReadonlySet<string>): Action {
-  const isCut = ({ suggest }: ActionInput): boolean => isRelatedSuggestion(suggest) && cut.has(suggest.related);
-  if (!action.inputs.some(isCut)) return action;
-  const opened = (input: ActionInput): ActionInput =>
-    defined({ ...input, type: input.type === 'select' ? undefined : input.type, partial: true });
-  return { ...action, inputs: action.inputs.map((input) => (isCut(input) ? opened(input) : input)) };
-}
+/** A person gets a plain select for a searched list that has no more rows than this. */
+const SHORT_LIST = 50;
 
 /**
  * The variables of the paths that a list's forms are sent to, as far as they agree. These, and not the page's, are
@@ -29,7 +25,8 @@ function formParams(
   { actions, itemActions, items }: RuntimeDocument,
   list: string,
 ): Visit['params'] {
-  const draws = ({ inputs }: Action): boolean => suggestionsOf(inputs).some(({ related }) => related === list);
+  const draws = ({ inputs }: Action): boolean =>
+    leavesOf(inputs).some(([, { suggest }]) => isRelatedSuggestion(suggest) && suggest.related === list);
   const forms = [
     ...actions.filter(draws),
     ...itemActions.filter(draws).flatMap(({ name }) => items.map((item) => ({ name, href: own(item.actions, name) }))),
@@ -45,33 +42,129 @@ function formParams(
   return Object.fromEntries([...agreed].flatMap(([key, value]) => (value === undefined ? [] : [[key, value]])));
 }
 
-/** Adds to a document the lists that its forms need. */
+function wantedBy(inputs: readonly ActionInput[]): Wanted[] {
+  return heldLeaves(inputs).flatMap(({ type, suggest, value }) =>
+    isRelatedSuggestion(suggest) ? { suggest, values: type === 'select' ? listOf(value) : [] } : [],
+  );
+}
+
+/** Whether a person's page has the form itself, and not just a link to it. */
+function isDrawn(action: Action, { form, links }: RuntimeDocument): boolean {
+  const [path, here] = [action.href, links.self].map((url) => pathOf(url ?? '').replace(/\/$/, ''));
+  return (
+    !hasTarget(action, 'menu') ||
+    action.name === form ||
+    (action.type === 'safe' && form === undefined && path === here)
+  );
+}
+
+/**
+ * The document with each select whose list is not all there made searchable. One over an array that was cut becomes
+ * text with hints, which any reader can fill in. The server still checks it against the whole list.
+ */
+export function withSearches(
+  { runtime }: Exchange,
+  document: RuntimeDocument,
+  isPartial: (list: string) => boolean,
+): RuntimeDocument {
+  const opened = (action: Action, href: string | undefined): Action => {
+    const isOpen = ({ suggest }: ActionInput): boolean => isRelatedSuggestion(suggest) && isPartial(suggest.related);
+    if (!leavesOf(action.inputs).some(([, input]) => isOpen(input))) return action;
+    const inputs = mapLeaves(action.inputs, (input, path) => {
+      const { type, suggest } = input;
+      if (!isRelatedSuggestion(suggest) || !isOpen(input)) return input;
+      if (type !== 'select') return { ...input, partial: true };
+      const options =
+        href !== undefined && !isOutside(runtime.table.named(action.name).template.source)
+          ? optionsUrl(href, action.name, path)
+          : undefined;
+      return defined({
+        ...input,
+        type: searchedList(runtime, suggest.related) ? type : undefined,
+        partial: true,
+        options,
+      });
+    });
+    return { ...action, inputs };
+  };
+  const firstHref = (name: string): string | undefined =>
+    own(document.items.find(({ actions }) => own(actions, name))?.actions, name);
+  return {
+    ...document,
+    actions: document.actions.map((action) => opened(action, action.href)),
+    itemActions: document.itemActions.map((action) => opened(action, firstHref(action.name))),
+  };
+}
+
+/** Adds to a document the lists that its forms need. The values of `more` are labelled too. */
 export async function withRelated(
   exchange: Exchange,
   document: RuntimeDocument,
   given?: Result['related'],
+  more: readonly ActionInput[] = [],
 ): Promise<RuntimeDocument> {
-  const { table, limits } = exchange.runtime;
+  const { runtime } = exchange;
+  const { table, limits } = runtime;
   const usesRelated = ({ name }: Action): boolean => table.named(name).usesRelated;
   if (!document.actions.some(usesRelated) && !document.itemActions.some(usesRelated)) return document;
-  const inputs = [...document.actions, ...document.itemActions].flatMap((action) => action.inputs);
-  const lists = Object.entries(
-    await fetchLists(exchange, inputs, (list) => formParams(exchange, document, list), given),
+  const isPerson = isBrowser(exchange);
+  const isSearched = (list: string): boolean =>
+    own(given, list) === undefined && searchedList(runtime, list) !== undefined;
+  const paramsOf: ParamsOf = (list) => formParams(exchange, document, list);
+  const inputsOf = (actions: readonly Action[]): ActionInput[] => actions.flatMap(({ inputs }) => inputs);
+
+  const all = wantedBy([...inputsOf(document.actions), ...inputsOf(document.itemActions), ...more]);
+  // A person gets a link to a row's form, and a program the form itself, whose values need their labels.
+  const itemActions = isPerson
+    ? []
+    : document.itemActions.filter(({ inputs }) => wantedBy(inputs).some(({ suggest }) => isSearched(suggest.related)));
+  const ofRows =
+    itemActions.length === 0
+      ? []
+      : wantedBy(document.items.flatMap((item) => inputsOf(actionsOf({ itemActions }, item))));
+  const drawn = isPerson ? wantedBy(inputsOf(document.actions.filter((action) => isDrawn(action, document)))) : [];
+  const peeked = new Map(
+    drawn.flatMap(({ suggest }) => (isSearched(suggest.related) ? [[suggest.related, suggest]] : [])),
   );
-  const trim = (name: string, list: readonly Row[]): Row[] => {
-    const named = suggestionsOf(inputs).flatMap(({ related, value, text }) => (related === name ? [value, text] : []));
-    const properties = [...new Set(named)];
-    return list
-      .slice(0, limits.options)
-      .map((row) =>
-        nest(properties.map((property) => [property, plainValue(fieldOf(row, property), `${name}.${property}`)])),
-      );
+  const short = Math.min(SHORT_LIST, limits.options);
+  const firstRows = new Map(
+    await Promise.all(
+      [...peeked].map(
+        async ([name, suggest]) => [name, await searchList(exchange, suggest, paramsOf, '', short + 1)] as const,
+      ),
+    ),
+  );
+  // A search that gives nothing for no text says nothing of the list's length.
+  const isShort = (name: string): boolean => (firstRows.get(name)?.length || short + 1) <= short;
+  const wanted = [...all, ...ofRows].map(({ suggest, values }) => {
+    const first = firstRows.get(suggest.related) ?? [];
+    return {
+      suggest,
+      values: values.filter((value) => !first.some((row) => textOf(fieldOf(row, suggest.value)) === String(value))),
+    };
+  });
+  const lists = await fetchLists(exchange, wanted, paramsOf, given);
+
+  const sentRows = (name: string, rows: readonly Row[]): readonly Row[] => {
+    if (isSearched(name)) return [...(firstRows.get(name) ?? []), ...rows];
+    if (!isPerson || rows.length <= limits.options) return rows.slice(0, limits.options);
+    const held = wanted.filter(({ suggest, values }) => suggest.related === name && values.length > 0);
+    const keys = new Set(held.flatMap(({ suggest, values }) => values.map((value) => `${suggest.value} ${value}`)));
+    const fields = [...new Set(held.map(({ suggest }) => suggest.value))];
+    return rows.filter(
+      (row, index) =>
+        index < limits.options || fields.some((field) => keys.has(`${field} ${textOf(fieldOf(row, field))}`)),
+    );
   };
-  const cut = new Set(lists.filter(([, list]) => list.length > limits.options).map(([name]) => name));
-  return {
-    ...document,
-    actions: document.actions.map((action) => withPartialInputs(action, cut)),
-    itemActions: document.itemActions.map((action) => withPartialInputs(action, cut)),
-    related: Object.fromEntries(lists.map(([name, list]) => [name, trim(name, list)])),
-  };
+  const trimmed = Object.entries(lists).map(([name, rows]) => {
+    const properties = [
+      ...new Set(all.flatMap(({ suggest }) => (suggest.related === name ? [suggest.value, suggest.text] : []))),
+    ];
+    const trim = (row: Row): Row =>
+      nest(properties.map((property) => [property, plainValue(fieldOf(row, property), `${name}.${property}`)]));
+    return [name, sentRows(name, rows).map(trim)] as const;
+  });
+  const isPartial = (name: string): boolean =>
+    isSearched(name) ? !isShort(name) : (own(lists, name)?.length ?? 0) > limits.options;
+  return withSearches(exchange, { ...document, related: Object.fromEntries(trimmed) }, isPartial);
 }

@@ -1,8 +1,8 @@
 // What is sent of each row.
 
-import type { Item } from '../../transitions/document.js';
+import type { Item, RuntimeDocument } from '../../transitions/document.js';
 import type { Field, Kind, Row } from '../../transitions/model.js';
-import { fieldOf, isRow, nest, textOf } from '../../transitions/row.js';
+import { fieldOf, isIterable, isRow, jsonValue, listOf, nest, own, textOf } from '../../transitions/row.js';
 import { isPlain, plainValue, typedValue } from '../../transitions/values/from-database.js';
 import { report } from '../request/problems.js';
 import type { Exchange } from '../request/stages.js';
@@ -16,10 +16,32 @@ export interface DraftItem extends Item {
   versions: Record<string, string> | undefined;
 }
 
-function projectionOf({ fields }: Kind): (row: Row, tell: (error: Error) => void) => Row {
-  const isNested = fields.some(({ name }) => name.includes('.'));
+/** Kinds may contain each other, so only depth tells a tree of rows from a cycle. */
+const MAX_DEPTH = 64;
+
+type Tell = (error: Error) => void;
+
+function projectionOf(kind: NonNullable<RuntimeDocument['kind']>): (row: Row, tell: Tell) => Row {
+  const dotted = new Set(
+    [kind, ...Object.values(kind.kinds ?? {})].filter(({ fields }) => fields.some(({ name }) => name.includes('.'))),
+  );
   const told = new Set<Field>();
-  return (row, tell) => {
+
+  const trimNested = (field: Field, inner: Kind, stored: unknown, tell: Tell, depth: number): unknown => {
+    if (stored instanceof Promise) return plainValue(stored, field.name);
+    const one = (row: unknown): unknown => {
+      // Where an ORM has not loaded the row, its key stands there.
+      if (!isRow(row) || !isRow(jsonValue(row))) return plainValue(row, field.name);
+      if (depth > MAX_DEPTH)
+        throw new TypeError(
+          `The field "${field.name}" cannot be sent: it leads back to a row that holds it. Give it a kind that does not.`,
+        );
+      return trim(inner, row, tell, depth + 1);
+    };
+    return stored !== null && (field.multiple || isIterable(stored)) ? listOf(stored).map(one) : one(stored);
+  };
+
+  const trim = (of: Kind, row: Row, tell: Tell, depth: number): Row => {
     const onObject = (field: Field): void => {
       const { name, type } = field;
       const repair = `Name its parts, as in "${name}.name", or give it the type json.`;
@@ -28,13 +50,16 @@ function projectionOf({ fields }: Kind): (row: Row, tell: (error: Error) => void
       told.add(field);
     };
     const data: Record<string, unknown> = {};
-    for (const field of fields) {
+    for (const field of of.fields) {
       const stored = fieldOf(row, field.name);
-      const value = stored === undefined ? undefined : typedValue(stored, field, onObject);
+      if (stored === undefined) continue;
+      const inner = field.kind === undefined ? undefined : own(kind.kinds, field.kind);
+      const value = inner ? trimNested(field, inner, stored, tell, depth) : typedValue(stored, field, onObject);
       if (value !== undefined) data[field.name] = value;
     }
-    return isNested ? nest(Object.entries(data)) : data;
+    return dotted.has(of) ? nest(Object.entries(data)) : data;
   };
+  return (row, tell) => trim(kind, row, tell, 0);
 }
 
 function isFlat(row: Row): boolean {
@@ -49,7 +74,7 @@ function wholeRow(row: Row): Row {
 }
 
 /** The rows as items with no controls yet. Where there is a kind, only its fields are kept. */
-export function draftItems(exchange: Exchange, kind: Kind | undefined, rows: readonly Row[]): DraftItem[] {
+export function draftItems(exchange: Exchange, kind: RuntimeDocument['kind'], rows: readonly Row[]): DraftItem[] {
   const project = kind ? exchange.runtime.memo(kind, projectionOf) : wholeRow;
   const tell = (error: Error): void => void report(exchange, error);
   return rows.map((row) => ({

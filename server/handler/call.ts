@@ -1,8 +1,9 @@
 // The step that calls the user's handler.
 
-import type { Row } from '../../transitions/model.js';
+import type { Checked } from '../../transitions/inputs/check.js';
 import type { InputError } from '../../transitions/problem.js';
 import { isRow } from '../../transitions/row.js';
+import { typedParams } from '../request/params.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import { isThenable } from '../request/thenable.js';
 import type { Paging } from '../setup/handler-types.js';
@@ -13,21 +14,27 @@ type OwnError = Omit<InputError, 'code'> & { readonly code?: string };
 
 export async function callHandler(
   exchange: Exchange,
-  { endpoint, params, item }: Visit,
-  { input, page, conditional }: { input: Row; page?: Paging; conditional?: boolean },
+  visit: Visit,
+  { input, places }: Checked,
+  { page, conditional }: { page?: Paging; conditional?: boolean },
 ): Promise<unknown> {
-  const { user, request } = exchange;
+  const { runtime, user, request } = exchange;
+  const { endpoint, item } = visit;
   // It throws by itself, so that a forgotten `throw` cannot let the write go on.
   const invalid = (first: string | readonly OwnError[], detail = '', code?: string): never => {
     const errors = typeof first === 'string' ? [{ name: first, detail, code }] : first;
     throw invalidInput(
       exchange,
-      errors.map((each) => ({ name: each.name, code: each.code ?? 'invalid', detail: each.detail })),
+      errors.map((each) => ({
+        name: places.get(each.name)?.name ?? each.name,
+        code: each.code ?? 'invalid',
+        detail: each.detail,
+      })),
     );
   };
   const given = await endpoint.handler({
     input,
-    params,
+    params: typedParams(runtime, visit),
     item,
     user,
     request,

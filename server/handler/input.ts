@@ -1,16 +1,20 @@
 // The step that checks a request's input.
 
-import { checkInput } from '../../transitions/inputs/check.js';
-import { byInput, dottedName } from '../../transitions/inputs/field-names.js';
-import { placeholdersOf } from '../../transitions/inputs/fill.js';
+import type { Action } from '../../transitions/document.js';
+import { type Checked, checkInput } from '../../transitions/inputs/check.js';
+import { isEmpty } from '../../transitions/inputs/check-one.js';
+import { dottedName } from '../../transitions/inputs/field-names.js';
+import { placeholdersOf, resolveValue } from '../../transitions/inputs/fill.js';
+import { sentLeaves } from '../../transitions/inputs/lines.js';
+import { runSchema } from '../../transitions/inputs/schema/form.js';
 import { createSandbox, timedMatcher } from '../../transitions/inputs/timed-pattern.js';
 import type { Row } from '../../transitions/model.js';
 import type { InputError, Problem } from '../../transitions/problem.js';
-import { own } from '../../transitions/row.js';
-import { lookupIn } from '../../transitions/template.js';
+import { type Lookup, lookupIn } from '../../transitions/template.js';
+import { isRelatedSuggestion } from '../../transitions/transition.js';
 import { refusal } from '../request/problems.js';
-import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
-import { fetchLists } from './related-lists.js';
+import { type Attempt, type Exchange, isBrowser, type Visit } from '../request/stages.js';
+import { fetchLists, type Wanted } from './related-lists.js';
 import { formRow } from './stored-values.js';
 
 export function invalidInput({ runtime }: Exchange, errors: readonly InputError[]): Problem {
@@ -28,24 +32,40 @@ function refuseReservedQuery({ runtime, format, query }: Exchange, { endpoint: {
   }
 }
 
+/** The values that have to be looked up in related lists. */
+function wantedBy({ inputs }: Action, sent: Row, lookup: Lookup): Wanted[] {
+  return sentLeaves(inputs, sent).flatMap(([input, value]) => {
+    const { type, suggest } = input;
+    const values = [value, placeholdersOf(input).length > 0 ? resolveValue(input, lookup) : undefined]
+      .flat()
+      .filter((entry) => !isEmpty(entry));
+    return type === 'select' && isRelatedSuggestion(suggest) && values.length > 0 ? { suggest, values } : [];
+  });
+}
+
+const NO_INPUT: Omit<Checked, 'input'> = { errors: [], places: new Map() };
+
 /** The typed input for the handler. Throws a 422 that holds every error. */
-export async function readInput(exchange: Exchange, visit: Visit, sent: Row, fromForm: boolean): Promise<Row> {
+export async function readInput(exchange: Exchange, attempt: Attempt, fromForm: boolean): Promise<Checked> {
   const { runtime } = exchange;
-  const { checked } = visit.endpoint;
-  refuseReservedQuery(exchange, visit);
-  if (checked.inputs.length === 0) return {};
-  const given = byInput(checked.inputs, sent);
-  const chosen = checked.inputs.filter(
-    (input) => input.type === 'select' && ((own(given, input.name) ?? '') !== '' || placeholdersOf(input).length > 0),
-  );
-  const { input, errors } = checkInput(checked, sent, {
-    related: chosen.length > 0 ? await fetchLists(exchange, chosen, () => visit.params) : undefined,
-    subject: formRow(visit.endpoint, visit.item, lookupIn(visit.item, visit.params)),
-    mayLosePlus: checked.type === 'safe' || (!isBrowser(exchange) && (fromForm || exchange.search.includes('+'))),
+  const { endpoint, item, params, sent } = attempt;
+  const { schema } = endpoint;
+  const action = schema?.converting ?? endpoint.checked;
+  refuseReservedQuery(exchange, attempt);
+  if (action.inputs.length === 0) return { input: {}, errors: NO_INPUT.errors, places: NO_INPUT.places };
+  const subject = formRow(endpoint, item, lookupIn(item, params));
+  const wanted = wantedBy(action, sent, subject.lookup);
+  const converted = checkInput(action, sent, {
+    related: wanted.length > 0 ? await fetchLists(exchange, wanted, () => params) : undefined,
+    subject,
+    mayLosePlus: action.type === 'safe' || (!isBrowser(exchange) && (fromForm || exchange.search.includes('+'))),
     fromForm,
     phrases: runtime.phrases,
     matches: timedMatcher(runtime.limits.patternTime, () => runtime.memo(runtime, createSandbox)),
   });
-  if (errors.length > 0) throw invalidInput(exchange, errors);
-  return input;
+  const checked = schema
+    ? await runSchema(schema, converted, { fromForm, stored: action.action === 'diff' ? item : undefined })
+    : converted;
+  if (checked.errors.length > 0) throw invalidInput(exchange, checked.errors);
+  return checked;
 }

@@ -1,10 +1,11 @@
 // Where the caller sees the service: the public scheme, host and mount path, and the URLs below them.
 
 import type { IncomingMessage } from 'node:http';
-import { dottedName } from '../../transitions/inputs/field-names.js';
+import { withDots } from '../../transitions/inputs/field-names.js';
 import { encodeReserved, encodeValue } from '../../transitions/template.js';
 import { parseQuery } from './body/urlencoded.js';
 import { refusal } from './problems.js';
+import { type Routed, withRoomFor } from './route.js';
 import type { Addressed, Arrival } from './stages.js';
 
 /** What Express adds to a request, when it is there. */
@@ -73,9 +74,10 @@ function locate(arrival: Arrival): Pick<Addressed, 'origin' | 'base'> {
   return { origin, base: origin + mountOf(arrival) };
 }
 
-export function readAddress(arrival: Arrival): Addressed {
+export function readAddress(arrival: Arrival, routed: Routed | undefined): Addressed {
   const { runtime, request, response, method, headers, path, search } = arrival;
   const { origin, base } = locate(arrival);
+  const query = parseQuery(search === '' ? runtime : withRoomFor(runtime, [routed?.route.methods.get('GET')]), search);
   // Spelt out, since V8 is slow to add properties to a spread.
   return {
     runtime,
@@ -87,7 +89,7 @@ export function readAddress(arrival: Arrival): Addressed {
     search,
     origin,
     base,
-    query: parseQuery(runtime, search),
+    query,
   };
 }
 
@@ -117,7 +119,9 @@ export function ownUrl(
 ): string {
   const isKept = (pair: string): boolean => {
     const [name = ''] = new URLSearchParams(pair).keys();
-    return pair !== '' && !without.includes(name) && !without.includes(dottedName(name));
+    // Any spelling of a name goes with it, and so do its lines and its typed text.
+    const field = `${withDots(name).replace(/^_(?:text|shown)\./, '')}.`;
+    return pair !== '' && !without.some((each) => each === name || field.startsWith(`${each}.`));
   };
   const kept = without.length === 0 ? (search === '' ? [] : [search]) : search.split('&').filter(isKept);
   const pairs = [

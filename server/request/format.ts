@@ -19,7 +19,13 @@ export function notAcceptable({ runtime }: Arrival, formats: readonly Negotiable
 export function chooseFormat(addressed: Addressed, routed: Routed | undefined): Asked {
   const { runtime, request, response, method, headers, path, search, origin, base, query } = addressed;
   const name = query._format ?? routed?.suffix;
-  const format = name === undefined ? runtime.negotiate(headers.accept) : formatNamed(runtime.formats, name);
+  // The options of a search are JSON, whatever is accepted.
+  const isSearch = query._form !== undefined && query._options !== undefined;
+  const format = isSearch
+    ? formatNamed(runtime.formats, 'json')
+    : name === undefined
+      ? runtime.negotiate(headers.accept)
+      : formatNamed(runtime.formats, name);
   if (format) return { runtime, request, response, method, headers, path, search, origin, base, query, format };
   throw routed ? notAcceptable(addressed, runtime.formats, name) : refusal(runtime, 404, 'not-found');
 }

@@ -3,17 +3,15 @@
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import type { Problem } from '../../transitions/problem.js';
 import type { Guards } from '../setup/handler-types.js';
+import { keepsRules, typedParams } from './params.js';
 import { refusal } from './problems.js';
 import type { Arrival, Caller, Exchange, Target, Visit } from './stages.js';
 import { synchronous } from './thenable.js';
 
 export type GuardContext = Parameters<NonNullable<Guards['allow']>>[0];
 
-export function guardContext(
-  { user, request }: Exchange,
-  { params, item }: Pick<Visit, 'params' | 'item'>,
-): GuardContext {
-  return { params, user, request, item };
+export function guardContext({ runtime, user, request }: Exchange, visit: Visit): GuardContext {
+  return { params: typedParams(runtime, visit), user, request, item: visit.item };
 }
 
 export function passes<Context>(guard: ((context: Context) => unknown) | undefined, context: Context): boolean {
@@ -24,9 +22,10 @@ export function isSignedIn({ user }: { readonly user: unknown }): boolean {
   return user !== undefined && user !== null;
 }
 
-/** What `load` finds, with null as undefined. */
-export async function loadItem({ user, request }: Exchange, { endpoint, params }: Target): Promise<unknown> {
-  return (await endpoint.guards.load?.({ params, user, request })) ?? undefined;
+/** What `load` finds, with null as undefined. It is not asked for a path that breaks the rules of `params`. */
+export async function loadItem({ runtime, user, request }: Exchange, target: Target): Promise<unknown> {
+  if (!keepsRules(runtime, target)) return undefined;
+  return (await target.endpoint.guards.load?.({ params: typedParams(runtime, target), user, request })) ?? undefined;
 }
 
 /** 401 where signing in could help, else 403. */
@@ -42,6 +41,7 @@ export async function admit(exchange: Exchange, target: Target): Promise<Visit> 
   const { endpoint, params } = target;
   const { load, allow } = endpoint.guards;
   if (endpoint.needsUser && !isSignedIn(exchange)) throw notAllowed(exchange);
+  if (!load && !keepsRules(exchange.runtime, target)) throw refusal(exchange.runtime, 404, 'not-found');
   const visit = { endpoint, params, item: load ? await loadItem(exchange, target) : undefined };
   if (load && visit.item === undefined) throw refusal(exchange.runtime, 404, 'not-found');
   if (!passes(allow, guardContext(exchange, visit))) throw notAllowed(exchange);

@@ -48,3 +48,9 @@ export function targetOf({ runtime }: Arrival, endpoint: Endpoint, values: reado
   }
   return { endpoint, params };
 }
+
+/** The service with `limits.fields` raised by what the lists of some transitions may hold. */
+export function withRoomFor(runtime: Runtime, endpoints: readonly (Endpoint | undefined)[]): Runtime {
+  const more = Math.max(0, ...endpoints.map((endpoint) => endpoint?.moreFields ?? 0));
+  return more === 0 ? runtime : { ...runtime, limits: { ...runtime.limits, fields: runtime.limits.fields + more } };
+}

@@ -2,6 +2,7 @@
 
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Representor } from '../../representors/representor.js';
+import type { Option } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import type { Format } from '../setup/negotiator.js';
 import type { Runtime } from '../setup/runtime.js';
@@ -41,7 +42,7 @@ export interface Caller {
   /** What `identify` gave. */
   readonly user: unknown;
   /** Keeps the related lists that are fetched for them, so that a check and its refused form share one. */
-  readonly lists: Map<string, Promise<readonly object[]>>;
+  readonly lists: Map<string, Promise<readonly Row[]>>;
 }
 
 /** All that is known of a request before a transition is tried. */
@@ -61,6 +62,8 @@ export interface Visit extends Target {
 /** A visit with what the caller sent. A refusal shows it to them again. */
 export interface Attempt extends Visit {
   readonly sent: Row;
+  /** The options that match the text of each searched select for which there was no telling which is meant. */
+  readonly matches: Readonly<Record<string, readonly Option[]>>;
 }
 
 /** Whoever negotiates HTML is taken for a person, who gets redirects, notices and forms shown again. */

@@ -3,10 +3,11 @@
 import { byInput } from '../../transitions/inputs/field-names.js';
 import type { Row } from '../../transitions/model.js';
 import { own, textOf } from '../../transitions/row.js';
+import { leavesOf } from '../../transitions/transition.js';
 import { readBody } from './body/read-body.js';
 import { refuseCrossSite } from './cross-site.js';
 import { refusal } from './problems.js';
-import { allowedMethods, methodRefusal, pick, type Routed, targetOf } from './route.js';
+import { allowedMethods, methodRefusal, pick, type Routed, targetOf, withRoomFor } from './route.js';
 import type { Addressed, Target } from './stages.js';
 
 /** A POST may stand for another write, because HTML forms have no other method. */
@@ -46,9 +47,13 @@ export async function readSubmission(addressed: Addressed, routed: Routed): Prom
   // RFC 9110, section 14.5.
   if (headers['content-range'] !== undefined) throw refusal(runtime, 400, 'partial');
   const fileNames = writes.flatMap(({ action }) =>
-    action.inputs.flatMap(({ name, type }) => (type === 'file' ? name : [])),
+    leavesOf(action.inputs).flatMap(([path, { type }]) => (type === 'file' ? path : [])),
   );
-  const { values, fromForm } = await readBody(addressed, targetOf(addressed, likely, routed.values), fileNames);
+  const { values, fromForm } = await readBody(
+    { ...addressed, runtime: withRoomFor(runtime, method === 'POST' ? writes : [likely]) },
+    targetOf(addressed, likely, routed.values),
+    fileNames,
+  );
   const target = targetOf(addressed, pick(addressed, route, meantMethod(addressed, routed, values)), routed.values);
   return {
     target,

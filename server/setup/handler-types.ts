@@ -1,7 +1,17 @@
 // What users write for each transition: its guards and its handler, what they are given and what they give back.
 import type { IncomingMessage } from 'node:http';
 import type { Progress } from '../../transitions/document.js';
-import type { Fill, HandlerInput, InputName, Named, NameOf, Params, Reads } from '../../transitions/infer.js';
+import type {
+  DataOf,
+  ErrorName,
+  Fill,
+  HandlerInput,
+  InputName,
+  Named,
+  NameOf,
+  Params,
+  Reads,
+} from '../../transitions/infer.js';
 import type { Content, Transition } from '../../transitions/model.js';
 
 export type Awaitable<T> = T | Promise<T>;
@@ -36,6 +46,10 @@ export interface Guards<User = unknown, Parameters = Record<string, string>, Ite
   readonly load?: (
     context: RequestContext<User, Parameters>,
   ) => Awaitable<Item | undefined | null> | TooLate<Item, WriteLoadFirst>;
+  /** What `load` would give for each of `params`, in the same order. With it, a page's links cost one call. */
+  readonly loadMany?: (
+    context: RequestContext<User, readonly Parameters[]>,
+  ) => Awaitable<readonly (NoInfer<Item> | undefined | null)[]>;
   /** Who may. False hides the control and refuses the request with 401 or 403. */
   readonly allow?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
   /** In what state. False hides the control and refuses the request with 409. */
@@ -58,12 +72,12 @@ type FilledOffer<T extends readonly Transition[]> = {
 type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
 
 /** What the handler of a read gives. */
-export interface Result<T extends readonly Transition[] = readonly Transition[]> {
+export interface Result<T extends readonly Transition[] = readonly Transition[], Data = object> {
   /** The row's title field, or else the transition's prompt, when absent. */
   readonly title?: string;
   readonly content?: Content | string;
   /** An array is a collection; an object is one resource. */
-  readonly data?: object | null;
+  readonly data?: Data | null;
   /** What is on offer, besides the menu. */
   readonly actions?: readonly (NameOf<T> | FilledOffer<T>)[];
   /** Lists for `suggest`, in place of the service's lists of the same names. */
@@ -119,8 +133,8 @@ interface CommonContext<T extends readonly Transition[], One extends Transition,
   readonly item: Item;
   /** Refuses the request with 422 for a rule that only the handler can check. Each error shows on its field. */
   readonly invalid: {
-    (errors: readonly { readonly name: InputName<One>; readonly detail: string; readonly code?: string }[]): never;
-    (name: InputName<One>, detail: string, code?: string): never;
+    (errors: readonly { readonly name: ErrorName<One>; readonly detail: string; readonly code?: string }[]): never;
+    (name: ErrorName<One>, detail: string, code?: string): never;
   };
   /** 303 to another resource, such as the result of long work. */
   readonly redirect: Leads<T, One>;
@@ -151,6 +165,7 @@ export type Handler<
   User,
   Lists,
   Item,
+  Kinds = unknown,
 > = string extends One['name']
   ? (
       context: CommonContext<T, One, User, Lists, Item> & ReadTools<Paging> & WriteTools<T, One>,
@@ -159,5 +174,5 @@ export type Handler<
     ? (
         context: CommonContext<T, One, User, Lists, Item> &
           ReadTools<One extends { paging: string } ? Paging : undefined>,
-      ) => Awaitable<Result<T> | Outcome>
+      ) => Awaitable<Result<T, DataOf<One, Kinds>> | Outcome>
     : (context: CommonContext<T, One, User, Lists, Item> & WriteTools<T, One>) => Awaitable<Outcome>;

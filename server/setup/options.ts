@@ -20,7 +20,7 @@ export interface Limits {
   readonly files: number;
   /** Milliseconds for matching one request's values against patterns. 100. */
   readonly patternTime: number;
-  /** Rows of a related list that are sent. Past it, a select becomes a text box that is still checked. 500. */
+  /** Rows of a related list that are sent. Past it, a select is searched. 500. */
   readonly options: number;
   /** Rows on a page when the caller names no `_limit`. 25. */
   readonly pageSize: number;
@@ -46,12 +46,23 @@ export const DEFAULT_LIMITS: Limits = {
   waiters: 1000,
 };
 
-/** Lists for `suggest` by name: the rows, or a function that is called only when a form or a check needs them. */
+type ListContext<User> = RequestContext<User, Partial<Record<string, string>>>;
+
+/** A list of options that is too long to load. */
+export interface SearchedList<User = unknown> {
+  /** The rows that match `text` best, at most `limit` of them. An empty text asks for the first rows. */
+  search(context: ListContext<User> & { readonly text: string; readonly limit: number }): Awaitable<readonly object[]>;
+  /** The rows whose `field` is among `values`, which have the type that the field has in the rows of `search`. */
+  find(
+    context: ListContext<User> & { readonly field: string; readonly values: readonly (string | number)[] },
+  ): Awaitable<readonly object[]>;
+}
+
+/** Lists for `suggest` by name: the rows, a function that is called only when they are needed, or a search. */
 export type RelatedLists<User = unknown> = Readonly<
   Record<
     string,
-    | readonly object[]
-    | ((context: RequestContext<User, Partial<Record<string, string>>>) => Awaitable<readonly object[]>)
+    readonly object[] | ((context: ListContext<User>) => Awaitable<readonly object[]>) | SearchedList<User>
   >
 >;
 

@@ -4,6 +4,7 @@ import { createMemo } from '../../representors/common/memo.js';
 import { withFormats } from '../../representors/formats.js';
 import { withPhrases } from '../../representors/render.js';
 import type { RenderContext, Representor } from '../../representors/representor.js';
+import { schemaForm } from '../../transitions/inputs/schema/form.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { defined } from '../../transitions/row.js';
 import type { ChangeNotices, Waiters } from './changes.js';
@@ -27,16 +28,25 @@ export interface Runtime {
 }
 
 export function prepare(
-  options: ServiceOptions,
+  given: ServiceOptions,
   registrations: ReadonlyMap<string, Registration>,
   changes: ChangeNotices,
   waiters: Waiters,
 ): Runtime {
-  verifyService(options, registrations);
+  const schemas = new Map(
+    given.transitions.flatMap(({ name, schema, inputs }) =>
+      schema === undefined ? [] : [[name, schemaForm(schema, inputs)] as const],
+    ),
+  );
+  const transitions = given.transitions.map((transition) =>
+    schemas.has(transition.name) ? { ...transition, inputs: schemas.get(transition.name)?.inputs } : transition,
+  );
+  const options = { ...given, transitions };
+  verifyService(options, registrations, schemas);
   const formats = withFormats(options.representors);
   return {
     options,
-    table: buildTable(options, registrations, options.formatSuffix ? formats.map(({ name }) => name) : []),
+    table: buildTable(options, registrations, schemas, options.formatSuffix ? formats.map(({ name }) => name) : []),
     formats,
     negotiate: createNegotiator(formats),
     phrases: withPhrases(options.phrases),

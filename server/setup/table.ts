@@ -1,7 +1,9 @@
 // The table of transitions, compiled: an endpoint for each transition and a route for each path.
-import type { Action, RuntimeDocument } from '../../transitions/document.js';
-import { placeholdersOf, shownFields } from '../../transitions/inputs/fill.js';
-import type { Input, Transition } from '../../transitions/model.js';
+
+import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
+import { shownFields } from '../../transitions/inputs/fill.js';
+import type { SchemaForm } from '../../transitions/inputs/schema/form.js';
+import type { Transition } from '../../transitions/model.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { own } from '../../transitions/row.js';
 import { compileTemplate, type Template } from '../../transitions/template.js';
@@ -10,9 +12,11 @@ import {
   hasTarget,
   isOutside,
   isRelatedSuggestion,
+  leavesOf,
   methodOf,
 } from '../../transitions/transition.js';
 import type { Guards } from './handler-types.js';
+import { compileKinds, sentWholeBy } from './kinds.js';
 import { createLink, type Link, type PlainPath, plainPathOf } from './links.js';
 import type { ServiceOptions } from './options.js';
 import { createRouter, type Router, segmentsOf } from './path-tree.js';
@@ -28,6 +32,12 @@ export interface Endpoint extends Registration {
   readonly action: Action;
   /** What a request is checked against: for a read, also the inputs of the search forms that share its path. */
   readonly checked: Action;
+  /** The transition's schema, with the action that converts what was sent for it. */
+  readonly schema: (SchemaForm & { readonly converting: Action }) | undefined;
+  /** The rules on the variables of its path. */
+  readonly params: readonly ActionInput[];
+  /** How many fields its bounded lists may hold, beyond `limits.fields`. */
+  readonly moreFields: number;
   readonly template: Template;
   readonly link: Link;
   readonly plainPath: PlainPath | undefined;
@@ -74,25 +84,28 @@ function versionsFor(own: Guards, all: ReadonlyMap<string, Registration>): Endpo
   return [...new Set(alike.flatMap(({ version }) => version ?? []))];
 }
 
-function sentWholeBy({ inputs }: Action, shown: readonly string[], kind: Endpoint['kind']): string[] {
-  const isChosen = (name: string): boolean => inputs.some((input) => input.suggest && shownBy(input).includes(name));
-  const shownBy = (input: Input): string[] => [input.name, ...placeholdersOf(input)];
-  return (kind?.fields ?? [])
-    .filter(({ name, type = 'json' }) => type === 'json' && shown.includes(name) && !isChosen(name))
-    .map(({ name }) => name);
+/** A page sends at most this many for one value: a searched select has its text, twice, and a checkbox its blank. */
+const FIELDS_PER_VALUE = 3;
+
+/** The fields that lists with `maxItems` may take up, a spare line included. */
+function listedFields(inputs: readonly ActionInput[], isListed = false): number {
+  const sizes = inputs.map(({ inputs: inner, maxItems }) => {
+    if (inner) return (1 + (maxItems ?? 0)) * listedFields(inner, isListed || maxItems !== undefined);
+    return (maxItems ?? 0) + (isListed || maxItems !== undefined ? FIELDS_PER_VALUE : 0);
+  });
+  return sizes.reduce((sum, size) => sum + size, 0);
 }
 
 /** Takes a service that `verifyService` has passed. */
 export function buildTable(
   options: ServiceOptions,
   registrations: ReadonlyMap<string, Registration>,
+  schemas: ReadonlyMap<string, SchemaForm>,
   suffixes: readonly string[],
 ): Table {
   const router = createRouter<Route>();
   const endpoints = new Map<string, Endpoint>();
-  const kinds = Object.fromEntries(
-    Object.entries(options.kinds ?? {}).map(([name, kind]) => [name, { name, ...kind }]),
-  );
+  const kinds = compileKinds(options.kinds);
   const readsAt = new Map<Route, Action[]>();
 
   const entries = options.transitions.map((transition: Transition) => {
@@ -131,11 +144,18 @@ export function buildTable(
       (guards.load !== undefined && registrations.get(other.action.name)?.guards.load === guards.load);
     const reader = guards.load && readers.find(isAlike)?.action;
     const loads = (isOwnRow ? kind : undefined) ?? own(kinds, reader?.kind ?? '');
+    const form = schemas.get(action.name);
     const endpoint: Endpoint = {
       guards,
       handler,
       action,
       checked: withSiblingInputs(action, siblings),
+      schema: form && {
+        ...form,
+        converting: withSiblingInputs(completeTransition({ ...action, inputs: form.converted }), siblings),
+      },
+      params: action.params ?? owner.params ?? [],
+      moreFields: listedFields(withSiblingInputs(action, siblings).inputs),
       template,
       link: createLink(template, suffixes),
       plainPath: plainPathOf(template),
@@ -148,7 +168,7 @@ export function buildTable(
       isGuarded,
       shown,
       isFixed: !isGuarded && !varies && shown.length === 0 && !template.source.includes('{'),
-      usesRelated: action.inputs.some(({ suggest }) => isRelatedSuggestion(suggest)),
+      usesRelated: leavesOf(action.inputs).some(([, { suggest }]) => isRelatedSuggestion(suggest)),
       last: {},
     };
     endpoints.set(action.name, endpoint);

@@ -1,13 +1,14 @@
 // Checks a whole service once, so that a programmer's mistake shows at start-up with its culprit and its repair.
-
+import type { SchemaForm } from '../../transitions/inputs/schema/form.js';
 import type { Transition } from '../../transitions/model.js';
 import { ENGLISH } from '../../transitions/phrases/catalogue.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
+import { isIterable, isRow } from '../../transitions/row.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { isOutside, methodOf } from '../../transitions/transition.js';
+import { designFaults } from '../../transitions/wstl/faults/table.js';
 import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
-import { designFaults } from '../../transitions/wstl/start-faults.js';
 import { viewFaults } from '../../views/index.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
 import { segmentsOf } from './path-tree.js';
@@ -21,7 +22,7 @@ const OPTIONS = [
   ...['representors', 'views', 'phrases', 'identify', 'challenge', 'publicUrl', 'allowedHosts', 'trustedOrigins'],
   ...['contentSecurityPolicy', 'formatSuffix', 'descriptions', 'checkResponses', 'limits', 'changes', 'onError'],
 ];
-const GUARDS = ['load', 'allow', 'when', 'version', 'requireVersion'];
+const GUARDS = ['load', 'loadMany', 'allow', 'when', 'version', 'requireVersion'];
 
 function* optionFaults({
   limits = {},
@@ -29,7 +30,12 @@ function* optionFaults({
   publicUrl,
   trustedOrigins = [],
   representors = [],
+  related = {},
 }: ServiceOptions): Generator<string> {
+  for (const [name, list] of Object.entries(related)) {
+    if (isRow(list) && !isIterable(list) && (typeof list.search !== 'function' || typeof list.find !== 'function'))
+      yield `The related list "${name}" needs both a search and a find function. Or give an array, or a function that gives one.`;
+  }
   for (const [name, value] of Object.entries(limits)) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name))
       yield `There is no limit "${name}". ${didYouMean(name, Object.keys(DEFAULT_LIMITS))}`;
@@ -65,6 +71,7 @@ function* guardFaults(registrations: Registrations): Generator<string> {
     for (const key of Object.keys(guards)) {
       if (!GUARDS.includes(key)) yield `Transition "${name}": there is no guard "${key}". ${didYouMean(key, GUARDS)}`;
     }
+    if (guards.loadMany && !guards.load) yield `Transition "${name}": loadMany needs a load function beside it.`;
     if (guards.requireVersion && !guards.version)
       yield `Transition "${name}": requireVersion needs a version function beside it.`;
   }
@@ -107,9 +114,17 @@ function* routeFaults(transitions: readonly Transition[], registrations: Registr
   }
 }
 
-export function verifyService(options: ServiceOptions, registrations: Registrations): void {
+export function verifyService(
+  options: ServiceOptions,
+  registrations: Registrations,
+  schemas: ReadonlyMap<string, SchemaForm>,
+): void {
   const { related = {}, ...design } = options;
-  const faults = [...designFaults(design, Object.keys(related))];
+  const ofSchemas = [...schemas].flatMap(([name, form]) =>
+    form.faults.map((fault) => `Transition "${name}": ${fault}`),
+  );
+  // Inputs that a faulty schema gave only in part would have faults of their own.
+  const faults = ofSchemas.length > 0 ? ofSchemas : [...designFaults(design, Object.keys(related))];
   // Routes can be compared only once every template is known to be sound.
   if (faults.length === 0) faults.push(...routeFaults(options.transitions, registrations));
   for (const key of Object.keys(options)) {

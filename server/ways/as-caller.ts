@@ -1,8 +1,10 @@
-// The step that identifies the caller, round the rest of a way.
+// The two steps that stand round the rest of a way: who is calling, and what they sent.
 
+import type { Row } from '../../transitions/model.js';
 import { type Answer, PRIVATE } from '../answer/answer.js';
+import { hasTypedNames, withTypedNames } from '../handler/typed-names.js';
 import { isSignedIn } from '../request/guards.js';
-import type { Addressed, Arrival, Attempt, Caller } from '../request/stages.js';
+import type { Addressed, Arrival, Attempt, Caller, Exchange, Visit } from '../request/stages.js';
 
 /** An error on its way out, with what its page needs and only the way that it stopped knew. */
 export class Halt {
@@ -13,6 +15,8 @@ export class Halt {
     readonly attempt?: Attempt,
   ) {}
 }
+
+const NO_MATCHES: Attempt['matches'] = {};
 
 export function causeOf(error: unknown): unknown {
   return error instanceof Halt ? error.cause : error;
@@ -36,5 +40,21 @@ export async function asCaller<Stage extends Addressed>(
     return answer;
   } catch (error) {
     throw error instanceof Halt ? error : new Halt(error, caller);
+  }
+}
+
+/** Takes the steps that use what the caller sent. If one of them throws, a person gets their form back. */
+export async function attempting<T>(
+  exchange: Exchange,
+  { endpoint, params, item }: Visit,
+  sent: Row,
+  steps: (attempt: Attempt) => Promise<T>,
+): Promise<T> {
+  let attempt: Attempt = { endpoint, params, item, sent, matches: NO_MATCHES };
+  try {
+    if (hasTypedNames(sent)) attempt = await withTypedNames(exchange, attempt);
+    return await steps(attempt);
+  } catch (error) {
+    throw new Halt(error, exchange, attempt);
   }
 }

@@ -1,6 +1,8 @@
 // A read's way, from the picked transition to the answer.
 
 import { Problem } from '../../transitions/problem.js';
+import { listOf, textOf } from '../../transitions/row.js';
+import { encodeValue } from '../../transitions/template.js';
 import { type Answer, addHeaders, lowerCased } from '../answer/answer.js';
 import { takeNotice } from '../answer/notice.js';
 import { seeOther } from '../answer/redirect.js';
@@ -12,14 +14,14 @@ import { readInput } from '../handler/input.js';
 import { isOutcome, locationOf } from '../handler/outcome.js';
 import { type PageRequest, requestedPage } from '../handler/paging.js';
 import { asResult } from '../handler/result.js';
-import { placeIn } from '../request/address.js';
+import { ownUrl, placeIn } from '../request/address.js';
 import { parseQuery } from '../request/body/urlencoded.js';
 import { admit, checkState, guardContext } from '../request/guards.js';
 import { findRoute, targetOf } from '../request/route.js';
-import { type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
+import { type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
 import { taggedVersion } from '../request/versions.js';
 import { type CheckedResult, OUTCOME, type Outcome } from '../setup/handler-types.js';
-import { causeOf, Halt } from './as-caller.js';
+import { attempting, causeOf } from './as-caller.js';
 import { descriptionLinks } from './description.js';
 
 /** How many seconds a caller should let pass before it asks again how long work is going. */
@@ -28,6 +30,14 @@ export const POLL_SECONDS = '1';
 function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer {
   const { name, done } = visit.endpoint.action;
   return seeOther(exchange, locationOf(exchange, visit, outcome), lowerCased(outcome.headers), done && name);
+}
+
+/** A search with typed names goes on to the same with their values, which its links and a bookmark can keep. */
+function withValuesForNames(exchange: Exchange, { sent }: Attempt): Answer {
+  const pairs = Object.entries(sent)
+    .filter(([name]) => name !== '_format' && !name.startsWith('_text'))
+    .flatMap(([name, value]) => listOf(value).map((entry) => `${encodeValue(name)}=${encodeValue(textOf(entry))}`));
+  return seeOther(exchange, ownUrl({ ...exchange, search: pairs.join('&') }), {});
 }
 
 async function answerResult(
@@ -58,17 +68,16 @@ async function answerResult(
 export async function read(exchange: Exchange, target: Target): Promise<Answer> {
   const visit = await admit(exchange, target);
   checkState(exchange, visit);
-  try {
-    const input = await readInput(exchange, visit, exchange.query, true);
+  return attempting(exchange, visit, exchange.query, async (attempt) => {
+    const input = await readInput(exchange, attempt, true);
+    if (attempt.sent !== exchange.query && isBrowser(exchange)) return withValuesForNames(exchange, attempt);
     const page = requestedPage(exchange, visit);
     // Taken before the handler runs, so that an ETag never names a later version than its body shows.
     const version = taggedVersion(visit.endpoint.versions, guardContext(exchange, visit));
-    const given = await callHandler(exchange, visit, { input, page });
+    const given = await callHandler(exchange, visit, input, { page });
     if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, visit, given);
-    return await answerResult(exchange, visit, asResult(visit, given), page, version);
-  } catch (error) {
-    throw new Halt(error, exchange, { ...visit, sent: exchange.query });
-  }
+    return answerResult(exchange, visit, asResult(visit, given), page, version);
+  });
 }
 
 /** What a GET of one of the service's URLs would give this caller. Of a refusal there is only the status. */

@@ -5,6 +5,17 @@ import { isRow, own } from '../row.js';
 /** Stands for a value whose parent was sent as something other than an object. */
 export const NOT_AN_OBJECT = Symbol('a parent that is not an object');
 
+/** These stand for text that was typed into a searched select, and that names no option or several. */
+export const NO_MATCH = Symbol('no match');
+export const AMBIGUOUS = Symbol('several matches');
+
+/** The fields in which a page sends that text, and the text that the box had when the page was made. */
+export const TEXT = '_text.';
+export const SHOWN = '_shown.';
+
+/** The button that asks for a form again: with `add:LIST` or `remove:LINE`, or else as it is. It saves nothing. */
+export const REDRAW = '_redraw';
+
 /** The value sent for an input, under its dotted name or nested. A null parent clears its children. */
 export function sentValue(sent: Row, name: string): unknown {
   if (Object.hasOwn(sent, name)) return sent[name];
@@ -14,7 +25,7 @@ export function sentValue(sent: Row, name: string): unknown {
   return isRow(parent) ? sentValue(parent, name.slice(dot + 1)) : NOT_AN_OBJECT;
 }
 
-function withDots(key: string): string {
+export function withDots(key: string): string {
   return key.includes('[') ? key.replace(/\[\]$/, '').replace(/\[([^[\]]+)\]/g, '.$1') : key;
 }
 
@@ -45,12 +56,53 @@ function respelt(name: string, others: readonly (readonly [string, string, unkno
   return below.some(([key]) => key.includes('[')) ? [{}] : [];
 }
 
+/** Adds a value under a name that may have one already, as `tags` has beside `tags[]`. */
+export function addValue(values: Map<string, unknown>, name: string, value: unknown): void {
+  values.set(name, values.has(name) ? [values.get(name), value].flat() : value);
+}
+
+/** A group as it was sent nested, or else its fields by the rest of their names. A blank only says that it is there. */
+function groupValue(
+  { name, multiple }: Input,
+  plain: unknown,
+  others: readonly (readonly [string, string, unknown])[],
+): unknown {
+  if (plain !== undefined && plain !== '') return plain;
+  const fields = new Map<string, unknown>();
+  for (const [, dotted, value] of others) {
+    if (dotted.startsWith(`${name}.`)) addValue(fields, dotted.slice(name.length + 1), value);
+    else if (dotted === name || dotted.startsWith(`${name}[]`)) return NOT_AN_OBJECT;
+  }
+  if (fields.size > 0) return Object.fromEntries(fields);
+  return plain === undefined ? undefined : multiple ? [] : {};
+}
+
+/** The name of an input from the top, as `leavesOf` gives it, for a field such as `lines[0][quantity]`. */
+export function pathOfField(key: string): string {
+  return withDots(key).replace(/\.\d+(?=\.|$)/g, '');
+}
+
+/** What a group holds, as the fields of a form. */
+export function flatFields(name: string, value: unknown): [name: string, value: unknown][] {
+  if (isRow(value) && !(value instanceof Blob))
+    return Object.entries(value).flatMap(([key, entry]) => flatFields(`${name}.${key}`, entry));
+  if (!Array.isArray(value)) return value === undefined ? [] : [[name, value]];
+  return value.flatMap((entry, index) =>
+    flatFields(isRow(entry) && !(entry instanceof Blob) ? `${name}.${index}` : name, entry),
+  );
+}
+
 /** What was sent, by input name. A name that is declared with brackets is taken as it stands. */
 export function byInput(inputs: readonly Input[], sent: Row): Row {
   const others = Object.keys(sent)
     .filter((key) => /[[.]/.test(key) && !inputs.some(({ name }) => name === key))
     .map((key) => [key, withDots(key), sent[key]] as const);
-  const entries = inputs.flatMap(({ name, multiple }) => {
+  const entries = inputs.flatMap((input) => {
+    const { name, multiple } = input;
+    if (input.inputs) {
+      const value = groupValue(input, sentValue(sent, name), others);
+      return value === undefined ? [] : [[name, value] as const];
+    }
     const plain = multiple ? asList(sentValue(sent, name)) : sentValue(sent, name);
     const more =
       others.length > 0

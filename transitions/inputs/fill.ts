@@ -1,9 +1,11 @@
 // Filling forms: their current values, their options, and a row's own copy of an item action.
+
 import type { Action, ActionInput, Item, Option, RuntimeDocument } from '../document.js';
 import type { Input, Row, Scalar } from '../model.js';
-import { dayOf, defined, fieldOf, isIterable, isScalar, jsonValue, own, textOf } from '../row.js';
-import type { Lookup } from '../template.js';
-import { isEdit, isRelatedSuggestion } from '../transition.js';
+import { dayOf, defined, fieldOf, isIterable, isRow, isScalar, jsonValue, listOf, nest, own, textOf } from '../row.js';
+import { encodeValue, type Lookup } from '../template.js';
+import { isEdit, isRelatedSuggestion, leavesOf, mapLeaves } from '../transition.js';
+import { storedDecimal } from '../values/decimal.js';
 
 const PLACEHOLDER = /\{([\w.]+)\}/g;
 
@@ -16,6 +18,11 @@ export function placeholdersOf({ value }: Input): string[] {
 export function shownFields(action: Action): string[] {
   return action.inputs.flatMap((input) => {
     if (isNeverFilled(input)) return [];
+    if (input.inputs)
+      return [
+        ...(isEdit(action) ? [input.name] : []),
+        ...leavesOf(input.inputs).flatMap(([, leaf]) => placeholdersOf(leaf)),
+      ];
     const placeholders = placeholdersOf(input);
     return placeholders.length === 0 && isEdit(action) ? [input.name] : placeholders;
   });
@@ -25,7 +32,7 @@ export function isNeverFilled({ type }: Input): boolean {
   return type === 'password' || type === 'file';
 }
 
-function scalarOf(given: unknown): Scalar | undefined {
+export function scalarOf(given: unknown): Scalar | undefined {
   const value = jsonValue(given);
   if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))) return String(value);
   return isScalar(value) ? value : undefined;
@@ -42,11 +49,14 @@ function chosenIn({ suggest }: Input, row: unknown): Scalar | undefined {
 
 /** A stored value as a form holds it. An object has properties that no input names, so it is never spelt out. */
 export function formValue(input: Input, value: unknown): Input['value'] {
-  if (typeof value === 'string') return value;
-  const one = (entry: unknown): Scalar | undefined =>
-    entry instanceof Date && input.type === 'date' ? dayOf(entry) : (scalarOf(entry) ?? chosenIn(input, entry));
-  const list = isIterable(value) && !(value instanceof Uint8Array || value instanceof Map) ? [...value] : undefined;
-  return list ? list.flatMap((entry) => one(entry) ?? []) : one(value);
+  if (typeof value === 'string' && input.type !== 'decimal') return value;
+  const one = (entry: unknown): Scalar | undefined => {
+    if (entry instanceof Date && input.type === 'date') return dayOf(entry);
+    const scalar = scalarOf(entry) ?? chosenIn(input, entry);
+    return input.type === 'decimal' ? storedDecimal(scalar, input) : scalar;
+  };
+  const entries = listOf(value);
+  return isIterable(value) && entries[0] !== value ? entries.flatMap((entry) => one(entry) ?? []) : one(value);
 }
 
 /** An input's `value` with its placeholders resolved. A lone placeholder keeps the field's own type. */
@@ -59,7 +69,12 @@ export function resolveValue(input: Input, lookup: Lookup): Input['value'] {
 }
 
 /** What a form shows before anybody types. Secrets and files are never filled in. */
-export function startingValue(action: Action, input: Input, row: unknown, lookup: Lookup): Input['value'] {
+export function startingValue(
+  action: Pick<Action, 'action'>,
+  input: Input,
+  row: unknown,
+  lookup: Lookup,
+): Input['value'] {
   if (isNeverFilled(input)) return undefined;
   if (isEdit(action) && placeholdersOf(input).length === 0) {
     const stored = fieldOf(row, input.name);
@@ -69,13 +84,93 @@ export function startingValue(action: Action, input: Input, row: unknown, lookup
   return resolveValue(input, lookup);
 }
 
+/** What an input holds now, as a program would send it. */
+export function heldIn({ inputs, multiple, rows, value }: ActionInput): unknown {
+  if (inputs === undefined) return value;
+  return multiple ? rows : rows?.[0];
+}
+
+/** Of each object, what the group's inputs name and nothing else. */
+function rowsIn(group: ActionInput, stored: unknown, fill: (line: Row) => ActionInput[]): Row[] | undefined {
+  if (stored === undefined) return undefined;
+  const lines = listOf(stored)
+    .filter(isRow)
+    .slice(0, group.multiple ? undefined : 1);
+  return lines.map((line) =>
+    nest(fill(line).flatMap((input) => (heldIn(input) === undefined ? [] : [[input.name, heldIn(input)] as const]))),
+  );
+}
+
+function fillGroup(
+  action: Pick<Action, 'action'>,
+  group: ActionInput,
+  row: unknown,
+  lookup: Lookup,
+  given: unknown,
+): ActionInput {
+  const inputs = group.inputs ?? [];
+  const inside = { action: group.multiple ? 'replace' : action.action, inputs } as const;
+  const fromGiven = (line: Row): ActionInput[] =>
+    fillInputs(
+      { action: 'append', inputs },
+      undefined,
+      lookup,
+      Object.fromEntries(
+        inputs.flatMap(({ name }) => (fieldOf(line, name) === undefined ? [] : [[name, fieldOf(line, name)]])),
+      ),
+    );
+  const fromStored = (line: Row): ActionInput[] =>
+    fillInputs(inside, line, (name) => fieldOf(line, name) ?? lookup(name));
+  const rows =
+    given === undefined
+      ? rowsIn(group, isEdit(action) ? fieldOf(row, group.name) : undefined, fromStored)
+      : rowsIn(group, given, fromGiven);
+  // The inputs of a group hold what a new line starts from.
+  const blank = fillInputs({ action: 'append', inputs }, undefined, lookup);
+  return rows === undefined && blank.every((input, index) => input === inputs[index])
+    ? group
+    : defined({ ...group, inputs: blank, rows });
+}
+
 /** The inputs of an action with their values: those given, else the starting ones. */
-export function fillInputs(action: Action, row: unknown, lookup: Lookup, given?: Row): ActionInput[] {
+export function fillInputs(
+  action: Pick<Action, 'action' | 'inputs'>,
+  row: unknown,
+  lookup: Lookup,
+  given?: Row,
+): ActionInput[] {
   return action.inputs.map((input) => {
+    if (input.inputs) return fillGroup(action, input, row, lookup, own(given, input.name));
     const isGiven = given !== undefined && Object.hasOwn(given, input.name) && !isNeverFilled(input);
     const value = isGiven ? formValue(input, given[input.name]) : startingValue(action, input, row, lookup);
     return value === input.value ? input : defined({ ...input, value });
   });
+}
+
+/** The inputs of a group, holding one of its `rows`. With none they hold what a new line starts from. */
+export function inputsOfLine({ inputs = [] }: ActionInput, line: Row | undefined): readonly ActionInput[] {
+  if (line === undefined) return inputs;
+  return inputs.map((input) => {
+    const held = fieldOf(line, input.name);
+    return defined(
+      input.inputs ? { ...input, rows: listOf(held).filter(isRow) } : { ...input, value: formValue(input, held) },
+    );
+  });
+}
+
+/** The URI template that searches an input's options, under the guards of the form at `href`. */
+export function optionsUrl(href: string, form: string, path: string): string {
+  const url = href.replace(/#.*/s, '').replaceAll("'", '%27');
+  return `${url}${url.includes('?') ? '&' : '?'}_form=${encodeValue(form)}&_options=${encodeValue(path)}{&q}`;
+}
+
+/** An action that is listed once has the searches of one row. These are those of another. */
+function searchingAt(href: string, name: string, inputs: ActionInput[]): ActionInput[] {
+  const isOurs = ({ options }: ActionInput): boolean => options?.includes('&_options=') ?? false;
+  if (!inputs.some((input) => input.inputs || isOurs(input))) return inputs;
+  return mapLeaves(inputs, (input, path) =>
+    isOurs(input) ? { ...input, options: optionsUrl(href, name, path) } : input,
+  );
 }
 
 /** The actions on offer for one row of a collection, each with its URL, its version and its form filled. */
@@ -86,7 +181,7 @@ export function actionsOf(document: Pick<RuntimeDocument, 'itemActions'>, item: 
     const href = own(item.actions, action.name);
     if (href === undefined) continue;
     const { template: _, ...rest } = action;
-    const inputs = fillInputs(action, item.data, lookup, own(item.values, action.name));
+    const inputs = searchingAt(href, action.name, fillInputs(action, item.data, lookup, own(item.values, action.name)));
     const version = own(item.versions, action.name);
     actions.push(version === undefined ? { ...rest, href, inputs } : { ...rest, href, inputs, version });
   }
@@ -112,4 +207,13 @@ export function optionsOf(
   }
   // WeSTL: a suggestion whose property names match nothing is ignored.
   return list.length > 0 && !labelled ? undefined : options;
+}
+
+/** Each input that holds a value, once for every line that a form holds and once for a new one. */
+export function heldLeaves(inputs: readonly ActionInput[]): ActionInput[] {
+  return inputs.flatMap((input) =>
+    input.inputs
+      ? [...(input.rows ?? []), undefined].flatMap((line) => heldLeaves(inputsOfLine(input, line)))
+      : [input],
+  );
 }

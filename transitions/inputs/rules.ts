@@ -1,10 +1,12 @@
 // The rules on a single value, applied once it has its type.
+
 import type { ActionInput, Option } from '../document.js';
+import { atScale, compareDecimals, plainDecimal } from '../values/decimal.js';
 import { type ErrorCode, type Reading, readAs } from '../values/read-as-type.js';
 
 export interface RuleContext {
   /** The options of a select, by the text of their values. */
-  readonly options: ReadonlyMap<string, Option> | undefined;
+  readonly options: Pick<ReadonlyMap<string, Option>, 'get'> | undefined;
   /** Gives undefined when the match was given up as too slow. */
   readonly matches: (pattern: string, value: string) => boolean | undefined;
 }
@@ -25,6 +27,14 @@ function brokenBound(input: ActionInput, value: string | number): ErrorCode | un
   if (min !== undefined && key(value) < key(min)) return typeof value === 'number' ? 'min' : 'too-early';
   if (max !== undefined && key(value) > key(max)) return typeof value === 'number' ? 'max' : 'too-late';
   return undefined;
+}
+
+function checkDecimal(input: ActionInput, decimal: string): Reading {
+  const value = atScale(decimal, input.scale);
+  if (value === undefined) return { code: 'scale' };
+  const [min, max] = [input.min, input.max].map((bound) => plainDecimal(String(bound)));
+  if (min && compareDecimals(value, min) < 0) return { code: 'min' };
+  return max && compareDecimals(value, max) > 0 ? { code: 'max' } : { value };
 }
 
 function brokenTextRule(input: ActionInput, value: string, { matches }: RuleContext): ErrorCode | undefined {
@@ -48,6 +58,7 @@ export function checkValue(input: ActionInput, sent: unknown, context: RuleConte
     const option = context.options.get(String(value)) ?? context.options.get(String(value).trim());
     return option ? { value: option.value } : { code: 'option' };
   }
+  if (input.type === 'decimal') return checkDecimal(input, String(value));
   let code: ErrorCode | undefined;
   if (typeof value === 'number') code = brokenBound(input, value);
   else if (typeof value === 'string') {
@@ -69,7 +80,7 @@ export function checkWithPlus(
   if (input.type === 'datetime') return checkValue(input, sent.replace(LOST_OFFSET, '$1+'), context);
   const restored = sent.replaceAll(' ', '+');
   // "C++" must not be trimmed to the option "C".
-  const isOption = input.type === 'select' && !context.options?.has(sent) && context.options?.has(restored);
+  const isOption = input.type === 'select' && !context.options?.get(sent) && context.options?.get(restored);
   const reading = checkValue(input, isOption ? restored : sent, context);
   return 'code' in reading && 'value' in checkValue(input, restored, context)
     ? { ...reading, lostPlus: true }

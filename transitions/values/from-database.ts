@@ -2,6 +2,7 @@
 
 import type { Field } from '../model.js';
 import { dayOf, fieldOf, isRow, isScalar, jsonValue } from '../row.js';
+import { storedDecimal } from './decimal.js';
 import { isExact, readAs } from './read-as-type.js';
 
 const NUMERAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
@@ -103,6 +104,7 @@ export function typedValue(given: unknown, field: Field, onObject: (field: Field
     value = plainValue(value, name);
   }
   if (type === 'number' || type === 'integer') return numberIn(value);
+  if (type === 'decimal') return storedDecimal(value, field);
   // SQLite and MySQL have no other booleans.
   if (type === 'boolean') return value === 0 || value === '0' ? false : value === 1 || value === '1' ? true : value;
   return type === 'datetime' ? timestampIn(value) : value;

@@ -1,11 +1,12 @@
 // Holds a row against its kind: for `checkResponses` on the server, and for `westl check`.
 
-import type { Field, Kind } from '../model.js';
-import { fieldOf, toJson } from '../row.js';
+import type { Design, Field, Kind } from '../model.js';
+import { fieldOf, isRow, nestedRows, own, toJson } from '../row.js';
+import { atScale, plainDecimal } from './decimal.js';
 import { isLongNumeral, isTimestamp } from './from-database.js';
 import { readAs } from './read-as-type.js';
 
-function fits(type: Field['type'], value: unknown): boolean {
+function fits({ type, scale }: Field, value: unknown): boolean {
   if (type === undefined || type === 'json') return true;
   if (value instanceof Date) return (type === 'datetime' || type === 'date') && !Number.isNaN(value.getTime());
   if (type === 'number') return Number.isFinite(value) || isLongNumeral(value);
@@ -13,6 +14,7 @@ function fits(type: Field['type'], value: unknown): boolean {
   if (type === 'boolean') return typeof value === 'boolean';
   if (typeof value !== 'string') return false;
   if (type === 'text' || type === 'textarea') return true;
+  if (type === 'decimal') return plainDecimal(value) === value && atScale(value, scale) === value;
   if (type === 'url') return URL.canParse(value);
   // A stored day may lie outside the years that an input takes. 2000 stands in for them, being a leap year.
   const text = type === 'email' ? value : value.replace(/^(?:[+-]\d{6}|0000)(?=-)/, '2000');
@@ -20,17 +22,19 @@ function fits(type: Field['type'], value: unknown): boolean {
   return text === text.trim() && 'value' in readAs(type, text);
 }
 
-/** A sentence for each field of a row that differs from its declaration. */
-export function kindMismatches(kind: Kind, row: unknown): string[] {
-  return kind.fields.flatMap(({ name, type, multiple, required }) => {
-    const value = fieldOf(row, name);
+/** A sentence for each field of a row that differs from its declaration. `kinds` are those of nested rows. */
+export function kindMismatches(kind: Kind, row: unknown, kinds?: Design['kinds'], prefix = ''): string[] {
+  return kind.fields.flatMap((field) => {
+    const { type, multiple, required } = field;
+    const [name, value] = [prefix + field.name, fieldOf(row, field.name)];
     if (value === undefined || value === null)
       return required ? [`the field "${name}" is required, but is ${value === null ? 'null' : 'missing'}`] : [];
-    const isRight = multiple ? Array.isArray(value) && value.every((entry) => fits(type, entry)) : fits(type, value);
-    return isRight
-      ? []
-      : [
-          `the field "${name}" should be ${multiple ? 'an array of ' : ''}${type ?? 'json'}, but is ${toJson(value).slice(0, 80)}`,
-        ];
+    const inner = own(kinds, field.kind ?? '');
+    const isOne = (entry: unknown): boolean => (inner ? isRow(entry) : fits(field, entry));
+    if (multiple ? Array.isArray(value) && value.every(isOne) : isOne(value))
+      return inner ? nestedRows(name, value).flatMap(([at, each]) => kindMismatches(inner, each, kinds, `${at}.`)) : [];
+    const expected = `${multiple ? 'an array of ' : ''}${field.kind ?? type ?? 'json'}`;
+    const digits = field.scale === undefined ? '' : ` with a scale of ${field.scale}`;
+    return [`the field "${name}" should be ${expected}${digits}, but is ${toJson(value).slice(0, 80)}`];
   });
 }

@@ -1,6 +1,8 @@
 // Reading one sent value as its input's type. Text from a form and typed JSON give the same result.
+
 import type { InputType } from '../model.js';
 import type { Phrases } from '../phrases/catalogue.js';
+import { plainDecimal } from './decimal.js';
 
 /** The stable code of a built-in input error. */
 export type ErrorCode = keyof Phrases extends infer Key ? (Key extends `input.${infer Code}` ? Code : never) : never;
@@ -46,6 +48,11 @@ function readNumber(sent: unknown, code: 'number' | 'integer'): Reading {
   // Past 2^53 a number that another parser has read may have been rounded already.
   if (!isExact(text) || Math.abs(value) > Number.MAX_SAFE_INTEGER) return { code: 'inexact' };
   return code === 'integer' && !Number.isInteger(value) ? { code } : { value: value || 0 };
+}
+
+function readDecimal(sent: unknown): Reading {
+  const value = plainDecimal(typeof sent === 'number' ? String(sent) : trimmed(sent));
+  return value ? { value } : { code: value === null ? 'inexact' : 'decimal' };
 }
 
 function readBoolean(sent: unknown): Reading {
@@ -105,6 +112,7 @@ const READERS: Readonly<Record<InputType, (sent: unknown) => Reading>> = {
   datetime: readDatetime,
   number: (sent) => readNumber(sent, 'number'),
   integer: (sent) => readNumber(sent, 'integer'),
+  decimal: readDecimal,
   boolean: readBoolean,
   file: (sent) => (sent instanceof Blob ? { value: sent } : { code: 'file' }),
 };

@@ -1,6 +1,8 @@
 // Which keys WeSTL defines, and which are ours. On the wire ours sit under one key; elsewhere they may be flat.
+
 import type { Action, ActionInput } from '../document.js';
 import type { Field, Kind } from '../model.js';
+import { isRow } from '../row.js';
 
 export const EXTENSION = 'x-westl';
 
@@ -17,12 +19,29 @@ export const DOCUMENT_KEYS = {
 export const ACTION_KEYS = {
   wstl: ['name', 'description', 'type', 'action', 'kind', 'target', 'prompt', 'href', 'rel', 'inputs'],
   runtime: ['template', 'version', 'constraints', 'paging'],
-  design: ['returns', 'done', 'examples', ...DOCUMENTED_KEYS],
+  design: ['params', 'returns', 'done', 'examples', ...DOCUMENTED_KEYS],
 } as const satisfies Record<string, readonly (keyof Action)[]>;
 
 export const INPUT_KEYS = {
   wstl: ['name', 'prompt', 'value', 'readOnly', 'required', 'pattern', 'type', 'suggest'],
-  ours: ['description', 'min', 'max', 'minLength', 'maxLength', 'multiple', 'example', 'partial'],
+  ours: [
+    'description',
+    'min',
+    'max',
+    'minLength',
+    'maxLength',
+    'multiple',
+    'minItems',
+    'maxItems',
+    'scale',
+    'currency',
+    'inputs',
+    'constraints',
+    'example',
+    'partial',
+  ],
+  /** What only a runtime document says. These are never flat, where they would be slips for `suggest` and `value`. */
+  runtime: ['options', 'rows'],
 } as const satisfies Record<string, readonly (keyof ActionInput)[]>;
 
 export const KIND_KEYS = ['prompt', 'description', 'id', 'title', 'fields'] as const satisfies readonly (keyof Kind)[];
@@ -32,6 +51,9 @@ export const FIELD_KEYS = [
   'prompt',
   'description',
   'type',
+  'scale',
+  'currency',
+  'kind',
   'multiple',
   'required',
   'link',
@@ -39,6 +61,17 @@ export const FIELD_KEYS = [
   'show',
   'example',
 ] as const satisfies readonly (keyof Field)[];
+
+/** Keys that were free for extensions in release 1.0. */
+export const LATER_KEYS = {
+  action: ['params'],
+  input: ['minItems', 'maxItems', 'scale', 'currency', 'inputs', 'constraints'],
+} as const;
+
+/** Flat, and with an object for its value, which none of ours has, such a key is still somebody's extension. */
+export function isTheirs(key: string, value: unknown, later: readonly string[]): boolean {
+  return later.includes(key) && isRow(value);
+}
 
 /** Every key of one of the tables above. */
 export function allKeys(table: Readonly<Record<string, readonly string[]>>): string[] {

@@ -16,7 +16,7 @@ import {
   type Transition,
 } from '../model.js';
 import { defined, isRow, isScalar } from '../row.js';
-import { ACTION_KEYS, allKeys, EXTENSION, INPUT_KEYS } from './keys.js';
+import { ACTION_KEYS, allKeys, EXTENSION, INPUT_KEYS, isTheirs, LATER_KEYS } from './keys.js';
 
 export const asText = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 export const asNumber = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
@@ -40,8 +40,14 @@ export function entriesWhere<T>(
 }
 
 /** An object's known properties, whether flat or under our key, and everybody else's apart. */
-export function unfold(source: Row, known: readonly string[]): { flat: Row; extensions: Row | undefined } {
-  const foreign = Object.entries(source).filter(([key]) => key !== EXTENSION && !known.includes(key));
+export function unfold(
+  source: Row,
+  known: readonly string[],
+  later: readonly string[] = [],
+): { flat: Row; extensions: Row | undefined } {
+  const foreign = Object.entries(source).filter(
+    ([key, value]) => key !== EXTENSION && (!known.includes(key) || isTheirs(key, value, later)),
+  );
   return {
     flat: { ...source, ...asRow(source[EXTENSION]) },
     extensions: foreign.length > 0 ? Object.fromEntries(foreign) : undefined,
@@ -74,8 +80,9 @@ function readSuggest(suggest: unknown): Input['suggest'] {
   return related && value && text ? { related, value, text } : undefined;
 }
 
-function readInput(source: Row & { name: string }): Input & Pick<ActionInput, 'partial'> {
-  const { flat, extensions } = unfold(source, allKeys(INPUT_KEYS));
+function readInput(source: Row & { name: string }): Input & Pick<ActionInput, 'partial' | 'options' | 'rows'> {
+  const { flat, extensions } = unfold(source, [...INPUT_KEYS.wstl, ...INPUT_KEYS.ours], LATER_KEYS.input);
+  const ours = asRow(source[EXTENSION]);
   return defined({
     name: source.name,
     prompt: asText(flat.prompt),
@@ -90,9 +97,17 @@ function readInput(source: Row & { name: string }): Input & Pick<ActionInput, 'p
     minLength: asNumber(flat.minLength),
     maxLength: asNumber(flat.maxLength),
     multiple: asFlag(flat.multiple),
+    minItems: asNumber(flat.minItems),
+    maxItems: asNumber(flat.maxItems),
+    scale: asNumber(flat.scale),
+    currency: asText(flat.currency),
+    inputs: namedRows(flat.inputs)?.map(readInput),
+    constraints: readConstraints(flat.constraints),
     suggest: readSuggest(flat.suggest),
     example: asValue(flat.example),
     partial: asFlag(flat.partial),
+    options: asText(ours?.options),
+    rows: asRows(ours?.rows),
     extensions,
   });
 }
@@ -139,6 +154,9 @@ export function readKind(value: unknown): Kind | undefined {
         prompt: asText(field.prompt),
         description: asText(field.description),
         type: oneOf(FIELD_TYPES, field.type),
+        scale: asNumber(field.scale),
+        currency: asText(field.currency),
+        kind: asText(field.kind),
         multiple: asFlag(field.multiple),
         required: asFlag(field.required),
         link: asText(field.link),
@@ -154,7 +172,7 @@ export function readKind(value: unknown): Kind | undefined {
 /** The named entries of an `actions` array, as they were written. */
 export function readTransitions(actions: unknown): (Transition & Pick<Action, 'template' | 'version'>)[] {
   return (namedRows(actions) ?? []).map((source) => {
-    const { flat, extensions } = unfold(source, allKeys(ACTION_KEYS));
+    const { flat, extensions } = unfold(source, allKeys(ACTION_KEYS), LATER_KEYS.action);
     const rel = typeof flat.rel === 'string' ? flat.rel.split(/\s+/) : flat.rel;
     return defined({
       name: source.name,
@@ -168,6 +186,7 @@ export function readTransitions(actions: unknown): (Transition & Pick<Action, 't
       kind: asText(flat.kind),
       inputs: namedRows(flat.inputs)?.map(readInput),
       constraints: readConstraints(flat.constraints),
+      params: namedRows(flat.params)?.map(readInput),
       paging: oneOf(['offset', 'cursor', 'both'] as const, flat.paging),
       returns: oneOf(['collection', 'resource'] as const, flat.returns),
       done: asText(flat.done),

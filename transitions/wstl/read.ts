@@ -137,7 +137,10 @@ export function readWstl(json: unknown): RuntimeDocument {
     itemActions,
     collection,
     items: collection ? items : items.map((item) => defined({ ...item, self: links.self })),
-    kind: kind && name !== undefined ? { name, ...kind } : undefined,
+    kind:
+      kind && name !== undefined
+        ? defined({ name, ...kind, kinds: entriesWhere(asRow(flat.kind)?.kinds, readKind) })
+        : undefined,
     related: entriesWhere(flat.related, asRows) ?? {},
     total: asNumber(flat.total),
     progress: readProgress(flat.progress),

@@ -20,13 +20,17 @@ function writeInput(input: ActionInput): Row {
   const isStandard = input.type === 'textarea' || input.type === 'select';
   return assemble({ ...pick(input, INPUT_KEYS.wstl), type: isStandard ? input.type : undefined }, input.extensions, {
     type: isStandard ? undefined : input.type,
-    ...pick(input, INPUT_KEYS.ours),
+    ...pick(input, [...INPUT_KEYS.ours, ...INPUT_KEYS.runtime]),
+    inputs: input.inputs?.map(writeInput),
   });
 }
 
 export function writeAction(action: Action, ours: readonly (keyof Action)[] = ACTION_KEYS.runtime): Row {
   const inputs = action.inputs.length > 0 ? action.inputs.map(writeInput) : undefined;
-  return assemble({ ...pick(action, ACTION_KEYS.wstl), inputs }, action.extensions, pick(action, ours));
+  return assemble({ ...pick(action, ACTION_KEYS.wstl), inputs }, action.extensions, {
+    ...pick(action, ours),
+    ...(ours.includes('params') && { params: action.params?.map(writeInput) }),
+  });
 }
 
 /** The library's own links, as the safe actions that WeSTL has for them. */

@@ -1,7 +1,7 @@
 // Puts one transition on offer for a page: its URL, its guards, its version and its filled form.
 
 import type { Action } from '../../../transitions/document.js';
-import { byInput } from '../../../transitions/inputs/field-names.js';
+import { asTyped } from '../../../transitions/inputs/as-typed.js';
 import { fillInputs } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { Problem } from '../../../transitions/problem.js';
@@ -9,6 +9,7 @@ import { textOf } from '../../../transitions/row.js';
 import { type Lookup, lookupIn } from '../../../transitions/template.js';
 import { formRow } from '../../handler/stored-values.js';
 import { type GuardContext, guardContext, isSignedIn, loadItem, passes } from '../../request/guards.js';
+import { keepsRules, typedParams } from '../../request/params.js';
 import type { Exchange, Visit } from '../../request/stages.js';
 import { versionOf } from '../../request/versions.js';
 import type { Endpoint } from '../../setup/table.js';
@@ -48,6 +49,31 @@ export function isOnOffer({ guards, needsUser }: Endpoint, context: GuardContext
 /** What a request to this link would load. */
 export function loadOffered(exchange: Exchange, endpoint: Endpoint, params: Visit['params']): Promise<unknown> {
   return loadItem(exchange, { endpoint, params }).catch(hide);
+}
+
+/** What requests to several links would load: in one call, if there is a `loadMany`. */
+export async function loadAllOffered(
+  exchange: Exchange,
+  endpoint: Endpoint,
+  all: readonly Visit['params'][],
+): Promise<readonly unknown[]> {
+  const { runtime, user, request } = exchange;
+  const { loadMany } = endpoint.guards;
+  const items = new Map<Visit['params'], unknown>();
+  if (loadMany === undefined) {
+    for (const params of all) items.set(params, await loadOffered(exchange, endpoint, params));
+  } else {
+    const asked = all.filter((params) => keepsRules(runtime, { endpoint, params }));
+    const params = asked.map((each) => typedParams(runtime, { endpoint, params: each }));
+    const load = async (): Promise<readonly unknown[]> => (asked.length > 0 ? loadMany({ params, user, request }) : []);
+    const loaded = await load().catch((error) => hide(error) ?? asked.map(() => undefined));
+    if (loaded?.length !== asked.length)
+      throw new TypeError(
+        `The loadMany of "${endpoint.action.name}" must give one entry for each of params, in order, with undefined for none.`,
+      );
+    for (const [index, each] of asked.entries()) items.set(each, loaded[index] ?? undefined);
+  }
+  return all.map((params) => items.get(params));
 }
 
 /** Whether a form would show a blank for something that only `load` has, and so clear it when it is sent. */
@@ -91,11 +117,8 @@ function sharedItem(page: Visit | undefined, endpoint: Endpoint, params: Visit['
 
 /** What the query holds for a form's inputs. */
 export function valuesInQuery({ query }: Exchange, { action }: Endpoint): Row | undefined {
-  const sent = byInput(action.inputs, query);
-  const entries = action.inputs
-    .filter(({ name, readOnly }) => !readOnly && Object.hasOwn(sent, name))
-    .map(({ name }) => [name, sent[name]]);
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  const { values } = asTyped(action.inputs, query);
+  return Object.keys(values).length > 0 ? values : undefined;
 }
 
 /** The action as last offered, if nothing but the base URL can change it. This spares most pages most of their awaits. */
@@ -134,8 +157,8 @@ export async function offerOnPage(
       item = shared ?? (await loadOffered(exchange, endpoint, params));
       if (item === undefined) return undefined;
     }
-    if (!isOnOffer(endpoint, guardContext(exchange, { params, item }))) return undefined;
-    if (isVersioned) version = versionOf(guards, guardContext(exchange, { params, item: shared ?? item }));
+    if (!isOnOffer(endpoint, guardContext(exchange, { endpoint, params, item }))) return undefined;
+    if (isVersioned) version = versionOf(guards, guardContext(exchange, { endpoint, params, item: shared ?? item }));
     if (isFilled && isRowsOwn) {
       const loaded = shared ?? (needsLoading(endpoint, lookup) && (await loadOffered(exchange, endpoint, params)));
       item = shownOf(endpoint, loaded, row);

@@ -1,19 +1,20 @@
 // Puts one item transition on offer for the rows of a collection.
 
 import type { Action, Item } from '../../../transitions/document.js';
-import { fillInputs } from '../../../transitions/inputs/fill.js';
+import { fillInputs, heldIn } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { fieldOf, isRow, jsonValue } from '../../../transitions/row.js';
 import { type Lookup, lookupIn } from '../../../transitions/template.js';
 import { isOutside } from '../../../transitions/transition.js';
 import { formRow } from '../../handler/stored-values.js';
+import { guardContext } from '../../request/guards.js';
 import { handlerFault } from '../../request/problems.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import { versionOf } from '../../request/versions.js';
 import { rowLinker } from '../../setup/links.js';
 import type { Endpoint } from '../../setup/table.js';
 import type { DraftItem } from '../trim-to-kind.js';
-import { isOnOffer, lastOffered, loadOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
+import { isOnOffer, lastOffered, loadAllOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
 
 /** The action as a collection lists it: once, with its template. */
 function listedAction(endpoint: Endpoint, base: string): Action {
@@ -27,22 +28,17 @@ function listedAction(endpoint: Endpoint, base: string): Action {
 /** The values of a row's form that a reader could not work out from the fields that are sent. */
 function hiddenValues({ endpoint, values }: Offered, row: Row, { data }: Item, lookup: Lookup): Row | undefined {
   const { action, shown } = endpoint;
-  // A reader may lack the means to tell which part of an object its form holds.
-  const flat = Object.fromEntries(
-    shown.map((name) => [
-      name,
-      [fieldOf(data, name)].flat().some((entry) => isRow(jsonValue(entry))) ? undefined : fieldOf(data, name),
-    ]),
-  );
-  const derived = fillInputs(action, flat, (name) => fieldOf(flat, name));
+  const isGroup = (name: string): boolean => action.inputs.some((input) => input.inputs && input.name === name);
+  // A reader may lack the means to tell which part of an object a select holds.
+  const isClear = (name: string): boolean =>
+    isGroup(name) || ![fieldOf(data, name)].flat().some((entry) => isRow(jsonValue(entry)));
+  const clear = Object.fromEntries(shown.filter(isClear).map((name) => [name, fieldOf(data, name)]));
+  const derived = fillInputs(action, clear, (name) => fieldOf(clear, name)).map(heldIn);
   const form = formRow(endpoint, row, lookup);
-  const differing = fillInputs(action, form.row, form.lookup, values).filter(
-    ({ value }, index) =>
-      value !== derived[index]?.value && JSON.stringify(value) !== JSON.stringify(derived[index]?.value),
-  );
-  return differing.length > 0
-    ? Object.fromEntries(differing.map(({ name, value }) => [name, value ?? null]))
-    : undefined;
+  const differing = fillInputs(action, form.row, form.lookup, values)
+    .map((input) => [input.name, heldIn(input)] as const)
+    .filter(([, value], index) => value !== derived[index] && JSON.stringify(value) !== JSON.stringify(derived[index]));
+  return differing.length > 0 ? Object.fromEntries(differing.map(([name, value]) => [name, value ?? null])) : undefined;
 }
 
 /** A page's rows, as the handler gave them and as they are sent. */
@@ -71,7 +67,7 @@ export function offerOnRows(
   offered: Offered,
   { rows, items, lookups, urlsOf }: Rows,
 ): Action | undefined {
-  const { base, user, request } = exchange;
+  const { base } = exchange;
   const { endpoint } = offered;
   const { action, guards } = endpoint;
   const { name } = action;
@@ -86,7 +82,7 @@ export function offerOnRows(
     const href = urls[index];
     if (row === undefined || item === undefined || lookup === undefined || href === undefined) continue;
     if (endpoint.isGuarded || isVersioned) {
-      const context = { params: paramsFor(endpoint, lookup), user, request, item: row };
+      const context = guardContext(exchange, { endpoint, params: paramsFor(endpoint, lookup), item: row });
       if (!isOnOffer(endpoint, context)) continue;
       const version = isVersioned ? versionOf(guards, context) : undefined;
       if (isVersioned && version === undefined && exchange.runtime.options.checkResponses)
@@ -115,11 +111,17 @@ export async function completeReplacements(
   const { endpoint } = offered;
   const { name } = endpoint.action;
   if (isBrowser(exchange)) return;
-  for (const [index, item] of items.entries()) {
-    const lookup = lookupIn(offered.params, rows[index], page.params);
-    if (!Object.hasOwn(item.actions, name) || !needsLoading(endpoint, lookup)) continue;
-    const row = shownOf(endpoint, await loadOffered(exchange, endpoint, paramsFor(endpoint, lookup)), rows[index]);
-    const values = hiddenValues(offered, row, item, lookupIn(offered.params, row, page.params));
+  const partial = items
+    .map((item, index) => ({ item, row: rows[index], lookup: lookupIn(offered.params, rows[index], page.params) }))
+    .filter(({ item, lookup }) => Object.hasOwn(item.actions, name) && needsLoading(endpoint, lookup));
+  const loaded = await loadAllOffered(
+    exchange,
+    endpoint,
+    partial.map(({ lookup }) => paramsFor(endpoint, lookup)),
+  );
+  for (const [index, { item, row }] of partial.entries()) {
+    const whole = shownOf(endpoint, loaded[index], row);
+    const values = hiddenValues(offered, whole, item, lookupIn(offered.params, whole, page.params));
     if (values) item.values = { ...item.values, [name]: values };
   }
 }

@@ -1,6 +1,7 @@
 // multipart/form-data. Files are held in memory as `File` objects, which the limits make safe.
+
 import type { Busboy } from 'busboy';
-import { dottedName } from '../../../transitions/inputs/field-names.js';
+import { pathOfField } from '../../../transitions/inputs/field-names.js';
 import type { Runtime } from '../../setup/runtime.js';
 import { refusal } from '../problems.js';
 import type { Arrival, Fields } from '../stages.js';
@@ -117,7 +118,7 @@ export async function readMultipart(
   const { default: busboy } = await import('busboy');
   const takesFiles = fileNames.length > 0;
   const isFileInput = (name: string): boolean =>
-    [name, dottedName(name)].some((spelling) => fileNames.includes(decodeName(spelling)));
+    [name, pathOfField(name)].some((spelling) => fileNames.includes(decodeName(spelling)));
   decoderFor(runtime, parameters.charset);
   let parser: Busboy;
   try {

@@ -109,5 +109,5 @@ export async function readBody(arrival: Arrival, target: Target, fileNames: read
   if (text.trim() === '') return EMPTY;
   const values = format ? await readOwnShape(runtime, format, text, type, target) : parseJson(runtime, text);
   if (!isRow(values)) throw refusal(runtime, 400, 'not-object');
-  return { values: withSelections(values), fromForm: false };
+  return { values: withSelections(values, target.endpoint.action.inputs), fromForm: false };
 }

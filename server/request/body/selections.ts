@@ -1,5 +1,5 @@
 // Siren gives a field's options as `value: [{ value, selected }]`, and clients send that back if nobody touched it.
-import type { Row } from '../../../transitions/model.js';
+import type { Input, Row } from '../../../transitions/model.js';
 import { isRow, isScalar } from '../../../transitions/row.js';
 
 function selectionOf(sent: unknown): unknown {
@@ -11,7 +11,10 @@ function selectionOf(sent: unknown): unknown {
   return selected.length > 0 ? selected : undefined;
 }
 
-/** Reads each such list as its selected values. No input takes objects, so nothing valid changes its meaning. */
-export function withSelections(values: Row): Row {
-  return Object.fromEntries(Object.entries(values).map(([name, sent]) => [name, selectionOf(sent)]));
+/** Reads each such list as its selected values. Only a group takes objects, so nothing valid changes its meaning. */
+export function withSelections(values: Row, inputs: readonly Input[]): Row {
+  const isGroup = (name: string): boolean => inputs.some((input) => input.inputs && input.name === name);
+  return Object.fromEntries(
+    Object.entries(values).map(([name, sent]) => [name, isGroup(name) ? sent : selectionOf(sent)]),
+  );
 }

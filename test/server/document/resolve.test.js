@@ -124,7 +124,7 @@ describe('related lists', () => {
     for (const format of ['html', 'wstl'])
       expect((await request.get(`/things?_format=${format}`)).text.length).toBeLessThan(40_000);
     expect(readWstl((await request.get('/things')).body).actions[0].inputs).toEqual([
-      { name: 'owner', suggest: owner.suggest, partial: true },
+      { name: 'owner', suggest: owner.suggest, partial: true, options: expect.stringContaining('_options=owner{&q}') },
     ]);
     await request.post('/things').send({ owner: '99999' }).expect(200);
     await request.post('/things').send({ owner: '100000' }).expect(422);

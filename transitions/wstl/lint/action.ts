@@ -2,8 +2,8 @@
 
 import { compileTemplate, encodeReserved } from '../../template.js';
 import { METHODS } from '../../transition.js';
-import type { ACTION_KEYS } from '../keys.js';
-import { isRelation } from '../start-faults.js';
+import { isRelation } from '../faults/table.js';
+import { type ACTION_KEYS, LATER_KEYS } from '../keys.js';
 import { constraint, DOCUMENTED, example } from './additions.js';
 import { inputRule } from './input.js';
 import { arrayOf, object, type Rule, shown, text, word } from './shapes.js';
@@ -54,6 +54,7 @@ export function actionRule(related: unknown): Rule {
   type Keys = typeof ACTION_KEYS;
   return object({
     required: ['name'],
+    later: LATER_KEYS.action,
     keys: {
       name: text,
       description: text,
@@ -70,6 +71,7 @@ export function actionRule(related: unknown): Rule {
       template,
       version: text,
       constraints: arrayOf(constraint),
+      params: arrayOf(inputRule(related)),
       paging: word(['offset', 'cursor', 'both']),
       returns: word(['collection', 'resource']),
       done: text,

@@ -2,7 +2,19 @@
 
 import { FIELD_TYPES } from '../../model.js';
 import type { DOCUMENTED_KEYS, FIELD_KEYS, KIND_KEYS } from '../keys.js';
-import { anyObject, anything, arrayOf, flag, object, type Rule, recordOf, scalar, text, word } from './shapes.js';
+import {
+  anyObject,
+  anything,
+  arrayOf,
+  flag,
+  number,
+  object,
+  type Rule,
+  recordOf,
+  scalar,
+  text,
+  word,
+} from './shapes.js';
 
 const headers = arrayOf(
   object({ required: ['name'], keys: { name: text, description: text, required: flag, example: text } }),
@@ -34,6 +46,9 @@ const field = object({
     prompt: text,
     description: text,
     type: word(FIELD_TYPES),
+    scale: number,
+    currency: text,
+    kind: text,
     multiple: flag,
     required: flag,
     link: text,

@@ -5,7 +5,7 @@ import { inputError } from '../../inputs/check.js';
 import { dottedName } from '../../inputs/field-names.js';
 import { placeholdersOf } from '../../inputs/fill.js';
 import { checkValue } from '../../inputs/rules.js';
-import type { Design, Transition } from '../../model.js';
+import type { Design, Input, Transition } from '../../model.js';
 import type { Path } from '../../syntax/source.js';
 import { completeTransition } from '../../transition.js';
 import { matchesPattern } from '../../values/pattern.js';
@@ -70,17 +70,30 @@ function boundFindings({ type, min, max, minLength, maxLength }: ActionInput): F
   return isCrossed ? [idle([], 'Its lower bound is above its upper one, so it takes no value. Swap them.')] : [];
 }
 
+function inputFindings(inputs: readonly ActionInput[] = []): Finding[] {
+  return inputs.flatMap((input, index) => {
+    const values = input.inputs
+      ? inputFindings(input.inputs)
+      : [...valueFindings(input, 'value'), ...valueFindings(input, 'example')];
+    return [...nameFindings(input), ...boundFindings(input), ...values].map((finding) => ({
+      ...finding,
+      path: ['inputs', index, ...finding.path],
+    }));
+  });
+}
+
 /** Paths start at the transition. Takes one whose properties have the right shapes. */
 export function idleFindings(transition: Transition): Finding[] {
-  const inputs = completeTransition(transition).inputs.flatMap((input, index) =>
-    [
-      ...nameFindings(input),
-      ...boundFindings(input),
-      ...valueFindings(input, 'value'),
-      ...valueFindings(input, 'example'),
-    ].map((finding) => ({ ...finding, path: ['inputs', index, ...finding.path] })),
-  );
-  return [...targetFindings(transition), ...inputs];
+  // As a write, whose groups stay where they are.
+  return [
+    ...targetFindings(transition),
+    ...inputFindings(completeTransition({ ...transition, action: 'append' }).inputs),
+  ];
+}
+
+function culpritsAt(inputs: readonly Input[] | undefined, [key, index, ...rest]: Path): string {
+  const input = key === 'inputs' ? inputs?.[Number(index)] : undefined;
+  return input ? `input "${input.name}": ${culpritsAt(input.inputs, rest)}` : '';
 }
 
 /** A table in code may say `undefined` where a file would leave the key out. */
@@ -89,7 +102,7 @@ function asWritten(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
   return Object.fromEntries(
     Object.entries(value).flatMap(([key, entry]) =>
-      entry === undefined || key === 'extensions' ? [] : [[key, asWritten(entry)]],
+      entry === undefined || key === 'extensions' || key === 'schema' ? [] : [[key, asWritten(entry)]],
     ),
   );
 }
@@ -101,8 +114,7 @@ export function tableWarnings({ transitions, kinds = {} }: Design): string[] {
   const ofTransitions = transitions.flatMap((transition) => {
     const findings = misshapen(actionRule(undefined)(asWritten(transition), []));
     return (findings.length > 0 ? findings : idleFindings(transition)).map(({ path, message }) => {
-      const input = path[0] === 'inputs' ? transition.inputs?.[Number(path[1])] : undefined;
-      return `Transition "${transition.name}": ${input ? `input "${input.name}": ` : ''}${message}`;
+      return `Transition "${transition.name}": ${culpritsAt(transition.inputs, path)}${message}`;
     });
   });
   const ofKinds = Object.entries(kinds).flatMap(([name, each]) =>

@@ -5,8 +5,10 @@ import { didYouMean } from '../../phrases/did-you-mean.js';
 import { fieldOf, isRow, isScalar, own } from '../../row.js';
 import type { Path } from '../../syntax/source.js';
 import { browserPattern } from '../../values/pattern.js';
-import { EXTENSION, type INPUT_KEYS } from '../keys.js';
+import { EXTENSION, type INPUT_KEYS, LATER_KEYS } from '../keys.js';
+import { constraint } from './additions.js';
 import {
+  anyObject,
   anything,
   arrayOf,
   type Finding,
@@ -91,8 +93,10 @@ export function inputRule(related: unknown): Rule {
     return isRow(given) ? reference(given, path) : wrong(given, path, 'an array or an object');
   };
   type Keys = typeof INPUT_KEYS;
-  return object({
+  const rule: Rule = object({
     required: ['name'],
+    later: LATER_KEYS.input,
+    enclosed: { options: text, rows: arrayOf(anyObject) } satisfies Record<Keys['runtime'][number], Rule>,
     keys: { name: text, prompt: text, value, readOnly: flag, required: flag, pattern, type, suggest } satisfies Record<
       Keys['wstl'][number],
       Rule
@@ -105,8 +109,15 @@ export function inputRule(related: unknown): Rule {
       minLength: number,
       maxLength: number,
       multiple: flag,
+      minItems: number,
+      maxItems: number,
+      scale: number,
+      currency: text,
+      inputs: arrayOf((given, path) => rule(given, path)),
+      constraints: arrayOf(constraint),
       example: value,
       partial: flag,
     } satisfies Record<Keys['ours'][number] | 'type', Rule>,
   });
+  return rule;
 }

@@ -2,9 +2,9 @@
 import type { Design } from '../../model.js';
 import { fieldOf } from '../../row.js';
 import type { Path } from '../../syntax/source.js';
-import { isRelatedSuggestion } from '../../transition.js';
+import { isRelatedSuggestion, leavesOf } from '../../transition.js';
+import { designFaults } from '../faults/table.js';
 import { readDesign } from '../read.js';
-import { designFaults } from '../start-faults.js';
 import { idleFindings } from './ignored.js';
 import type { Finding } from './shapes.js';
 
@@ -30,8 +30,8 @@ function culpritOf(fault: string, { transitions }: Design, isEnclosed: boolean):
 /** What stops a service whatever its code does. The code may supply any related list. */
 export function startFaults(design: Design): string[] {
   const lists = design.transitions
-    .flatMap(({ inputs = [] }) => inputs)
-    .flatMap(({ suggest }) => (isRelatedSuggestion(suggest) ? suggest.related : []));
+    .flatMap(({ inputs }) => leavesOf(inputs))
+    .flatMap(([, { suggest }]) => (isRelatedSuggestion(suggest) ? suggest.related : []));
   return [...designFaults(design, lists)];
 }
 

@@ -4,7 +4,7 @@ import type { Row } from '../../model.js';
 import { didYouMean, nearest } from '../../phrases/did-you-mean.js';
 import { isRow, isScalar, own } from '../../row.js';
 import type { Path } from '../../syntax/source.js';
-import { EXTENSION } from '../keys.js';
+import { EXTENSION, isTheirs } from '../keys.js';
 
 /**
  * - `lost`: a reader has to leave it out.
@@ -121,12 +121,16 @@ interface Shape {
   readonly required?: readonly string[];
   /** Our additions, flat or under `x-westl`. An object that takes them takes other people's too. */
   readonly ours?: Rules;
+  /** Those of ours that were once free for extensions. */
+  readonly later?: readonly string[];
+  /** More of ours, which stand under `x-westl` only. */
+  readonly enclosed?: Rules;
   /** What concerns several keys at once. */
   readonly together?: (object: Row, path: Path) => Finding[];
 }
 
-export function object({ keys, required = [], ours, together }: Shape): Rule {
-  const rules: Rules = { ...ours, ...keys, ...(ours && { [EXTENSION]: object({ keys: ours }) }) };
+export function object({ keys, required = [], ours, enclosed, later = [], together }: Shape): Rule {
+  const rules: Rules = { ...ours, ...keys, ...(ours && { [EXTENSION]: object({ keys: { ...ours, ...enclosed } }) }) };
   const known = Object.keys(rules);
   return (value, path) => {
     if (!isRow(value)) return wrong(value, path, 'an object');
@@ -135,6 +139,7 @@ export function object({ keys, required = [], ours, together }: Shape): Rule {
       .map((key): Finding => ({ level: 'lost', path, message: `${subject(path)} needs a "${key}".` }));
     const inside = Object.entries(value).flatMap(([key, entry]): Finding[] => {
       const [at, rule] = [[...path, key], own(rules, key)];
+      if (ours && isTheirs(key, entry, later)) return [];
       if (rule === undefined) return strayKey(key, entry, at, known, ours !== undefined);
       const isFlat = key !== EXTENSION && !Object.hasOwn(keys, key);
       return [...(isFlat ? flat(`"${key}"`, at) : []), ...rule(entry, at)];

@@ -1,7 +1,7 @@
 // The element that holds one value. A browser silently empties or alters a value that does not fit its control,
 // so such a value gets a plainer control, which shows it and sends it back whole.
-import type { ActionInput, Option } from '../../transitions/document.js';
-import { readAs } from '../../transitions/values/read-as-type.js';
+import type { ActionInput, Option } from '../../../transitions/document.js';
+import { readAs } from '../../../transitions/values/read-as-type.js';
 
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -39,6 +39,8 @@ function typeAttributes(input: ActionInput): Attributes {
   const { type, minLength: minlength, maxLength: maxlength, pattern } = input;
   if (type === 'number') return { type, step: 'any', ...bounds(input) };
   if (type === 'integer') return { type: 'number', ...bounds(input) };
+  // A number box would check its bounds in doubles, and take a comma in some languages.
+  if (type === 'decimal') return { type: 'text', inputmode: Number(input.min) >= 0 ? 'decimal' : undefined };
   if (type === 'date') return { type, ...bounds(input) };
   if (type === 'datetime') return { type: 'datetime-local', step: 'any', ...bounds(input) };
   const isOwnControl = type === 'email' || type === 'url' || type === 'password';

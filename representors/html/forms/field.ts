@@ -1,12 +1,12 @@
 // One input of a form: its label, its boxes, its hint and its errors.
-import type { ActionInput, Option } from '../../transitions/document.js';
-import { checkValue } from '../../transitions/inputs/rules.js';
-import { createSandbox, timedMatcher } from '../../transitions/inputs/timed-pattern.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
-import { readAs } from '../../transitions/values/read-as-type.js';
+import type { ActionInput, Draft, Option } from '../../../transitions/document.js';
+import { checkValue } from '../../../transitions/inputs/rules.js';
+import { createSandbox, timedMatcher } from '../../../transitions/inputs/timed-pattern.js';
+import { labelOf, type Phrases, say } from '../../../transitions/phrases/catalogue.js';
+import { readAs } from '../../../transitions/values/read-as-type.js';
+import type { Theme } from '../theme.js';
 import { type Attributes, type Box, selectBox, textBox } from './box.js';
 import { textsOf } from './hidden.js';
-import type { Theme } from './theme.js';
 
 export interface FieldContext {
   readonly id: string;
@@ -20,6 +20,11 @@ export interface FieldContext {
   readonly isEdit: boolean;
   /** A password or a file in a refused form, which cannot be sent back to the browser. */
   readonly isDropped: boolean;
+  /** In a line or an optional group, which may be left blank as a whole. Only the server can tell. */
+  readonly mayBeBlank: boolean;
+  readonly hasFocus: boolean;
+  /** What was typed into a searched select. */
+  readonly typed: Draft['texts'][string] | undefined;
 }
 
 /** How many empty boxes follow the values of a list. */
@@ -77,6 +82,7 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
 function hintOf(input: ActionInput, boxes: readonly Box[], context: FieldContext, phrases: Phrases): string {
   const hints = [
     input.description,
+    input.currency,
     input.type === 'datetime' && phrases['page.hint-utc'],
     context.isDropped && phrases['page.hint-again'],
     context.isKept && phrases['page.hint-keep'],
@@ -87,13 +93,22 @@ function hintOf(input: ActionInput, boxes: readonly Box[], context: FieldContext
   return hints.filter(Boolean).join(' ');
 }
 
-function attributesHtml(attributes: Attributes, theme: Theme): string {
+export function attributesHtml(attributes: Attributes, theme: Theme): string {
   let html = '';
   for (const [name, value] of Object.entries(attributes)) {
     if (value === true) html += ` ${name}`;
     else if (value !== undefined && value !== false) html += ` ${name}="${theme.escape(String(value))}"`;
   }
   return html;
+}
+
+/** Ties a box to its errors and its hint. */
+export function describedBy({ id, errors }: Pick<FieldContext, 'id' | 'errors'>, hint: string): Attributes {
+  return {
+    'aria-invalid': errors.length > 0 ? 'true' : undefined,
+    'aria-describedby':
+      [errors.length > 0 && `${id}--error`, hint && `${id}--hint`].filter(Boolean).join(' ') || undefined,
+  };
 }
 
 /** What is sent ahead of the boxes, since a disabled control, an unticked box and an empty list send nothing. */
@@ -122,15 +137,17 @@ export function fieldHtml(input: ActionInput, context: FieldContext, theme: Them
     autocomplete: type === 'password' && (context.isEdit ? 'new-password' : 'current-password'),
     readonly: readOnly && !isDisabled,
     disabled: isDisabled,
-    'aria-invalid': errors.length > 0 ? 'true' : undefined,
-    'aria-describedby':
-      [errors.length > 0 && `${id}--error`, hint && `${id}--hint`].filter(Boolean).join(' ') || undefined,
+    ...describedBy(context, hint),
   };
   // A browser quotes the title when a value does not match the pattern.
   const title = input.description ?? say(phrases['input.pattern'], { label, pattern: input.pattern });
   const own = (index: number): Attributes =>
     index === 0
-      ? { id, required: isRequired && (boxes.length === 1 || texts.length === 0) }
+      ? {
+          id,
+          required: isRequired && !context.mayBeBlank && (boxes.length === 1 || texts.length === 0),
+          autofocus: context.hasFocus,
+        }
       : { 'aria-label': say(phrases['page.entry'], { label, number: index + 1 }) };
   return theme.render('field', {
     id,

@@ -1,8 +1,11 @@
 // What a form sends without showing it.
-import type { Action, ActionInput } from '../../transitions/document.js';
-import { textOf } from '../../transitions/row.js';
-import { methodOf } from '../../transitions/transition.js';
-import { type Pair, splitUrl } from './url.js';
+
+import type { Action, ActionInput } from '../../../transitions/document.js';
+import { flatFields } from '../../../transitions/inputs/field-names.js';
+import { heldIn } from '../../../transitions/inputs/fill.js';
+import { textOf } from '../../../transitions/row.js';
+import { methodOf } from '../../../transitions/transition.js';
+import { type Pair, splitUrl } from '../url.js';
 
 /** An input's value as the texts that a form sends for it. */
 export function textsOf({ value, multiple }: ActionInput): string[] {
@@ -11,7 +14,11 @@ export function textsOf({ value, multiple }: ActionInput): string[] {
 }
 
 export function pairsOf(inputs: readonly ActionInput[]): Pair[] {
-  return inputs.flatMap((input) => textsOf(input).map((text): Pair => [input.name, text]));
+  return inputs.flatMap((input) =>
+    input.inputs
+      ? flatFields(input.name, heldIn(input)).map(([name, value]): Pair => [name, textOf(value)])
+      : textsOf(input).map((text): Pair => [input.name, text]),
+  );
 }
 
 export function isVisible({ type }: ActionInput): boolean {

@@ -1,8 +1,8 @@
 // Presence constraints in words.
-import type { Action } from '../../transitions/document.js';
-import { fieldsOf } from '../../transitions/inputs/presence.js';
-import type { Constraint } from '../../transitions/model.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import type { Action } from '../../../transitions/document.js';
+import { fieldsOf } from '../../../transitions/inputs/presence.js';
+import type { Constraint } from '../../../transitions/model.js';
+import { labelOf, type Phrases, say } from '../../../transitions/phrases/catalogue.js';
 
 /** The fields that are needed whatever else is filled in. */
 export function mandatoryFields(constraints: readonly Constraint[] = []): string[] {
@@ -13,7 +13,10 @@ export function mandatoryFields(constraints: readonly Constraint[] = []): string
   });
 }
 
-export function presenceHints({ inputs, constraints = [] }: Action, phrases: Phrases): string[] {
+export function presenceHints(
+  { inputs, constraints = [] }: Pick<Action, 'inputs' | 'constraints'>,
+  phrases: Phrases,
+): string[] {
   const label = (name: string): string => labelOf(inputs.find((input) => input.name === name) ?? { name });
   const join = (texts: readonly string[], phrase: 'page.and' | 'page.or'): string =>
     texts.reduce((first, second) => (first === '' ? second : say(phrases[phrase], { first, second })), '');

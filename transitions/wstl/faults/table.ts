@@ -1,0 +1,89 @@
+// Finds the mistakes in a design that need no handlers to be seen. Each names its culprit and its repair.
+
+import { LINK_RELATIONS } from '../../document.js';
+import { type Design, FIELD_TYPES, type Kind, type Transition } from '../../model.js';
+import { compileTemplate } from '../../template.js';
+import { hasTarget, isOutside, METHODS, verbOf } from '../../transition.js';
+import { ACTION_KEYS, allKeys, FIELD_KEYS, KIND_KEYS } from '../keys.js';
+import { decimalFaults, formFaults, paramsFaults } from './inputs.js';
+import { type Faults, nameFaults, repeated, unknownKeys, unknownName, within } from './wording.js';
+
+/** RFC 8288, section 3.3: a registered-style token, or a URI. */
+export function isRelation(rel: string): boolean {
+  return /^[a-z][a-z\d.-]*$/.test(rel) || (/^[a-z][a-z\d+.-]*:[!#-;=?-[\]_a-z~]+$/i.test(rel) && URL.canParse(rel));
+}
+
+function* hrefFaults(transition: Transition): Faults {
+  const { href } = transition;
+  if (href === undefined) return yield 'it has no href. Give it a path such as "/notes/{id}".';
+  try {
+    yield* paramsFaults(transition.params ?? [], compileTemplate(href).pathVariables);
+  } catch (error) {
+    yield error instanceof Error ? error.message : String(error);
+  }
+  if (href.startsWith('/_') || href.startsWith('//'))
+    yield `paths that start with "${href.slice(0, 2)}" cannot be used. Change its href.`;
+  if (/\/:\w/.test(href)) yield `its href is a URI template, so write "${href.replace(/\/:(\w+)/g, '/{$1}')}".`;
+  if (!isOutside(href)) return;
+  if (!/^[a-z][a-z\d+.-]*:/i.test(href)) yield `its href must start with "/" or be an absolute URL. Write "/${href}".`;
+  else if (verbOf(transition) !== 'read') yield 'only a safe transition can lead to an outside URL. Give it a path.';
+}
+
+function* transitionFaults(transition: Transition, design: Design, lists: readonly string[]): Faults {
+  const { name, action, type } = transition;
+  yield* nameFaults(name);
+  const isTaken =
+    name === 'self' || (design.transitions.some(({ paging }) => paging) && ['first', 'prev', 'next'].includes(name));
+  if (isTaken || (name.startsWith('service-') && LINK_RELATIONS.some((relation) => relation === name))) {
+    yield 'the library adds a link of that name. Rename it.';
+  }
+  yield* unknownKeys(transition, [...allKeys(ACTION_KEYS), 'schema', 'extensions']);
+  yield* unknownName('action', action, [...Object.keys(METHODS), 'update']);
+  yield* unknownName('type', type, ['safe', 'unsafe']);
+  const isSafe = (action ?? 'read') === 'read';
+  if (type && (type === 'safe') !== isSafe)
+    yield `the type "${type}" contradicts the action "${action ?? 'read'}". Set the action and leave the type out.`;
+  if (transition.paging && !isSafe) yield 'only a read can be paged. Remove paging.';
+  if (hasTarget(transition, 'menu') && hasTarget(transition, 'item'))
+    yield 'its target cannot be both "menu" and "item". Keep one.';
+  yield* hrefFaults(transition);
+  for (const rel of transition.rel ?? []) {
+    if (!isRelation(rel)) yield `"${rel}" is not a link relation. Use a lower-case token or a URI.`;
+  }
+  // Without kinds, `kind` is a mere tag. With them, a misspelt one would send every field.
+  if (design.kinds && transition.kind) yield* unknownName('kind', transition.kind, Object.keys(design.kinds));
+  yield* formFaults(transition, isSafe, lists);
+}
+
+function* kindFaults(kind: Kind, design: Design): Faults {
+  yield* unknownKeys(kind, KIND_KEYS);
+  if (!Array.isArray(kind.fields)) return yield 'its fields must be an array such as [{ name: "id" }].';
+  const names = kind.fields.map(({ name }) => name);
+  const reads = design.transitions.filter((transition) => verbOf(transition) === 'read').map(({ name }) => name);
+  yield* repeated('field', kind.fields);
+  yield* within('id', unknownName('field', kind.id, names));
+  yield* within('title', unknownName('field', kind.title, names));
+  for (const field of kind.fields) {
+    const culprit = `field "${field.name}"`;
+    yield* within(culprit, unknownKeys(field, FIELD_KEYS));
+    yield* within(culprit, unknownName('type', field.type, FIELD_TYPES));
+    yield* within(culprit, unknownName('safe transition', field.link, reads));
+    yield* within(culprit, unknownName('field', field.text, names));
+    yield* within(culprit, decimalFaults(field));
+    yield* within(culprit, unknownName('kind', field.kind, Object.keys(design.kinds ?? {})));
+    if (field.kind !== undefined && (field.type || field.link))
+      yield `${culprit}: a field with a kind holds rows, so it has no type and no link. Give those to that kind's fields.`;
+    if (field.link && field.multiple)
+      yield `${culprit}: a link leads to one resource, so it cannot be multiple. Offer a sub-collection instead.`;
+  }
+}
+
+/** Every mistake in a design, given the names of the related lists that will be there. */
+export function* designFaults(design: Design, lists: readonly string[]): Faults {
+  yield* within('The table', repeated('transition', design.transitions));
+  for (const transition of design.transitions) {
+    yield* within(`Transition "${transition.name}"`, transitionFaults(transition, design, lists));
+  }
+  for (const [name, kind] of Object.entries(design.kinds ?? {}))
+    yield* within(`Kind "${name}"`, kindFaults(kind, design));
+}
