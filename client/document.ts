@@ -18,7 +18,10 @@ export interface Call {
 
 /** Where a HAL-FORMS property keeps its options. */
 export interface LinkedOptions {
-  readonly href: string;
+  /** The whole list, unless it can only be searched. */
+  readonly href?: string;
+  /** A URI template, and its variable that takes the text to search for. */
+  readonly search?: { readonly template: string; readonly variable: string };
   readonly type: string;
   readonly valueField: string;
   readonly promptField: string;
@@ -34,6 +37,7 @@ export interface ClientInput extends ActionInput {
   /** Even a PATCH, which leaves out what has not changed, cannot go without it. */
   readonly needed?: boolean;
   readonly linkedOptions?: LinkedOptions;
+  readonly inputs?: readonly ClientInput[];
 }
 
 export interface ClientAction extends Action {

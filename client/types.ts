@@ -50,10 +50,24 @@ export interface Pluggable {
   omitting(...plugins: PluginSelector[]): this;
 }
 
+/** A variable of the path takes any single value, unless `params` gives it a type other than text. */
+type PathInput<One extends Transition> = {
+  readonly [Name in keyof Params<One>]?: string extends Params<One>[Name] ? Scalar : Params<One>[Name];
+};
+
+/** Names such as `lines.0.quantity`, which change single lines of an edit form. */
+type LineChanges<One extends Transition, Input = SentInput<One>> = One extends { action: 'diff' | 'replace' | 'update' }
+  ? {
+      readonly [Name in keyof Input & string as NonNullable<Input[Name]> extends readonly Row[]
+        ? `${Name}.${number}` | `${Name}.${number}.${string}`
+        : never]?: unknown;
+    }
+  : unknown;
+
 /** A page has its URLs filled in already; a description leaves their variables to the caller. */
 type InputOf<One extends Transition> = string extends One['name']
   ? object
-  : SentInput<One> & { readonly [Name in keyof Params<One>]?: Scalar } extends infer Input
+  : SentInput<One> & PathInput<One> & LineChanges<One> extends infer Input
     ? keyof Input extends never
       ? Record<string, never>
       : Input
@@ -78,6 +92,8 @@ export interface Resource<T extends Table = Table> extends Pluggable, ResourceEx
   action(name: NameOf<T>): OfferedAction;
   /** The options of one input, fetched if the form only links to them. */
   optionsOf(name: NameOf<T>, input: string, options?: CallOptions): Promise<readonly Option[]>;
+  /** The options of one input that match a text, best first. An input in a line is named as `lines.trackId`. */
+  searchOptions(name: NameOf<T>, input: string, text: string, options?: CallOptions): Promise<readonly Option[]>;
   /** Checks the input, performs the transition, and gives the page that it leads to. */
   do<Name extends NameOf<T>>(name: Name, ...rest: Arguments<InputOf<Named<T, Name>>>): Promise<Page<T>>;
   /** Reads one of `links`, or the first safe transition with that relation. */

@@ -1,12 +1,17 @@
 // Turns an action and its checked input into one request.
 
+import type { ActionInput } from '../../transitions/document.js';
+import { byInput, sentValue } from '../../transitions/inputs/field-names.js';
+import { inputsOfLine } from '../../transitions/inputs/fill.js';
+import { isSpare, keyOf } from '../../transitions/inputs/lines.js';
+import type { Row } from '../../transitions/model.js';
 import type { InputError } from '../../transitions/problem.js';
-import { textOf } from '../../transitions/row.js';
+import { isRow, listOf, textOf } from '../../transitions/row.js';
 import { compileTemplate, expandTemplate } from '../../transitions/template.js';
-import { methodOf } from '../../transitions/transition.js';
+import { leavesOf, methodOf } from '../../transitions/transition.js';
 import type { Call, ClientAction } from '../document.js';
 import { ClientError, explain } from '../error.js';
-import { encodeBody, hasFile, type Values, withQuery } from './encode.js';
+import { encodeBody, flattened, hasFile, isSentAsForm, type Values, withQuery } from './encode.js';
 
 export function invalidInput(action: string, errors: readonly InputError[]): ClientError {
   const problem = { title: 'The input is not valid', status: 422, errors };
@@ -44,15 +49,44 @@ function precondition({ action, version }: ClientAction, etag: string | undefine
   return etag?.startsWith('"') && action !== 'append' ? { 'if-match': etag } : {};
 }
 
+/** A form cannot tell a line that has only its defaults from a spare one, which its server leaves out. */
+function spareLines(inputs: readonly ActionInput[], values: Row, prefix = ''): InputError[] {
+  return inputs.flatMap((group) => {
+    const { name, inputs: inner, multiple, rows = [] } = group;
+    if (inner === undefined) return [];
+    const isKeyed = keyOf(group, rows) !== undefined;
+    return listOf(sentValue(values, name))
+      .filter(isRow)
+      .flatMap((line, index) => {
+        const at = multiple ? `${prefix}${name}.${index}` : prefix + name;
+        const sent = { index: '', sent: byInput(inner, line), stored: isKeyed ? undefined : rows[index] };
+        if (!(multiple && isSpare(group, sent))) return spareLines(inputsOfLine(group, sent.stored), line, `${at}.`);
+        return {
+          name: at,
+          code: 'required',
+          detail: 'A form takes this line for a spare one. Fill it in, or leave it out.',
+        };
+      });
+  });
+}
+
 function plainCall(action: ClientAction, values: Values): Call {
   const method = action.method ?? methodOf(action);
   const [url, rest] = locate(action, values);
-  const isSecret = action.inputs.some(({ name, type }) => type === 'password' && rest.has(name));
+  const isGroup = (name: string): boolean => action.inputs.some((input) => input.name === name && input.inputs);
+  const isSecret = action.inputs.some(
+    (input) => rest.has(input.name) && leavesOf([input]).some(([, { type }]) => type === 'password'),
+  );
+  const hasLines = action.inputs.some(({ name }) => isGroup(name) && rest.has(name));
   // Many servers and proxies drop the body of a DELETE.
-  if (action.type === 'safe' || (method === 'DELETE' && !isSecret && !hasFile(rest)))
-    return { method, url: withQuery(url, rest) };
+  const isQuery = action.type === 'safe' || (method === 'DELETE' && !isSecret && !hasFile(rest));
+  if (hasLines && (isQuery || isSentAsForm(rest, action.encoding))) {
+    const spare = spareLines(action.inputs, Object.fromEntries(rest));
+    if (spare.length > 0) throw invalidInput(action.name, spare);
+  }
+  if (isQuery) return { method, url: withQuery(url, flattened(rest, isGroup)) };
   const hasBody = rest.size > 0 || action.inputs.some(({ inUrl }) => !inUrl);
-  return { method, url, ...(hasBody && encodeBody(rest, action.encoding)) };
+  return { method, url, ...(hasBody && encodeBody(rest, action.encoding, isGroup)) };
 }
 
 export function callFor(action: ClientAction, values: Values, page: { url?: string; etag?: string }): Call {

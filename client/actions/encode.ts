@@ -1,14 +1,29 @@
 // Values as a query or as a body.
-import { nest, textOf, toJson } from '../../transitions/row.js';
+import { defined, nest, textOf, toJson } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
 import type { Call } from '../document.js';
 import { mediaTypeOf } from '../readers/index.js';
 import { isJsonType } from '../readers/parse-body.js';
+import { isFields } from './gather.js';
 
 export type Values = ReadonlyMap<string, unknown>;
 
 export const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
+
+/** Whether a value is a group, whose parts a form sends one by one. Any other object is sent as its JSON. */
+export type IsGroup = (name: string) => boolean;
+
+function partsOf(name: string, value: unknown): [string, unknown][] {
+  if (isFields(value)) return Object.entries(defined(value)).flatMap(([key, each]) => partsOf(`${name}.${key}`, each));
+  const isLines = Array.isArray(value) && value.some(isFields);
+  return isLines ? value.flatMap((line, index) => partsOf(`${name}.${index}`, line)) : [[name, value]];
+}
+
+/** The same values, with each group as fields such as `lines.0.quantity`. */
+export function flattened(values: Values, isGroup: IsGroup = () => true): Values {
+  return new Map([...values].flatMap(([name, value]) => (isGroup(name) ? partsOf(name, value) : [[name, value]])));
+}
 
 /** A form repeats the name for a list, and has a blank for null and for an empty list. */
 function fieldsOf(values: Values): [string, unknown][] {
@@ -33,18 +48,29 @@ export function withQuery(url: string, values: Values): string {
 }
 
 export function hasFile(values: Values): boolean {
-  return fieldsOf(values).some(([, value]) => value instanceof Blob);
+  return fieldsOf(flattened(values)).some(([, value]) => value instanceof Blob);
+}
+
+/** Whether a body goes as the fields of a form. */
+export function isSentAsForm(values: Values, encoding = ''): boolean {
+  return [MULTIPART, URLENCODED].includes(mediaTypeOf(encoding)) || hasFile(values);
 }
 
 /** Files always go as multipart. A type that the client cannot write gives JSON, as HAL-FORMS says. */
-export function encodeBody(values: Values, encoding = 'application/json'): Pick<Call, 'headers' | 'body'> {
+export function encodeBody(
+  values: Values,
+  encoding = 'application/json',
+  isGroup?: IsGroup,
+): Pick<Call, 'headers' | 'body'> {
   const type = mediaTypeOf(encoding);
   if (type === MULTIPART || hasFile(values)) {
     const body = new FormData();
-    for (const [name, value] of fieldsOf(values)) body.append(name, value instanceof Blob ? value : textOf(value));
+    for (const [name, value] of fieldsOf(flattened(values, isGroup)))
+      body.append(name, value instanceof Blob ? value : textOf(value));
     return { body };
   }
-  if (type === URLENCODED) return { headers: { 'content-type': URLENCODED }, body: urlencoded(values) };
+  if (type === URLENCODED)
+    return { headers: { 'content-type': URLENCODED }, body: urlencoded(flattened(values, isGroup)) };
   return { headers: { 'content-type': isJsonType(type) ? type : 'application/json' }, body: toJson(nest(values)) };
 }
 

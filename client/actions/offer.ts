@@ -15,6 +15,8 @@ import { VERSION_FIELD } from '../readers/parts/fields.js';
 export interface OfferedInput extends ActionInput {
   /** Its options, where the page holds them. */
   readonly suggest?: readonly Option[];
+  /** The inputs of a group, holding what a new line starts from. */
+  readonly inputs?: readonly OfferedInput[];
 }
 
 /** A transition on offer, with its form filled. */
@@ -45,7 +47,8 @@ export function offeredBy({ actions }: ClientDocument, more: readonly ClientActi
 
 function shownInput(document: ClientDocument, input: ClientInput): OfferedInput {
   const { untyped, inUrl, needed, linkedOptions, held, ...said } = input;
-  return defined({ ...said, value: said.value ?? formValue(said, held), suggest: optionsOf(document, said) });
+  const inputs = said.inputs?.map((inner) => shownInput(document, inner));
+  return defined({ ...said, value: said.value ?? formValue(said, held), suggest: optionsOf(document, said), inputs });
 }
 
 /** An action as users see it: plain data, without what only the making of its request needs. */

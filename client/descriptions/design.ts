@@ -3,7 +3,7 @@ import { actionsOf, placeholdersOf } from '../../transitions/inputs/fill.js';
 import type { Design } from '../../transitions/model.js';
 import { defined, fieldOf } from '../../transitions/row.js';
 import { compileTemplate, linkTo } from '../../transitions/template.js';
-import { completeTransition, hasTarget } from '../../transitions/transition.js';
+import { completeTransition, hasTarget, mapLeaves } from '../../transitions/transition.js';
 import type { Values } from '../actions/encode.js';
 import { offeredBy } from '../actions/offer.js';
 import { type ClientAction, type ClientDocument, type ClientItem, EMPTY_DOCUMENT } from '../document.js';
@@ -40,7 +40,7 @@ export function enterDesign(design: Design, setting: Setting): Entrance {
   // With no row at hand, a placeholder has nothing to resolve from.
   const unbound = actions.map((action) => ({
     ...action,
-    inputs: action.inputs.map((input) =>
+    inputs: mapLeaves(action.inputs, (input) =>
       placeholdersOf(input).length > 0 ? defined({ ...input, value: undefined }) : input,
     ),
   }));

@@ -1,6 +1,6 @@
 // Entering an API by its description: getting the text, telling its kind, and making the first page.
 
-import type { Design } from '../../transitions/model.js';
+import type { Design, Row, Transition } from '../../transitions/model.js';
 import { isRow } from '../../transitions/row.js';
 import { decodeText } from '../../transitions/syntax/decode-text.js';
 import { parseText } from '../../transitions/syntax/parse-text.js';
@@ -36,12 +36,23 @@ async function enterText(source: string, setting: Setting): Promise<Entrance> {
   return enterBlueprint(text, setting);
 }
 
-function enterData(data: unknown, setting: Setting): Entrance {
-  const asDesign = ({ transitions, ...rest }: Partial<Design>): Design =>
-    readDesign({ wstl: { ...rest, actions: transitions } });
-  if (Array.isArray(data)) return enterDesign(asDesign({ transitions: data }), setting);
+/** A table in code may have a `schema` where a file has `inputs`. */
+async function withSchemaInputs(transition: unknown): Promise<unknown> {
+  const { name, schema, inputs, ...rest } = (isRow(transition) ? transition : {}) as Partial<Transition>;
+  if (schema?.['~standard'] === undefined) return transition;
+  const { schemaForm } = await import('../../transitions/inputs/schema/form.js');
+  const form = schemaForm(schema, inputs);
+  if (form.faults.length > 0) throw new TypeError(`"${name}" has no form. ${form.faults.join('\n')}`);
+  return { ...rest, name, inputs: form.inputs };
+}
+
+async function enterData(data: unknown, setting: Setting): Promise<Entrance> {
+  const asDesign = async (transitions: readonly unknown[], { transitions: _, ...rest }: Row = {}): Promise<Design> =>
+    readDesign({ wstl: { ...rest, actions: await Promise.all(transitions.map(withSchemaInputs)) } });
+  if (Array.isArray(data)) return enterDesign(await asDesign(data), setting);
   if (isRow(data) && data.wstl !== undefined) return enterDesign(readDesign(data), setting);
-  if (isRow(data) && Array.isArray(data.transitions)) return enterDesign(asDesign(data), setting);
+  if (isRow(data) && Array.isArray(data.transitions))
+    return enterDesign(await asDesign(data.transitions, data), setting);
   if (isRow(data) && data.methods !== undefined) return enterSpore(data, setting);
   throw new TypeError('This is not a description that the client reads: SPORE has "methods", and WeSTL has "wstl".');
 }
@@ -57,7 +68,7 @@ export async function enterDescription<Each extends RequestPlugin>(
   const setting = { ...options, baseUrl };
   const given = source instanceof URL ? source.href : source instanceof Uint8Array ? decodeText(source) : source;
   let entrance: Entrance;
-  if (typeof given !== 'string') entrance = enterData(given, setting);
+  if (typeof given !== 'string') entrance = await enterData(given, setting);
   else if (/\s/.test(given) || !isWebUrl(given)) entrance = await enterText(given, setting);
   else {
     // A description is often kept on another host than its API, so its own host is not entered.

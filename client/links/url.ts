@@ -1,5 +1,9 @@
 // URLs and URI templates from other people's documents.
+
+import type { ActionInput } from '../../transitions/document.js';
+import { defined } from '../../transitions/row.js';
 import { compileTemplate, expandTemplate, type Template } from '../../transitions/template.js';
+import { mapLeaves } from '../../transitions/transition.js';
 import type { ClientAction, ClientInput } from '../document.js';
 
 /** A reference as an absolute URL (RFC 3986, section 5), or undefined if it is not one. */
@@ -31,6 +35,13 @@ export function absoluteTemplate(source: string, base: string): string | undefin
   return resolved && resolved.replaceAll("'", '%27') + tail;
 }
 
+/** The same inputs, with the templates that search their options made absolute. */
+export function withAbsoluteSearches(inputs: readonly ActionInput[], base: string): ActionInput[] {
+  return mapLeaves(inputs, (input) =>
+    input.options === undefined ? input : defined({ ...input, options: absoluteTemplate(input.options, base) }),
+  );
+}
+
 /** A template's variables as inputs. Those of the path are required, unless their operator lets them vanish. */
 export function variablesOf({ parts, pathVariables, queryVariables }: Template): ClientInput[] {
   const needed = parts.flatMap((part) =>
@@ -53,7 +64,13 @@ export function withVariables(action: ClientAction): ClientAction {
   const template = action.href === undefined ? tryTemplate(action.template ?? '') : undefined;
   if (template === undefined) return action;
   const variables = variablesOf(template);
-  const missing = variables.filter(({ name }) => !action.inputs.some((input) => input.name === name));
+  const missing = variables
+    .filter(({ name }) => !action.inputs.some((input) => input.name === name))
+    .map((variable) => {
+      const rules = action.params?.find(({ name }) => name === variable.name);
+      // A path spells a number and its digits alike, so only a declared type tells them apart.
+      return rules ? { ...rules, ...variable, untyped: rules.type === undefined || rules.type === 'text' } : variable;
+    });
   const isNeeded = (input: ClientInput): boolean =>
     variables.some(({ name, required }) => required && name === input.name);
   return {

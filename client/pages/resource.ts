@@ -1,14 +1,12 @@
 // What pages and rows have in common: data, and transitions to look at and to perform.
-import { optionsOf } from '../../transitions/inputs/fill.js';
-import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { defined } from '../../transitions/row.js';
 import { dataOf, findAction, notOffered, type OfferedAction, offeredBy, shown } from '../actions/offer.js';
 import { go, type Place, perform } from '../actions/perform.js';
+import { findOptions, leafNamed } from '../actions/search-options.js';
 import type { ClientAction, ClientDocument } from '../document.js';
 import { plainRelation, underRelation } from '../links/relation.js';
 import type { CallOptions } from '../options.js';
-import { optionsInBody } from '../readers/parts/linked-options.js';
-import { type Reply, request } from '../transport/reply.js';
+import type { Reply } from '../transport/reply.js';
 import type { Page, Pluggable, Resource, ResourceExtensions } from '../types.js';
 import { extended, type PluggedSession, switchesOf } from './plugin-methods.js';
 
@@ -46,20 +44,12 @@ export function resourceMembers(
     },
     can: (name) => findAction(offered, name) !== undefined,
     action: (name) => shown(document, pick(name)),
-    async optionsOf(name, inputName, options = {}) {
-      const { inputs } = pick(name);
-      const input = inputs.find((each) => each.name === inputName);
-      if (input === undefined)
-        throw new TypeError(`"${name}" has no input "${inputName}". ${didYouMean(inputName, namesOf(inputs))}`);
-      const linked = input.linkedOptions;
-      if (linked === undefined) return optionsOf(document, input) ?? [];
-      const reply = await request(
-        session,
-        { method: 'GET', url: linked.href, headers: { accept: linked.type } },
-        options,
-      );
-      if (reply.error) throw reply.error;
-      return optionsInBody(reply.body, linked);
+    optionsOf: async (name, input, options = {}) =>
+      findOptions(session, document, leafNamed(pick(name), input), undefined, options),
+    async searchOptions(name, input, text, options = {}) {
+      if (typeof text !== 'string')
+        throw new TypeError('searchOptions() takes a transition, an input, and the text to search for.');
+      return findOptions(session, document, leafNamed(pick(name), input), text, options);
     },
     async do(name, ...[input, options = {}]) {
       return arrive(session, await perform(session, place, pick(name), input ?? {}, options), options);

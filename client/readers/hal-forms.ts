@@ -1,19 +1,14 @@
 // HAL-FORMS: HAL, with a template for each form.
 import type { Row } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
-import { asNumber, asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
+import { asNumber, asRow, asText } from '../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument, ClientInput } from '../document.js';
-import { absolute, tryTemplate, withoutValues } from '../links/url.js';
+import { absolute } from '../links/url.js';
 import { readHal } from './hal.js';
-import { formAction, inputFrom, oursIn } from './parts/fields.js';
-import { optionsIn } from './parts/linked-options.js';
+import { fieldsIn, formAction, inputFrom, oursIn } from './parts/fields.js';
+import { linkedUrls, optionsIn } from './parts/linked-options.js';
 
-function linkedUrl({ href, templated }: Row, base: string): string | undefined {
-  const template = templated === true ? tryTemplate(String(href)) : undefined;
-  return absolute(template ? withoutValues(template) : href, base);
-}
-
-function inputOf(property: Row & { name: string }, base: string): ClientInput {
+function inputOf(property: Row & { name: string }, names: readonly string[], base: string): ClientInput {
   const { name, prompt, required, readOnly, regex, min, max, minLength, maxLength, type } = property;
   const value = property.templated === true ? undefined : property.value;
   const said = { name, prompt, required, readOnly, pattern: regex, min, max, minLength, maxLength, type, value };
@@ -24,11 +19,15 @@ function inputOf(property: Row & { name: string }, base: string): ClientInput {
     promptField: asText(options.promptField) ?? 'prompt',
   };
   const link = asRow(options.link) ?? {};
-  const [suggest, href] = [
+  const [suggest, urls] = [
     Array.isArray(options.inline) ? optionsIn(options.inline, fields) : undefined,
-    linkedUrl(link, base),
+    linkedUrls(
+      link,
+      names.filter((other) => other !== name),
+      base,
+    ),
   ];
-  if (suggest === undefined && href === undefined) return inputFrom(said, ours);
+  if (suggest === undefined && urls === undefined) return inputFrom(said, ours);
 
   const selected: unknown[] = Array.isArray(options.selectedValues) ? options.selectedValues : [];
   const [least = 0, most] = [asNumber(options.minItems), asNumber(options.maxItems)];
@@ -46,7 +45,7 @@ function inputOf(property: Row & { name: string }, base: string): ClientInput {
     ours,
   );
   const linkedOptions =
-    suggest || href === undefined ? undefined : { ...fields, href, type: asText(link.type) ?? 'application/json' };
+    suggest || urls === undefined ? undefined : { ...fields, ...urls, type: asText(link.type) ?? 'application/json' };
   // With no limit given, servers mean one value as often as a list, so the caller's own shape is sent.
   return defined({ ...input, linkedOptions, untyped: (most === undefined && !multiple) || undefined });
 }
@@ -56,11 +55,10 @@ function templatesIn(resource: Row, self: string | undefined, base: string): Cli
     const template = asRow(given);
     const href = absolute(template?.target || undefined, base) ?? self;
     if (template === undefined || href === undefined) return [];
-    const properties = (asRows(template.properties) ?? []).filter(
-      (property): property is Row & { name: string } => typeof property.name === 'string' && property.name !== '',
-    );
-    const inputs = properties.map((property) => inputOf(property, base));
-    return formAction(name, template, href, asText(template.contentType) || 'application/json', inputs);
+    const properties = fieldsIn(template.properties).filter((property) => property.name !== '');
+    const names = properties.map((property) => property.name);
+    const inputs = properties.map((property) => inputOf(property, names, base));
+    return formAction(name, template, href, asText(template.contentType) || 'application/json', inputs, base);
   });
 }
 

@@ -6,7 +6,7 @@ import { type ClientAction, type ClientDocument, type ClientInput, EMPTY_DOCUMEN
 import { plainRelation } from '../links/relation.js';
 import { absolute } from '../links/url.js';
 import { documentOf } from './parts/entity.js';
-import { formAction, inputFrom, oursIn } from './parts/fields.js';
+import { fieldsIn, formAction, inputFrom, oursIn } from './parts/fields.js';
 import { type Link, sortLinks } from './parts/links.js';
 
 const wordsOf = (value: unknown): string[] => [value].flat().filter((word) => typeof word === 'string');
@@ -49,7 +49,9 @@ function actionsIn(entity: Row, base: string): ClientAction[] {
   return named(entity.actions).flatMap((action) => {
     const href = absolute(action.href, base);
     const encoding = asText(action.type) ?? 'application/x-www-form-urlencoded';
-    return href === undefined ? [] : formAction(action.name, action, href, encoding, named(action.fields).map(inputOf));
+    return href === undefined
+      ? []
+      : formAction(action.name, action, href, encoding, fieldsIn(action.fields).map(inputOf), base);
   });
 }
 

@@ -4,7 +4,7 @@ import { defined } from '../../transitions/row.js';
 import { readWstl } from '../../transitions/wstl/read.js';
 import { entriesWhere } from '../../transitions/wstl/read-transition.js';
 import type { ClientDocument } from '../document.js';
-import { absolute, absoluteTemplate } from '../links/url.js';
+import { absolute, absoluteTemplate, withAbsoluteSearches } from '../links/url.js';
 
 export function readWstlAt(body: unknown, url: string): ClientDocument {
   const document = readWstl(body);
@@ -14,6 +14,7 @@ export function readWstlAt(body: unknown, url: string): ClientDocument {
     defined({
       ...action,
       href: absolute(action.href, url),
+      inputs: withAbsoluteSearches(action.inputs, url),
       template: action.template && absoluteTemplate(action.template, url),
     });
   const resolveItem = (item: Item): Item =>

@@ -1,6 +1,8 @@
 import { expectTypeOf } from 'vitest';
 import { defineTransitions } from 'westl';
 import { createClient, type Page, type Plugin } from 'westl/client';
+import { z } from 'zod';
+import type { transitions as invoices } from '../support/invoices.js';
 
 const transitions = defineTransitions([
   { name: 'home', href: '/' },
@@ -67,3 +69,33 @@ await list.items[0]?.do('edit', { title: null });
 createClient({ format: 'csv' });
 
 (await createClient<typeof transitions>().enter('/')).do('add', { title: 'a', due: new Date() });
+
+const shop = await createClient<typeof invoices>().enter('/');
+await shop.do('addInvoice', {
+  customer: 'a',
+  lines: [
+    { trackId: 1, price: 2.5 },
+    { trackId: 2, price: '0.10' },
+  ],
+});
+await shop.do('editInvoice', { 'lines.0.quantity': 2, 'lines.1': null });
+await shop.do('readInvoice', { id: 1 });
+expectTypeOf((await shop.searchOptions('addInvoice', 'lines.trackId', 'a'))[0]?.text).toEqualTypeOf<
+  string | undefined
+>();
+expectTypeOf(shop.action('addInvoice').inputs[1]?.inputs?.[1]?.suggest?.[0]?.text).toEqualTypeOf<string | undefined>();
+// @ts-expect-error: no such input in a line
+await shop.do('addInvoice', { customer: 'a', lines: [{ trackId: 1, quantty: 2 }] });
+// @ts-expect-error: a line lacks its track
+await shop.do('addInvoice', { customer: 'a', lines: [{ quantity: 2 }] });
+// @ts-expect-error: no such list
+await shop.do('editInvoice', { 'lnes.0.quantity': 2 });
+// @ts-expect-error: the variable is an integer
+await shop.do('readInvoice', { id: 'one' });
+
+const schema = z.object({ lines: z.array(z.object({ count: z.int(), note: z.string().default('') })) });
+const bySchema = defineTransitions([{ name: 'add', href: '/', action: 'append', schema }]);
+const orders = await createClient<typeof bySchema>().enter('/');
+await orders.do('add', { lines: [{ count: 1 }] });
+// @ts-expect-error: not a number
+await orders.do('add', { lines: [{ count: '1' }] });

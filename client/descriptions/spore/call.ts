@@ -74,7 +74,7 @@ export function sporeCall(name: string, method: Method, base: string, values: Va
   const payload = method.payload && values.get('payload');
   const content =
     payload === undefined
-      ? formData && encodeBody(new Map(fillEntries(formData, values, known)), MULTIPART)
+      ? formData && encodeBody(new Map(fillEntries(formData, values, known)), MULTIPART, () => false)
       : encodePayload(payload, type);
   const headers = Object.fromEntries(fillEntries(method.headers, values, known).map((entry) => headerOf(name, entry)));
   return {

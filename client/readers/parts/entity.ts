@@ -30,7 +30,7 @@ export function asCollection(page: ClientDocument, rows: readonly ClientDocument
     if (!listed.has(action.name))
       listed.set(action.name, {
         ...action,
-        inputs: action.inputs.map((input) => defined({ ...input, value: undefined })),
+        inputs: action.inputs.map((input) => defined({ ...input, value: undefined, rows: undefined })),
       });
   }
   const properties = page.collection ? page.properties : page.items[0]?.data;

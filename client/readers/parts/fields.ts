@@ -3,8 +3,9 @@
 import { INPUT_TYPES, type Row } from '../../../transitions/model.js';
 import { defined, isScalar } from '../../../transitions/row.js';
 import { EXTENSION } from '../../../transitions/wstl/keys.js';
-import { asRow, asText, oneOf } from '../../../transitions/wstl/read-transition.js';
+import { asRow, asRows, asText, oneOf } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientInput } from '../../document.js';
+import { withAbsoluteSearches } from '../../links/url.js';
 import { declaredAction } from './links.js';
 import { fromMethod } from './method.js';
 
@@ -12,14 +13,27 @@ export const VERSION_FIELD = '_version';
 
 export const oursIn = (source: Row): Row => asRow(source[EXTENSION]) ?? {};
 
+/** The fields of a form. A group's own field says all of it, so the parts that follow it are left out. */
+export function fieldsIn(list: unknown): (Row & { name: string })[] {
+  const fields = (asRows(list) ?? []).filter(
+    (field): field is Row & { name: string } => typeof field.name === 'string',
+  );
+  const groups = new Set<unknown>(
+    fields.filter((field) => Array.isArray(oursIn(field).inputs)).map(({ name }) => name),
+  );
+  return fields.filter((field) => !groups.has(oursIn(field).within));
+}
+
 /** `said` is the field in WeSTL's words, but for its type, which is still HTML's. */
 export function inputFrom(said: Row & { readonly name: string }, ours: Row): ClientInput {
   const html = said.type === 'range' ? 'number' : said.type === 'checkbox' ? 'boolean' : said.type;
   const [input = { name: said.name }] = declaredAction(
     '',
-    { inputs: [{ ...said, type: oneOf(INPUT_TYPES, html), ...ours }] },
+    // Of a write, since a read would take a group apart.
+    { action: 'append', inputs: [{ ...said, type: ours.inputs ? undefined : oneOf(INPUT_TYPES, html), ...ours }] },
     {},
   ).inputs;
+  if (input.inputs) return input;
   const { value } = said;
   const isObject = value !== undefined && value !== null && ![value].flat().every(isScalar);
   const untyped =
@@ -39,6 +53,7 @@ export function formAction(
   href: string,
   encoding: string,
   inputs: readonly ClientInput[],
+  base: string,
 ): ClientAction {
   const version = inputs.find((input) => input.name === VERSION_FIELD && input.type === 'hidden')?.value;
   return defined({
@@ -46,7 +61,7 @@ export function formAction(
     ...fromMethod(form.method),
     href,
     encoding,
-    inputs,
+    inputs: withAbsoluteSearches(inputs, base),
     version: isScalar(version) && /^[!#-~]+$/.test(String(version)) ? String(version) : undefined,
   });
 }

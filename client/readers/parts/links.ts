@@ -3,10 +3,11 @@ import { LINK_RELATIONS } from '../../../transitions/document.js';
 import type { Row } from '../../../transitions/model.js';
 import { defined } from '../../../transitions/row.js';
 import { completeTransition } from '../../../transitions/transition.js';
-import { asText, oneOf, readTransitions } from '../../../transitions/wstl/read-transition.js';
+import { EXTENSION } from '../../../transitions/wstl/keys.js';
+import { asRow, asRows, asText, oneOf, readTransitions } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument } from '../../document.js';
 import { plainRelation } from '../../links/relation.js';
-import { absolute, absoluteTemplate, tryTemplate, withoutValues } from '../../links/url.js';
+import { absolute, absoluteTemplate, tryTemplate, withAbsoluteSearches, withoutValues } from '../../links/url.js';
 
 export interface Link {
   readonly rel: readonly string[];
@@ -30,16 +31,26 @@ function bareUrl({ href, templated }: Link, base: string): string | undefined {
   return absolute(templated ? template && withoutValues(template) : href, base);
 }
 
+/** Inputs as these formats give them, in WeSTL's spelling, which has `options` and `rows` only under our key. */
+function inWstl(inputs: unknown): Row[] | undefined {
+  return asRows(inputs)?.map(({ options, rows, ...input }) =>
+    defined({ ...input, inputs: inWstl(input.inputs), [EXTENSION]: { options, rows, ...asRow(input[EXTENSION]) } }),
+  );
+}
+
 /** An action from what `x-westl` says of it, over what the format itself says. */
 export function declaredAction(name: string, said: Row, ours: Row): ClientAction {
-  const [transition = { name }] = readTransitions([{ ...said, ...ours, name }]);
+  const [transition = { name }] = readTransitions([
+    { ...said, ...ours, name, inputs: inWstl(ours.inputs ?? said.inputs) },
+  ]);
   return completeTransition(transition);
 }
 
 function actionOf(link: Link, base: string): ClientAction | undefined {
   const { rel, href, templated, title, ours } = link;
   const words = rel.map((word) => (word === 'self' ? 'item' : word));
-  const action = declaredAction(link.name ?? rel[0] ?? '', { prompt: title, rel: words }, ours);
+  const declared = declaredAction(link.name ?? rel[0] ?? '', { prompt: title, rel: words }, ours);
+  const action = { ...declared, inputs: withAbsoluteSearches(declared.inputs, base) };
   // Where the inputs are declared, the template only lists them again.
   const url = !templated || action.inputs.length > 0 ? bareUrl(link, base) : undefined;
   if (url !== undefined) return { ...action, href: url };
