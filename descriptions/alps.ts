@@ -7,7 +7,8 @@ import { jsonText } from './notation/json-schema.js';
 import { uniqueNames } from './notation/unique-names.js';
 import type { Operation } from './outline/operation.js';
 import { outlineOf } from './outline/outline.js';
-import { rulesOf, sentences } from './outline/rules-in-words.js';
+import type { Parameter } from './outline/parameters.js';
+import { remarksOnField, rulesOf, sentences } from './outline/rules-in-words.js';
 
 // PATCH is not idempotent (RFC 5789, section 2).
 const TYPES: Readonly<Record<Verb, string>> = {
@@ -38,6 +39,14 @@ export function describe(design: Design, context: DescribeContext): string {
     title: labelOf(field),
     doc: docOf(doc),
   });
+  const inputOf = (parent: string, input: Parameter): Row => ({
+    ...semantic(parent, input, sentences([input.description, ...rulesOf(input, phrases)])),
+    descriptor: input.inputs?.map((member) => inputOf(`${parent}.${input.name}`, member)),
+  });
+  const fieldOf = (parent: string, field: Field): Row => ({
+    ...semantic(parent, field, remarksOnField(field, phrases)),
+    descriptor: field.kind === undefined ? undefined : [{ href: `#${kindIds.get(field.kind)}` }],
+  });
   const transition = ({ name, action, kind, parameters, description, title }: Operation): Row => ({
     id: transitionIds.get(name),
     name,
@@ -48,9 +57,7 @@ export function describe(design: Design, context: DescribeContext): string {
     rel: action.rel?.[0],
     tag: action.target || undefined,
     rt: kind && action.action !== 'remove' ? `#${kindIds.get(kind.name)}` : undefined,
-    descriptor: parameters
-      .filter((parameter) => !parameter.name.startsWith('_'))
-      .map((input) => semantic(name, input, sentences([input.description, ...rulesOf(input, phrases)]))),
+    descriptor: parameters.filter((parameter) => !parameter.name.startsWith('_')).map((input) => inputOf(name, input)),
   });
   const states = kinds.map(([name, kind]) => ({
     id: kindIds.get(name),
@@ -59,7 +66,7 @@ export function describe(design: Design, context: DescribeContext): string {
     title: labelOf({ name, prompt: kind.prompt }),
     doc: docOf(kind.description),
     descriptor: [
-      ...kind.fields.map((field) => semantic(name, field, field.description)),
+      ...kind.fields.map((field) => fieldOf(name, field)),
       ...all.filter((one) => one.kind?.name === name).map((one) => ({ href: `#${transitionIds.get(one.name)}` })),
     ],
   }));

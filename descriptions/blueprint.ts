@@ -104,7 +104,9 @@ function resourceLines(resource: Resource, defines: (Kind & { name: string }) | 
     '',
     ...paragraphs(defines?.description),
     ...parameterLines(first ? parametersIn(first, 'path') : [], blueprint.phrases),
-    ...(defines ? ['+ Attributes', ...indented(fieldAttributes(defines.fields)), ''] : []),
+    ...(defines
+      ? ['+ Attributes', ...indented(fieldAttributes(defines.fields, blueprint.types, blueprint.phrases)), '']
+      : []),
     ...(type && !defines ? [`+ Attributes (${type})`, ''] : []),
     ...actions.flatMap((operation) => actionLines(operation, resource, blueprint)),
   ];
@@ -134,7 +136,7 @@ export function describe(design: Design, context: DescribeContext): string {
     `## ${title} (object)`,
     '',
     ...(description ? [...paragraphs(description), '### Properties', ''] : []),
-    ...fieldAttributes(fields),
+    ...fieldAttributes(fields, types, outline.phrases),
     '',
   ];
   return [

@@ -38,6 +38,8 @@ export interface DescribeContext {
   readonly behaviours?: ReadonlyMap<string, Behaviour>;
   /** The `WWW-Authenticate` header, where the service can tell who is calling. */
   readonly challenge?: string;
+  /** The related lists that are searched, where others come with the form. */
+  readonly searched?: ReadonlySet<string>;
   readonly limits?: { readonly pageSize: number; readonly maxPageSize: number };
   readonly phrases?: Phrases;
   readonly views?: Views;

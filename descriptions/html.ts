@@ -7,11 +7,11 @@ import { inLayout, originOf } from '../views/layout.js';
 import type { DescribeContext } from './context.js';
 import { credentialsOf, curlLine } from './notation/raw-request.js';
 import { kindId } from './notation/unique-names.js';
+import { type FlatParameter, flattened } from './outline/groups.js';
 import type { Operation } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
-import type { Parameter } from './outline/parameters.js';
 import { routeOf } from './outline/paths.js';
-import { explain, meaningOf, sentences } from './outline/rules-in-words.js';
+import { explain, explainField, sentences } from './outline/rules-in-words.js';
 import { type Status, showsResource } from './outline/statuses.js';
 
 /** One line of `reference-list.hbs`. */
@@ -19,6 +19,8 @@ interface Entry {
   readonly name: string | number;
   readonly traits?: string;
   readonly text?: string;
+  /** How many groups an input is in. */
+  readonly depth?: number;
   readonly link?: { readonly lead: string; readonly name: string; readonly anchor: string };
 }
 
@@ -32,18 +34,25 @@ function traitsOf(
   return type + (multiple ? '[]' : '') + (required ? `, ${phrases['reference.required']}` : '');
 }
 
-function inputEntry(parameter: Parameter, phrases: Phrases): Entry {
-  const traits = `${traitsOf(parameter, parameter.type ?? 'text', phrases)}, ${phrases[`reference.in-${parameter.in}`]}`;
-  return { name: parameter.name, traits, text: explain(parameter, phrases) };
+function inputEntry(parameter: FlatParameter, phrases: Phrases): Entry {
+  const { name, type = 'text', inputs, above } = parameter;
+  const traits = `${traitsOf(parameter, inputs ? 'object' : type, phrases)}, ${phrases[`reference.in-${parameter.in}`]}`;
+  return { name, traits, text: explain(parameter, phrases), depth: above.length };
+}
+
+function linkOf({ kind, link }: Field, phrases: Phrases): Entry['link'] {
+  if (kind !== undefined) return { lead: phrases['reference.nested'], name: kind, anchor: anchorOf(kindId(kind)) };
+  return link === undefined ? undefined : { lead: phrases['reference.link'], name: link, anchor: anchorOf(link) };
 }
 
 function fieldEntry(field: Field, phrases: Phrases): Entry {
-  const { name, type = 'json', link } = field;
+  const { name, type = 'json', kind } = field;
+  const link = linkOf(field, phrases);
   return {
     name,
-    traits: traitsOf(field, type, phrases),
-    text: sentences([meaningOf(field), link && ' ']).trim(),
-    link: link === undefined ? undefined : { lead: phrases['reference.link'], name: link, anchor: anchorOf(link) },
+    traits: traitsOf(field, kind ?? type, phrases),
+    text: sentences([explainField(field, phrases), link && ' ']).trim(),
+    link,
   };
 }
 
@@ -69,7 +78,7 @@ function kindModel(name: string, { prompt, description }: Kind): object {
 
 /** What is known of any transition, and all that is known of a link to another site. */
 function linkModel({ name, title, description, action, method, path, query, parameters }: Operation, phrases: Phrases) {
-  const inputs = parameters.map((parameter) => inputEntry(parameter, phrases));
+  const inputs = flattened(parameters).map((parameter) => inputEntry(parameter, phrases));
   const [anchor, address] = [anchorOf(name), path + query];
   return { name, anchor, title, description, method, verb: action.action, address, relations: action.rel, inputs };
 }

@@ -1,10 +1,12 @@
 // OpenAPI 3.1. `openapi/` has the responses and their schemas.
 import type { Design, Header, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { bodySchema, jsonText, parameterSchema, remarksOn, type Schema } from './notation/json-schema.js';
+import { formBodySchema, jsonBodySchema, parameterSchema, remarksOn } from './notation/input-schema.js';
+import { jsonText, type Schema } from './notation/json-schema.js';
 import { type Components, createComponents } from './openapi/components.js';
 import { envelopeOf } from './openapi/envelopes/formats.js';
 import { headerObject, problemResponse, responsesOf } from './openapi/responses.js';
+import { withoutFiles } from './outline/groups.js';
 import { mergeHeaders } from './outline/headers.js';
 import { JSON_TYPE, MULTIPART, type Operation, parametersIn, URLENCODED } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
@@ -20,22 +22,22 @@ function parameterObject(parameter: Parameter, { phrases }: Outline): Row {
     in: parameter.in,
     description: remarksOn(parameter, phrases) ?? parameter.prompt,
     required: parameter.required || undefined,
-    schema: parameterSchema(parameter),
+    schema: parameterSchema(parameter, 'form', phrases),
   };
 }
 
 function requestBody(operation: Operation, { formats, phrases }: Outline, components: Components): Row | undefined {
   const { bodyTypes, samples, kind } = operation;
   const all = parametersIn(operation, 'body');
-  const plain = all.filter(({ type }) => type !== 'file');
+  const plain = withoutFiles(all);
   if (bodyTypes.length === 0) return undefined;
-  const json = (): Schema => components.inputOf(operation.name, () => bodySchema(plain, 'json', phrases));
+  const json = (): Schema => components.inputOf(operation.name, () => jsonBodySchema(plain, phrases));
   const examples = samples.flatMap(({ description, json: value, unknown }, index) =>
     value && unknown.length === 0 ? [[`example${index + 1}`, { summary: description, value }]] : [],
   );
   const mediaTypeObject = (type: string): Row => {
     if (type === MULTIPART || type === URLENCODED)
-      return { schema: bodySchema(type === MULTIPART ? all : plain, 'form', phrases) };
+      return { schema: formBodySchema(type === MULTIPART ? all : plain, phrases) };
     const format = formats.findLast(({ read, mediaTypes }) => read && mediaTypes.includes(type));
     if (format) return { schema: envelopeOf(format)?.request?.(json(), components.rowsOf(kind)) };
     return {
@@ -78,7 +80,7 @@ function operationObject(operation: Operation, outline: Outline, components: Com
 export function describe(design: Design, context: DescribeContext): string {
   const outline = outlineOf(design, context);
   const { title, version, base, resources, schemes, isSecured, formats, phrases } = outline;
-  const components = createComponents(design);
+  const components = createComponents(design, phrases);
   const paths = resources.map(({ path, operations }) => [
     spellVariables(path, (name) => `{${name}}`),
     Object.fromEntries(operations.map((one) => [one.method.toLowerCase(), operationObject(one, outline, components)])),

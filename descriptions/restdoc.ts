@@ -1,9 +1,12 @@
 // RestDoc 1, which is also the answer to OPTIONS.
 import type { Design, Header, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
-import { anchoredPattern, arrayOf, bodySchema, jsonText, kindSchema, type Schema } from './notation/json-schema.js';
+import { anchoredPattern, decimalPattern, escaped, jsonBodySchema } from './notation/input-schema.js';
+import { arrayOf, jsonText, type Schema } from './notation/json-schema.js';
+import { standaloneSchema } from './notation/kind-schema.js';
 import { sampleRequest } from './notation/raw-request.js';
 import { kindId } from './notation/unique-names.js';
+import { withoutFiles } from './outline/groups.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf, type Resource } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
@@ -23,8 +26,10 @@ const TYPE_PATTERNS: Readonly<Partial<Record<NonNullable<Parameter['type']>, str
 
 /** Section 2.3: a value has to match any one of them. */
 function validationsOf(parameter: Parameter): Row[] | undefined {
-  const literal = (value: unknown): string => `^${String(value).replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}$`;
-  const pattern = anchoredPattern(parameter.pattern) ?? TYPE_PATTERNS[parameter.type ?? 'text'];
+  const literal = (value: unknown): string => `^${escaped(String(value))}$`;
+  const { type = 'text' } = parameter;
+  const pattern =
+    type === 'decimal' ? decimalPattern(parameter) : (anchoredPattern(parameter.pattern) ?? TYPE_PATTERNS[type]);
   const patterns = choicesOf(parameter)?.map(literal) ?? (pattern === undefined ? undefined : [pattern]);
   return patterns?.map((source) => ({ type: 'match', pattern: source }));
 }
@@ -35,16 +40,21 @@ function headersOf(headers: readonly Header[] = []): Row {
   );
 }
 
-function rowsSchema({ kind, returns, action }: Operation, register: Register): string | undefined {
+function rowsSchema(
+  { kind, returns, action }: Operation,
+  { design, phrases }: Outline,
+  register: Register,
+): string | undefined {
   if (kind === undefined || (action.type === 'unsafe' && returns === undefined)) return undefined;
-  const row = kindSchema(kind);
-  if (returns === undefined) return register(`westl-data-${kind.name}`, { anyOf: [row, arrayOf(row)] });
-  return returns === 'resource' ? register(kindId(kind.name), row) : register(`westl-rows-${kind.name}`, arrayOf(row));
+  const enter = (name: string, around: (row: Schema) => Schema): string =>
+    register(name, standaloneSchema(kind, design.kinds, phrases, around));
+  if (returns === undefined) return enter(`westl-data-${kind.name}`, (row) => ({ anyOf: [row, arrayOf(row)] }));
+  return returns === 'resource' ? enter(kindId(kind.name), (row) => row) : enter(`westl-rows-${kind.name}`, arrayOf);
 }
 
 function methodOf(operation: Operation, outline: Outline, mount: string, register: Register): Row {
   const { name, title, description, statuses, bodyTypes, samples } = operation;
-  const inJson = parametersIn(operation, 'body').filter(({ type }) => type !== 'file');
+  const inJson = withoutFiles(parametersIn(operation, 'body'));
   const types = statuses.some(({ status }) => showsResource(status))
     ? outline.formats.flatMap(({ mediaTypes }) => mediaTypes)
     : [];
@@ -53,11 +63,14 @@ function methodOf(operation: Operation, outline: Outline, mount: string, registe
     statusCodes: Object.fromEntries(withGeneral(statuses, outline.statuses).map((s) => [s.status, s.meaning])),
     accepts: bodyTypes.map((type) => ({
       type,
-      schema: type === JSON_TYPE ? register(name, bodySchema(inJson, 'json', outline.phrases)) : undefined,
+      schema: type === JSON_TYPE ? register(name, jsonBodySchema(inJson, outline.phrases)) : undefined,
     })),
     headers: headersOf(operation.requestHeaders),
     response: {
-      types: types.map((type) => ({ type, schema: type === JSON_TYPE ? rowsSchema(operation, register) : undefined })),
+      types: types.map((type) => ({
+        type,
+        schema: type === JSON_TYPE ? rowsSchema(operation, outline, register) : undefined,
+      })),
       headers: headersOf(operation.responseHeaders),
     },
     examples: samples.map((sample) => {

@@ -5,10 +5,10 @@ import type { Design, Header, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
 import { sampleRequest } from './notation/raw-request.js';
+import { type FlatParameter, flattened, prefixIn } from './outline/groups.js';
 import { mergeHeaders } from './outline/headers.js';
 import type { Operation } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
-import type { Parameter } from './outline/parameters.js';
 import { choicesOf, explain, jsonTypeOf, meaningOf, sentences } from './outline/rules-in-words.js';
 import { type Status, showsResource } from './outline/statuses.js';
 
@@ -18,12 +18,15 @@ function statusCodes(statuses: readonly Status[]): Row[] {
   return statuses.map(({ status, meaning }) => ({ StatusCode: status, Description: meaning }));
 }
 
-function parameterOf(parameter: Parameter, { action }: Operation, { phrases }: Outline): Row {
-  const { name, type, multiple, required } = parameter;
-  const isConditional = fieldsOf(action.constraints ?? []).includes(name);
+function parameterOf(parameter: FlatParameter, { action }: Operation, { phrases }: Outline): Row {
+  const { name, type, inputs, multiple, required, above, neededIn } = parameter;
+  const parent = above.at(-1);
+  const prefix = parent ? prefixIn(parent) : '';
+  const isConditional = neededIn || fieldsOf((parent ?? action).constraints ?? []).includes(name.slice(prefix.length));
+  const one = inputs ? 'object' : type === 'file' ? 'file' : (jsonTypeOf(parameter) ?? 'string');
   return {
     Name: name,
-    Type: (type === 'file' ? 'file' : (jsonTypeOf(parameter) ?? 'string')) + (multiple ? '[]' : ''),
+    Type: one + (multiple ? '[]' : ''),
     Description: explain(parameter, phrases),
     Usage: required ? 'Required' : isConditional ? 'Conditional' : 'Optional',
     Location: LOCATIONS[parameter.in],
@@ -65,7 +68,7 @@ function methodOf(operation: Operation, outline: Outline): Row {
     ReturnType: returnType(operation),
     Links: isServed ? [{ Uri: page, Description: outline.phrases['reference.title'] }] : undefined,
     Parameters: [
-      ...operation.parameters.map((parameter) => parameterOf(parameter, operation, outline)),
+      ...flattened(operation.parameters).map((parameter) => parameterOf(parameter, operation, outline)),
       ...mergeHeaders(design.requestHeaders, operation.requestHeaders).map((header) =>
         headerOf(header, header.required ? 'Required' : 'Optional'),
       ),

@@ -3,6 +3,7 @@ import type { Design, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
 import { requiredHeaders } from './notation/raw-request.js';
+import { flattened } from './outline/groups.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
@@ -30,7 +31,8 @@ function requestOf(operation: Operation, parameters: readonly Pick<Parameter, 'n
 
 function methodOf(operation: Operation, outline: Outline): Row {
   const { description, bodyTypes, statuses, authentication } = operation;
-  const body = parametersIn(operation, 'body');
+  const body = flattened(parametersIn(operation, 'body'));
+  const fields = body.filter(({ inputs }) => inputs === undefined);
   const isJson = bodyTypes.includes(JSON_TYPE);
   const hasJson = outline.formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
   // A header that has to be sent becomes a parameter of its name. Credentials are a middleware's business.
@@ -39,7 +41,8 @@ function methodOf(operation: Operation, outline: Outline): Row {
     .map(({ name }) => [name, name.toLowerCase().replace(/\W/g, '_')] as const);
   // A body is the payload, unless it needs a file: then its inputs are parameters, which `form-data` places.
   const parameters = [
-    ...operation.parameters.filter((parameter) => parameter.in !== 'body' || !isJson),
+    ...operation.parameters.filter((parameter) => parameter.in !== 'body'),
+    ...(isJson ? [] : fields),
     ...headers.map(([, name]) => ({ name, required: true })),
   ];
   const inputs = body.map((input) => `${input.name}: ${explain(input, outline.phrases)}`);
@@ -52,7 +55,8 @@ function methodOf(operation: Operation, outline: Outline): Row {
       ...Object.fromEntries(headers.map(([name, parameter]) => [name, `:${parameter}`])),
     },
     ...(isJson && { [body.some(({ required }) => required) ? 'required_payload' : 'optional_payload']: true }),
-    ...(body.length > 0 && !isJson && { 'form-data': Object.fromEntries(body.map(({ name }) => [name, `:${name}`])) }),
+    ...(body.length > 0 &&
+      !isJson && { 'form-data': Object.fromEntries(fields.map(({ name }) => [name, `:${name}`])) }),
     expected_status: statuses.map(({ status }) => status).filter((status) => status < 400),
     // Middlewares send credentials only where this is true, and a guard that may ask for them needs them.
     authentication: authentication !== 'none',

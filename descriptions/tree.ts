@@ -3,11 +3,12 @@ import type { Design, Row } from '../transitions/model.js';
 import type { Phrases } from '../transitions/phrases/catalogue.js';
 import { yamlWriter } from '../transitions/syntax/write-yaml.js';
 import type { DescribeContext } from './context.js';
+import { flattened } from './outline/groups.js';
 import { type Operation, parametersIn } from './outline/operation.js';
 import { outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
 import { decoded, routeOf, variablesOf } from './outline/paths.js';
-import { choicesOf, explain, meaningOf, sentences } from './outline/rules-in-words.js';
+import { choicesOf, explain, sentences } from './outline/rules-in-words.js';
 
 interface Branch {
   /** The segment as the first path through it spells it. */
@@ -20,13 +21,14 @@ interface Branch {
 /** An untyped value is any string. */
 function typeOf(parameter: Parameter): string | undefined {
   const { type } = parameter;
+  if (parameter.inputs) return parameter.multiple ? 'list' : 'object';
   if (choicesOf(parameter)) return 'enumeration';
-  if (type === 'number' || type === 'integer') return 'numeric';
+  if (type === 'number' || type === 'integer' || type === 'decimal') return 'numeric';
   return type === 'boolean' || type === 'date' || type === 'datetime' || type === 'file' ? type : undefined;
 }
 
 function methodOf({ title, description, parameters }: Operation, phrases: Phrases): Row {
-  const listed = parameters
+  const listed = flattened(parameters)
     .filter((parameter) => parameter.in !== 'path')
     .map((parameter) => ({
       [parameter.name]: {
@@ -43,7 +45,8 @@ function nodeOf({ variable, operations, children }: Branch, phrases: Phrases): R
   return {
     kind: variable ? 'variable' : 'literal',
     type: variable && typeOf(variable),
-    desc: variable ? meaningOf(variable) : operations[0]?.title,
+    values: variable && choicesOf(variable),
+    desc: variable ? explain(variable, phrases) : operations[0]?.title,
     ...Object.fromEntries(operations.map((operation) => [operation.method, methodOf(operation, phrases)])),
     children: children.size > 0 ? childrenOf(children, phrases) : undefined,
   };

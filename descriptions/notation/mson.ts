@@ -2,9 +2,9 @@
 import type { Field } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { isScalar } from '../../transitions/row.js';
-import type { Parameter } from '../outline/parameters.js';
+import { type Parameter, spelt } from '../outline/parameters.js';
 import { variableName } from '../outline/paths.js';
-import { choicesOf, explain, jsonTypeOf, meaningOf } from '../outline/rules-in-words.js';
+import { choicesOf, explain, explainField, jsonTypeOf } from '../outline/rules-in-words.js';
 
 interface Attribute {
   readonly name: string;
@@ -16,6 +16,8 @@ interface Attribute {
   readonly example?: unknown;
   readonly value?: unknown;
   readonly choices?: readonly unknown[];
+  /** The members of a group. */
+  readonly inner?: readonly Attribute[];
 }
 
 const entity = (character: string): string => `&#${character.codePointAt(0)};`;
@@ -59,10 +61,13 @@ function membersOf(choices: Attribute['choices']): string[] | undefined {
 }
 
 function attributeLines(attribute: Attribute): string[] {
-  const { name, type, multiple, required, nullable, text, example, value, choices } = attribute;
+  const { name, type, multiple, required, nullable, text, example, value, choices, inner } = attribute;
   const members = multiple ? undefined : membersOf(choices);
   const outer = multiple ? 'array' : members && 'enum';
-  const traits = [outer ? outer + (type ? `[${type}]` : '') : type, required && 'required', nullable && 'nullable'];
+  const whole = outer ? outer + (type && !inner ? `[${type}]` : '') : type;
+  // Without `fixed-type`, the object in an array is only a sample of what it may hold.
+  const traits = [whole, inner && multiple && 'fixed-type', required && 'required', nullable && 'nullable'];
+  const inside = inner ? nestedLines(inner) : [];
   const [sample, fallback] = [example, value].map((one) =>
     !multiple && typeof one === (type ?? 'string') ? literal(one) : undefined,
   );
@@ -70,6 +75,7 @@ function attributeLines(attribute: Attribute): string[] {
   return [
     `+ \`${name.replaceAll('`', entity)}\`${sample && !members ? `: ${sample}` : ''}${definition} - ${inline(text)}`,
     ...indented([
+      ...(inner && multiple ? ['+ (object)', ...indented(inside)] : inside),
       ...(members ? ['+ Members', ...indented(members)] : []),
       ...(fallback ? [`+ Default: ${fallback}`] : []),
     ]),
@@ -95,23 +101,31 @@ function msonType(type: string | undefined): string {
 }
 
 export function inputAttributes(parameters: readonly Parameter[], phrases: Phrases): string[] {
-  return nestedLines(
-    parameters.map((parameter) => ({
-      ...parameter,
-      type: msonType(jsonTypeOf(parameter)),
-      text: explain(parameter, phrases),
-      choices: choicesOf(parameter),
-    })),
-  );
+  const attributeOf = (parameter: Parameter): Attribute => ({
+    ...parameter,
+    type: parameter.inputs ? 'object' : msonType(jsonTypeOf(parameter)),
+    text: explain(parameter, phrases),
+    choices: choicesOf(parameter),
+    inner: parameter.inputs?.map(attributeOf),
+  });
+  return nestedLines(parameters.map(attributeOf));
 }
 
-export function fieldAttributes(fields: readonly Field[]): string[] {
+/** `types` has the name of each kind's type. */
+export function fieldAttributes(
+  fields: readonly Field[],
+  types: ReadonlyMap<string, string>,
+  phrases: Phrases,
+): string[] {
+  const typeOf = ({ kind, type = 'json' }: Field): string | undefined =>
+    kind === undefined ? (type === 'json' ? undefined : msonType(type)) : types.get(kind);
   return nestedLines(
     fields.map((field) => ({
       ...field,
-      type: field.type === undefined || field.type === 'json' ? undefined : msonType(field.type),
+      type: typeOf(field),
       nullable: !field.required,
-      text: meaningOf(field),
+      text: explainField(field, phrases),
+      example: spelt(field, field.example),
     })),
   );
 }

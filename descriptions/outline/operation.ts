@@ -1,12 +1,14 @@
 // One transition as an HTTP request with its answers: everything that any format says about it.
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
+import { optionsUrl } from '../../transitions/inputs/fill.js';
 import type { Design, Header } from '../../transitions/model.js';
 import { labelOf, type Phrases } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
-import { methodOf } from '../../transitions/transition.js';
+import { isOutside, methodOf } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';
+import { needsFile } from './groups.js';
 import { type ResponseHeader, requestHeadersOf, responseHeadersOf, schemesOf } from './headers.js';
-import { inputParameters, type Parameter, pagingParameters } from './parameters.js';
+import { inputParameters, type Parameter, pagingParameters, type SearchOf } from './parameters.js';
 import { type Address, addressOf, variableName } from './paths.js';
 import { constraintRule, sentences } from './rules-in-words.js';
 import { type Sample, samplesOf } from './samples.js';
@@ -50,9 +52,8 @@ function templateOf({ path, query }: Address, parameters: readonly Parameter[]):
 
 function bodyTypesOf({ action }: Action, parameters: readonly Parameter[], { formats }: Surroundings): string[] {
   const body = parameters.filter((parameter) => parameter.in === 'body');
-  const files = body.filter(({ type }) => type === 'file');
   if (body.length === 0) return [];
-  if (files.some(({ required }) => required)) return [MULTIPART];
+  if (body.some((parameter) => parameter.required && needsFile(parameter))) return [MULTIPART];
   return [
     JSON_TYPE,
     ...(action === 'diff' ? ['application/merge-patch+json'] : []),
@@ -70,9 +71,15 @@ export function operationOf(
   surroundings: Surroundings,
   address: Address = addressOf(action.href ?? ''),
 ): Operation {
-  const { design, phrases, behaviours, challenge, formats, limits } = surroundings;
+  const { design, phrases, behaviours, challenge, formats, limits, searched, base = '' } = surroundings;
   const behaviour = behaviours?.get(answeredBy) ?? {};
-  const parameters = [...inPath, ...inputParameters(action), ...pagingParameters(action.paging, limits, phrases)];
+  const searchOf: SearchOf = ({ related }, path) =>
+    searched?.has(related) && !isOutside(address.path) ? optionsUrl(base + address.path, action.name, path) : undefined;
+  const parameters = [
+    ...inPath,
+    ...inputParameters(action, searchOf),
+    ...pagingParameters(action.paging, limits, phrases),
+  ];
   const mayAsk = (behaviour.allow || action.statuses?.[401]) && challenge !== undefined ? 'optional' : 'none';
   const circumstances: Circumstances = {
     action,
@@ -103,7 +110,7 @@ export function operationOf(
     statuses,
     requestHeaders: requestHeadersOf(circumstances, schemesOf(challenge), phrases),
     responseHeaders: responseHeadersOf(circumstances, codes, phrases),
-    samples: samplesOf(action, parameters, kind),
+    samples: samplesOf(action, parameters, design),
   };
 }
 

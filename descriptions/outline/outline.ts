@@ -64,7 +64,8 @@ function pathParameters(action: Action, spelling: string, routes: ReadonlyMap<st
     const field =
       (read && fieldNamed(own(kinds, read.kind ?? ''), variablesOf(pathOf(read))[index])) ??
       fieldNamed(own(kinds, action.kind ?? ''), names[index] ?? name);
-    return pathParameter(name, field);
+    const declared = action.params?.find((param) => param.name === (names[index] ?? name));
+    return pathParameter(name, field, declared);
   });
 }
 
@@ -73,6 +74,14 @@ function withForms(read: Action, { actions }: Route): Action {
   const theirs = actions.flatMap(({ type, inputs }) => (type === 'safe' ? inputs : []));
   const all = [...read.inputs, ...theirs.map((input) => ({ ...input, required: false, value: undefined }))];
   return { ...read, inputs: all.filter(({ name }, index) => all.findIndex((input) => input.name === name) === index) };
+}
+
+/** The rules that a read has for the variables of its path, under the names that a form gives these. */
+function paramsAs(form: Action, read: Action): Action['params'] {
+  const [ours, theirs] = [variablesOf(pathOf(form)), variablesOf(pathOf(read))];
+  return (
+    read.params?.map((param) => ({ ...param, name: ours[theirs.indexOf(param.name)] ?? param.name })) ?? form.params
+  );
 }
 
 /** Every read on a path has the rules and the rows of the one with the handler. */
@@ -89,6 +98,7 @@ function answeredBy(form: Action, read: Action, route: Route): Action {
     paging,
     returns,
     authentication,
+    params: paramsAs(form, read),
     statuses: { ...statuses, ...form.statuses },
     inputs: [...form.inputs, ...borrowed],
   };
@@ -104,9 +114,9 @@ export function outlineOf(design: Design, context: DescribeContext): Outline {
   const single = (action: Action): Operation => {
     const { path, query } = addressOf(action.href ?? '');
     const route = action.type === 'safe' ? routes.get(routeOf(path)) : undefined;
-    const inPath = pathParameters(action, path + query, routes, design);
-    if (route?.read === undefined) return operationOf(action, inPath, action.name, surroundings);
-    return operationOf(answeredBy(action, route.read, route), inPath, route.read.name, surroundings);
+    const answered = route?.read ? answeredBy(action, route.read, route) : action;
+    const inPath = pathParameters({ ...action, params: answered.params }, path + query, routes, design);
+    return operationOf(answered, inPath, (route?.read ?? action).name, surroundings);
   };
   const resource = (route: Route): Resource[] => {
     const writes = route.actions.filter(({ type }) => type === 'unsafe');

@@ -1,9 +1,11 @@
 // What a request can carry in its path, its query and its body.
 import type { Action, ActionInput } from '../../transitions/document.js';
 import { placeholdersOf } from '../../transitions/inputs/fill.js';
-import type { Field, Kind } from '../../transitions/model.js';
+import type { Field, Kind, RelatedSuggestion } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { defined, isScalar } from '../../transitions/row.js';
+import { isRelatedSuggestion } from '../../transitions/transition.js';
+import { storedDecimal, withScale } from '../../transitions/values/decimal.js';
 import type { DescribeContext } from '../context.js';
 
 /** An input as a request has it: `required` means that it has to be sent, and `value` is a plain default. */
@@ -11,39 +13,65 @@ export interface Parameter extends ActionInput {
   readonly in: 'path' | 'query' | 'body';
   /** Under PATCH, whether null may clear the stored value. */
   readonly nullable?: boolean;
+  /** A group's members. Their `required` holds wherever the group is sent. */
+  readonly inputs?: readonly Parameter[];
+  /** The URI template that searches a select's options. */
+  readonly search?: string;
 }
 
-/** A variable of a path, which takes its words and its example from the field that fills it. */
-export function pathParameter(name: string, field: Field | undefined): Parameter {
-  return defined({
-    name,
-    in: 'path',
-    required: true,
-    type: field?.type === 'integer' ? 'integer' : undefined,
+/** Gives the search of the select at a path such as `lines.trackId`, if its list has one. */
+export type SearchOf = (suggest: RelatedSuggestion, path: string) => string | undefined;
+
+/** A value as the service would send it: a decimal is a string at its scale. */
+export function spelt<T>(declared: ActionInput | Field, value: T): T | string | string[] {
+  if (declared.type !== 'decimal') return value;
+  const input = withScale(declared);
+  return Array.isArray(value) ? value.map((entry) => storedDecimal(entry, input)) : storedDecimal(value, input);
+}
+
+/** A variable of a path. What `params` does not declare, it takes from the field that fills it. */
+export function pathParameter(name: string, field: Field | undefined, declared: ActionInput | undefined): Parameter {
+  const parameter: Parameter = {
+    type: !declared && field?.type === 'integer' ? 'integer' : undefined,
     prompt: field?.prompt,
     description: field?.description,
     example: isScalar(field?.example) ? field.example : undefined,
-  });
+    ...declared,
+    name,
+    in: 'path',
+    required: true,
+    value: undefined,
+    inputs: undefined,
+  };
+  return defined({ ...parameter, example: spelt(parameter, parameter.example) });
 }
 
 export function fieldNamed(kind: Kind | undefined, name: string | undefined): Field | undefined {
   return kind?.fields.find((field) => field.name === name);
 }
 
-export function inputParameters({ action, inputs }: Action): Parameter[] {
-  const isPatch = action === 'diff';
+export function inputParameters({ action, inputs }: Action, searchOf: SearchOf): Parameter[] {
   // A DELETE often cannot have a body, and the service reads its inputs from the query as well.
-  const isQuery = action === 'read' || (action === 'remove' && !inputs.some(({ type }) => type === 'file'));
-  return inputs.map((input) => {
+  const fitsQuery = inputs.every((input) => input.type !== 'file' && input.inputs === undefined);
+  const isQuery = action === 'read' || (action === 'remove' && fitsQuery);
+  const parameterOf = (input: ActionInput, isPatch: boolean, path: string): Parameter => {
+    const { type, multiple, minItems, suggest } = input;
     const hasDefault = input.value !== undefined && input.value !== '';
+    const isNeeded = Boolean(input.required || minItems);
     return defined({
       ...input,
       in: isQuery ? 'query' : 'body',
-      required: Boolean(input.required) && !isPatch && !hasDefault && !input.readOnly,
-      nullable: isPatch && input.type !== 'file' ? !input.required : undefined,
-      value: hasDefault && !isPatch && placeholdersOf(input).length === 0 ? input.value : undefined,
+      required: isNeeded && !isPatch && !hasDefault && !input.readOnly,
+      nullable: isPatch && type !== 'file' ? !isNeeded : undefined,
+      value: hasDefault && !isPatch && placeholdersOf(input).length === 0 ? spelt(input, input.value) : undefined,
+      example: spelt(input, input.example),
+      minItems: minItems || (input.inputs && multiple && isNeeded ? 1 : undefined),
+      // A list that is sent replaces the stored one, so its lines are never patches.
+      inputs: input.inputs?.map((member) => parameterOf(member, isPatch && !multiple, `${path}.${member.name}`)),
+      search: type === 'select' && isRelatedSuggestion(suggest) ? searchOf(suggest, path) : undefined,
     });
-  });
+  };
+  return inputs.map((input) => parameterOf(input, action === 'diff', input.name));
 }
 
 export function pagingParameters(

@@ -3,10 +3,11 @@ import type { ActionInput, Option } from '../../transitions/document.js';
 import type { Constraint, Field } from '../../transitions/model.js';
 import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
-import type { Parameter } from './parameters.js';
+import { withScale } from '../../transitions/values/decimal.js';
+import type { FlatParameter } from './groups.js';
 
 type Described = Pick<Field, 'name' | 'prompt' | 'description'>;
-type Ruled = Omit<Parameter, 'in'>;
+type Ruled = Omit<FlatParameter, 'in' | 'above'>;
 
 /** The values that a select accepts, where the design lists them. */
 export function choicesOf({ type, suggest }: ActionInput): Option['value'][] | undefined {
@@ -28,8 +29,20 @@ export function meaningOf(described: Described): string {
   return described.description || labelOf(described);
 }
 
-function suggestionRule({ type, suggest }: ActionInput, phrases: Phrases): string[] {
-  if (isRelatedSuggestion(suggest)) return [say(phrases['reference.related'], { ...suggest })];
+/** What is said of a decimal on its way in or out. */
+function decimalRules(declared: Field | ActionInput, way: 'in' | 'out', phrases: Phrases): string[] {
+  if (declared.type !== 'decimal') return [];
+  const { scale, currency } = withScale(declared);
+  return [
+    phrases[`reference.decimal-${way}`],
+    ...(currency === undefined ? [] : [say(phrases['reference.currency'], { currency })]),
+    ...(scale === undefined ? [] : [say(phrases[`reference.scale-${way}`], { scale })]),
+  ];
+}
+
+function suggestionRule({ type, suggest, search }: Ruled, phrases: Phrases): string[] {
+  if (isRelatedSuggestion(suggest))
+    return [say(phrases[search ? 'reference.searched' : 'reference.related'], { ...suggest, search })];
   if (!suggest?.length) return [];
   const options = suggest.map(({ value }) => value);
   return [say(phrases[type === 'select' ? 'reference.options' : 'reference.hints'], { options })];
@@ -42,13 +55,18 @@ export function rulesOf(input: Ruled, phrases: Phrases): string[] {
   return [
     ...when(input.readOnly || undefined, phrases['reference.read-only']),
     ...when(input.nullable === false || undefined, phrases['reference.not-null']),
+    ...when(input.neededIn, phrases['reference.needed-in']),
+    ...decimalRules(input, 'in', phrases),
     ...suggestionRule(input, phrases),
     ...when(input.value, phrases['reference.default']),
     ...when(input.min, phrases['reference.min']),
     ...when(input.max, phrases['reference.max']),
     ...when(input.minLength, phrases['reference.min-length']),
     ...when(input.maxLength, phrases['reference.max-length']),
-    ...when(input.multiple || undefined, phrases['reference.multiple']),
+    ...when(input.multiple || undefined, phrases[input.inputs ? 'reference.lines' : 'reference.multiple']),
+    ...when(input.minItems, phrases['reference.min-items']),
+    ...when(input.maxItems, phrases['reference.max-items']),
+    ...[constraintRule(input.constraints, phrases) ?? []].flat(),
     ...when(input.pattern, phrases['reference.pattern']),
   ];
 }
@@ -64,6 +82,16 @@ export function sentences(texts: readonly (string | undefined)[]): string {
 /** What an input means, and then its rules. */
 export function explain(input: Ruled, phrases: Phrases): string {
   return sentences([meaningOf(input), ...rulesOf(input, phrases)]);
+}
+
+/** What a field means, and what its type leaves unsaid. */
+export function explainField(field: Field, phrases: Phrases): string {
+  return sentences([meaningOf(field), ...decimalRules(field, 'out', phrases)]);
+}
+
+/** As `explainField`, for formats that have a title beside it. */
+export function remarksOnField(field: Field, phrases: Phrases): string | undefined {
+  return sentences([field.description, ...decimalRules(field, 'out', phrases)]) || field.description;
 }
 
 /** Which inputs have to come together, as a sentence. */

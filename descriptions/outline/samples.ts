@@ -1,20 +1,21 @@
-// Sample requests: the examples that a transition states, filled up with values that its rules accept.
+// Sample requests: one for each example that a transition states.
 
 import type { Action } from '../../transitions/document.js';
-import { checkInput } from '../../transitions/inputs/check.js';
 import { sentValue } from '../../transitions/inputs/field-names.js';
-import type { Constraint, Example, Kind, Row } from '../../transitions/model.js';
-import { isScalar, nest, own, textOf } from '../../transitions/row.js';
+import type { Design, Example, Row } from '../../transitions/model.js';
+import { isRow, isScalar, own, textOf } from '../../transitions/row.js';
 import { compileTemplate, encodeValue, expandTemplate } from '../../transitions/template.js';
-import { isRelatedSuggestion } from '../../transitions/transition.js';
-import { fieldNamed, type Parameter } from './parameters.js';
+import { prefixIn } from './groups.js';
+import type { Parameter } from './parameters.js';
 import { addressOf, variablesOf } from './paths.js';
+import { choicesOf } from './rules-in-words.js';
+import { type Chosen, chooseValues, type Form, isValid, nested, validValues } from './sample-values.js';
 
 export interface Sample {
   readonly description?: string;
   /** The expanded href with its query. */
   readonly url: string;
-  /** The values of the body, by input name. A file's value is its name. */
+  /** The values of the body, under the names that a form gives them. A file's value is its name. */
   readonly values: readonly (readonly [Parameter, unknown])[];
   /** The same, nested as JSON has them. Absent where there is no body, or where it holds a file. */
   readonly json?: Row;
@@ -22,103 +23,69 @@ export interface Sample {
   readonly unknown: readonly string[];
 }
 
-const BY_TYPE: Readonly<Record<string, unknown>> = {
-  email: 'name@example.com',
-  url: 'https://example.com/',
-  number: 1,
-  integer: 1,
-  boolean: true,
-  date: '2030-01-31',
-  datetime: '2030-01-31T09:30:00Z',
-  file: 'example.txt',
-};
-
-function isValid(action: Action, parameter: Parameter, value: unknown): boolean {
-  const alone = { ...action, inputs: [{ ...parameter, required: true }], constraints: undefined };
-  return parameter.type === 'file' || checkInput(alone, { [parameter.name]: value }).errors.length === 0;
-}
-
-/** A value that the parameter's rules accept. The rows of a related list are not known, so none can be guessed. */
-function validValue(action: Action, parameter: Parameter, kind: Kind | undefined): unknown {
-  const { example, value, suggest, type, min, max, minLength = 0, maxLength } = parameter;
-  const stated = [example, fieldNamed(kind, parameter.name)?.example, value];
-  const words = ['Example', 'example', 'EXAMPLE', '1234567'].map((word) =>
-    word.padEnd(minLength, word).slice(0, maxLength),
+/** A group as the fields of a form. One that is empty is a blank under its own name. */
+function asFields(parameter: Parameter, value: unknown): Chosen['values'] {
+  const { inputs } = parameter;
+  if (inputs === undefined) return [[parameter, value]];
+  const fields = [value].flat().flatMap((object, index) =>
+    inputs.flatMap((member) => {
+      const held = isRow(object) ? sentValue(object, member.name) : undefined;
+      return held === undefined ? [] : asFields({ ...member, name: prefixIn(parameter, index) + member.name }, held);
+    }),
   );
-  const hints = isRelatedSuggestion(suggest) ? [] : (suggest ?? []).map((option) => option.value);
-  const guesses = type === 'select' ? hints : [...hints, own(BY_TYPE, type ?? ''), min, max, ...words];
-  return [...stated, ...guesses].find((entry) => entry !== undefined && isValid(action, parameter, entry));
+  return fields.length > 0 ? fields : [[parameter, '']];
 }
 
-/** The inputs that constraints call for, where each choice falls on what is given already, or else on the first. */
-function calledFor(constraint: Constraint, isGiven: (name: string) => boolean, isChosen = false): string[] {
-  const isBegun = (member: Constraint): boolean =>
-    'field' in member ? isGiven(member.field) : member.constraints.some(isBegun);
-  if (constraint.sense === 'optional' && !isChosen && !isBegun(constraint)) return [];
-  if ('field' in constraint) return [constraint.field];
-  const members = constraint.constraints;
-  if (!constraint.exclusive) return members.flatMap((member) => calledFor(member, isGiven));
-  const chosen = members.find(isBegun) ?? members[0];
-  return chosen ? calledFor(chosen, isGiven, true) : [];
+/** A value for a variable of the path. One that is made up keeps the rules, but need not name anything. */
+function pathValue(
+  form: Form,
+  parameter: Parameter | undefined,
+  stated: unknown,
+): { value: unknown; isKnown: boolean } {
+  if (stated !== undefined || parameter === undefined) return { value: stated, isKnown: stated !== undefined };
+  const { example } = parameter;
+  const value = [example, '1', ...validValues({ ...form, kind: undefined }, parameter)].find(
+    (entry) => entry !== undefined && (!form.action.params || isValid(form.action, parameter, entry)),
+  );
+  return { value, isKnown: value !== undefined && (value === example || choicesOf(parameter) !== undefined) };
 }
 
-function chooseValues(action: Action, inputs: readonly Parameter[], kind: Kind | undefined, given: Row | undefined) {
-  const stated = (name: string): unknown => (given ? sentValue(given, name) : undefined);
-  const constraints = action.constraints ?? [];
-  const needed = constraints.flatMap((constraint) => calledFor(constraint, (name) => stated(name) !== undefined));
-  const values = new Map<Parameter, unknown>();
-  const unknown: string[] = [];
-  for (const parameter of inputs) {
-    const { name, required, multiple } = parameter;
-    if (stated(name) !== undefined) values.set(parameter, stated(name));
-    else if (required || needed.includes(name)) {
-      const value = validValue(action, parameter, kind);
-      if (value === undefined) unknown.push(name);
-      values.set(parameter, multiple ? [value ?? name].flat() : (value ?? name));
-    }
-  }
-  // With no example to go by, a body also shows each optional input that has one, unless that breaks a rule.
-  const errorsOf = (entries: Iterable<readonly [Parameter, unknown]>): number =>
-    checkInput(action, Object.fromEntries([...entries].map(([{ name }, value]) => [name, value]))).errors.length;
-  for (const parameter of given ? [] : inputs) {
-    const { example, readOnly, multiple } = parameter;
-    if (example === undefined || readOnly || values.has(parameter)) continue;
-    const value = multiple ? [example].flat() : example;
-    if (errorsOf([...values, [parameter, value]]) <= errorsOf(values)) values.set(parameter, value);
-  }
-  return { values: [...values], unknown };
-}
-
-function sampleOf(action: Action, parameters: readonly Parameter[], kind: Kind | undefined, example: Example): Sample {
-  const { path, query } = addressOf(action.href ?? '');
-  const inPath = parameters.filter((parameter) => parameter.in === 'path');
+function sampleOf(form: Form, inPath: readonly Parameter[], example: Example): Sample {
+  const { path, query } = addressOf(form.action.href ?? '');
   // By position, since a path that several transitions share is described under the names of the first.
   const variables = variablesOf(path + query).map(
-    (name, index) => [name, own(example.params, name) ?? inPath[index]?.example] as const,
+    (name, index) => [name, pathValue(form, inPath[index], own(example.params, name))] as const,
   );
-  const inputs = parameters.filter((parameter) => parameter.in !== 'path');
-  const { values, unknown } = chooseValues(action, inputs, kind, example.input);
+  const { values, unknown } = chooseValues(form, example.input);
   const pairs = values
     .filter(([parameter]) => parameter.in === 'query')
     .flatMap(([{ name }, value]) =>
       [value].flat().map((entry) => `${encodeValue(name)}=${encodeValue(textOf(entry))}`),
     );
-  const filled = Object.fromEntries(variables.map(([name, value]) => [name, isScalar(value) ? value : 1]));
+  const filled = Object.fromEntries(variables.map(([name, { value }]) => [name, isScalar(value) ? value : 1]));
   const url = expandTemplate(compileTemplate(path + query), filled);
   const body = values.filter(([parameter]) => parameter.in === 'body');
-  const isJson = inputs.some((input) => input.in === 'body') && !body.some(([{ type }]) => type === 'file');
+  const fields = body.flatMap(([parameter, value]) => asFields(parameter, value));
+  const isJson = form.inputs.some((input) => input.in === 'body') && !fields.some(([{ type }]) => type === 'file');
   return {
     description: example.description,
     url: pairs.length > 0 ? `${url}${query ? '&' : '?'}${pairs.join('&')}` : url,
-    values: body,
-    json: isJson ? nest(body.map(([{ name }, value]) => [name, value])) : undefined,
-    unknown: [...variables.flatMap(([name, value]) => (value === undefined ? [name] : [])), ...unknown],
+    values: fields,
+    json: isJson ? nested(body) : undefined,
+    unknown: [...variables.flatMap(([name, { isKnown }]) => (isKnown ? [] : [name])), ...unknown],
   };
 }
 
 /** One sample for each stated example, and one where none is stated. */
-export function samplesOf(action: Action, parameters: readonly Parameter[], kind: Kind | undefined): Sample[] {
-  return (action.examples?.length ? action.examples : [{}]).map((example) =>
-    sampleOf(action, parameters, kind, example),
-  );
+export function samplesOf(action: Action, parameters: readonly Parameter[], { kinds, transitions }: Design): Sample[] {
+  const form: Form = {
+    action,
+    inputs: parameters.filter((parameter) => parameter.in !== 'path'),
+    kind: own(kinds, action.kind ?? ''),
+    kinds,
+    avoidsBounds: transitions.some(({ name, schema }) => name === action.name && schema !== undefined),
+    prefix: '',
+  };
+  const inPath = parameters.filter((parameter) => parameter.in === 'path');
+  return (action.examples?.length ? action.examples : [{}]).map((example) => sampleOf(form, inPath, example));
 }

@@ -64,9 +64,10 @@ function meaningsOf(statuses: readonly Known[], phrases: Phrases): Record<number
 }
 
 export function statusesOf(circumstances: Circumstances, phrases: Phrases): Status[] {
-  const { type, statuses } = circumstances.action;
+  const { type, params, statuses } = circumstances.action;
   const meanings = meaningsOf(derived(circumstances), phrases);
   if (type === 'safe') meanings[200] = phrases['reference.read'];
+  if (params?.length) meanings[404] = phrases['reference.bad-path'];
   return listed({ ...meanings, ...statuses });
 }
 

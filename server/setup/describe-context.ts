@@ -3,13 +3,13 @@ import type { Behaviour, DescribeContext } from '../../descriptions/context.js';
 import { DESCRIPTION_FORMATS } from '../../descriptions/formats.js';
 import { addressOf } from '../../descriptions/outline/paths.js';
 import type { Design } from '../../transitions/model.js';
-import { isRelatedSuggestion } from '../../transitions/transition.js';
+import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import type { Runtime } from './runtime.js';
 
 /** The design without any rows, which may be private. Its lists stay, empty, so that it can be served again. */
 export function publicDesign({ options }: Runtime): Design {
-  const inputs = options.transitions.flatMap((transition) => transition.inputs ?? []);
-  const lists = inputs.flatMap(({ suggest }) => (isRelatedSuggestion(suggest) ? [[suggest.related, []]] : []));
+  const inputs = options.transitions.flatMap((transition) => leavesOf(transition.inputs));
+  const lists = inputs.flatMap(([, { suggest }]) => (isRelatedSuggestion(suggest) ? [[suggest.related, []]] : []));
   return { ...options, data: undefined, related: lists.length > 0 ? Object.fromEntries(lists) : undefined };
 }
 
@@ -27,6 +27,14 @@ function behaviourOf({ table }: Runtime, name: string): Behaviour {
   };
 }
 
+/** The lists that no form holds whole. How long a plain function's list is, only a request can tell. */
+function searchedLists({ options, limits }: Runtime): Set<string> {
+  const searched = Object.entries(options.related ?? {}).filter(([, source]) =>
+    Array.isArray(source) ? source.length > limits.options : typeof source === 'object' && 'search' in source,
+  );
+  return new Set(searched.map(([name]) => name));
+}
+
 export function describeContext(runtime: Runtime, base: string): DescribeContext {
   const { options, formats, limits, phrases, views } = runtime;
   return {
@@ -42,6 +50,7 @@ export function describeContext(runtime: Runtime, base: string): DescribeContext
     })),
     behaviours: new Map(options.transitions.map(({ name }) => [name, behaviourOf(runtime, name)])),
     challenge: options.challenge ?? (options.identify && 'Bearer'),
+    searched: searchedLists(runtime),
     limits,
     phrases,
     views,

@@ -8,7 +8,7 @@ const services = useServices();
 const flatten = ({ descriptor = [] }) => descriptor.flatMap((child) => [child, ...flatten(child)]);
 
 describe.skipIf(!corpora)('the public ALPS schema', () => {
-  test.each(['demo', 'awkward'])('passes the %s service', async (service) => {
+  test.each(['demo', 'awkward', 'invoices', 'orders'])('passes the %s service', async (service) => {
     const ajv = addFormats(new Ajv({ strict: false }));
     for (const file of ['alps', 'definitions', 'descriptor'])
       ajv.addSchema(JSON.parse(readCorpus('alps', 'spec', `${file}.json`)), `spec/${file}.json`);
@@ -20,7 +20,7 @@ describe.skipIf(!corpora)('the public ALPS schema', () => {
   });
 });
 
-test.each(['demo', 'awkward'])(
+test.each(['demo', 'awkward', 'invoices', 'orders'])(
   'the ids of the %s service are unique, and every reference finds one',
   async (service) => {
     const all = flatten((await descriptionOf(services[service], 'alps')).alps);
@@ -44,4 +44,12 @@ test("a transition's type follows from its action", async () => {
   expect(types).toEqual(['safe', 'unsafe', 'idempotent', 'unsafe', 'idempotent']);
   expect(byId.addTask.rt).toBe('#task');
   expect(byId['addTask.title']).toMatchObject({ name: 'title', type: 'semantic' });
+});
+
+test('a group has the descriptors of its inputs, and a nested field refers to its kind', async () => {
+  const all = flatten((await descriptionOf(services.orders, 'alps')).alps);
+  const byId = Object.fromEntries(all.map((descriptor) => [descriptor.id, descriptor]));
+  expect(byId['addOrder.parcels.contents'].descriptor.map(({ name }) => name)).toEqual(['partId', 'yen']);
+  expect(byId['addOrder.address'].doc.value).toBe('Give one of (optionally street, optionally box).');
+  expect(byId['order.replaces'].descriptor).toEqual([{ href: '#order' }]);
 });

@@ -168,3 +168,21 @@ test('no text is taken for structure, wherever it stands', () => {
   }));
   expect(outlines.filter(({ warnings, counts }) => warnings.length > 0 || `${counts}` !== '2,2,11')).toEqual([]);
 });
+
+test('groups and nested kinds are structures, from which the parser makes bodies and schemas', async () => {
+  const [invoices, orders] = parse(
+    await Promise.all([services.invoices, services.orders].map((url) => descriptionOf(url, 'blueprint'))),
+  );
+  expect([...warningsOf(invoices), ...warningsOf(orders)]).toEqual([]);
+  const assetsOf = (result, relation, side) =>
+    find(find(transitionOf(result, relation), side)[0], 'asset').map(({ content }) => JSON.parse(content));
+  const inside = (node, name) => find(node, 'member').find(({ content }) => content.key.content === name).content.value;
+  const lines = inside(transitionOf(invoices, 'add-invoice').attributes.data, 'lines');
+  expect([lines.element, ...membersOf(lines)]).toEqual(['array', 'id', 'trackId', 'price', 'quantity']);
+  const parcels = inside(transitionOf(orders, 'add-order').attributes.data, 'parcels');
+  expect(membersOf(inside(parcels, 'contents'))).toEqual(['partId', 'yen']);
+  const [body] = assetsOf(orders, 'read-order', 'httpResponse');
+  expect(body.first).toHaveProperty('contents');
+  const [, schema] = assetsOf(invoices, 'add-invoice', 'httpRequest');
+  expect(JSON.stringify(schema.properties.lines.items)).toContain('"required":["trackId"]');
+});

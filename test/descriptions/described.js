@@ -1,8 +1,10 @@
 import express from 'express';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { startDemo } from '../support/demo.js';
+import { invoiceService } from '../support/invoices.ts';
 import { start } from '../support/listen.js';
 import { awkwardService } from './awkward.js';
+import { orderService } from './orders.js';
 
 export const PASSWORD = "it's a secret";
 export const SIGNED_IN = { authorization: `Basic ${btoa(`ann:${PASSWORD}`)}` };
@@ -18,17 +20,20 @@ export async function descriptionOf(url, format) {
   return /json/.test(response.headers.get('content-type')) ? response.json() : response.text();
 }
 
-/** Runs the demo, with a password, and the awkward service, below /api, while a file's tests run. */
+/** Runs the demo, with a password, and the other services, below /api, while a file's tests run. */
 export function useServices() {
   const { service, seen } = awkwardService();
-  const services = { seen };
+  const orders = orderService();
+  const services = { seen, ordered: orders.seen };
   let servers;
   beforeAll(async () => {
-    servers = [
-      await startDemo({ env: { DEMO_PASSWORD: PASSWORD } }),
-      await start(express().use('/api', service.handler())),
-    ];
-    Object.assign(services, { demo: servers[0].url, awkward: `${servers[1].url}/api` });
+    const handlers = { awkward: service.handler(), invoices: invoiceService().handler, orders: orders.handler };
+    servers = [await startDemo({ env: { DEMO_PASSWORD: PASSWORD } })];
+    services.demo = servers[0].url;
+    for (const [name, handler] of Object.entries(handlers)) {
+      servers.push(await start(express().use('/api', handler)));
+      services[name] = `${servers.at(-1).url}/api`;
+    }
   });
   afterAll(() => Promise.all(servers.map(({ close }) => close())));
   return services;

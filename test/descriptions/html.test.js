@@ -8,7 +8,7 @@ import { launchBrowser } from '../support/browser.js';
 import { startDemo } from '../support/demo.js';
 import { listen } from '../support/listen.js';
 import { awkwardService, PROSE, TEXT } from './awkward.js';
-import { descriptionOf, PASSWORD, useServices } from './described.js';
+import { descriptionOf, PASSWORD, send, useServices } from './described.js';
 
 const services = useServices();
 let [browser, page] = [];
@@ -99,20 +99,21 @@ test("a section has the transition's description, inputs, statuses and response 
     expect(text).toContain(part);
 });
 
-test('the page is valid HTML', async () => {
+test.each(['demo', 'orders'])('the page of the %s service is valid HTML', async (service) => {
   const report = await new HtmlValidate({ extends: ['html-validate:recommended'] }).validateString(
-    await descriptionOf(services.demo, 'html'),
+    await descriptionOf(services[service], 'html'),
   );
   expect(report.results.flatMap(({ messages }) => messages.map(({ message }) => message))).toEqual([]);
 });
 
 test.each([
-  [1280, 'light'],
-  [360, 'dark'],
-])('at %i pixels, %s, axe finds no fault and nothing overflows', async (width, colorScheme) => {
+  [1280, 'light', 'awkward'],
+  [360, 'dark', 'awkward'],
+  [360, 'light', 'orders'],
+])('at %i pixels, %s, axe finds no fault and nothing overflows (%s)', async (width, colorScheme, service) => {
   await page.setViewportSize({ width, height: 800 });
   await page.emulateMedia({ colorScheme });
-  await page.goto(`${services.awkward}/_description`);
+  await page.goto(`${services[service]}/_description`);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run());
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
@@ -123,4 +124,34 @@ test("the page's words come from the catalogue", async () => {
   const phrases = { lang: 'de', 'reference.inputs': 'Eingaben', 'reference.404': 'Gibt es nicht.' };
   const html = await descriptionOf(await listen(awkwardService({ phrases }).service.handler()), 'html');
   expect(html).toMatch(/<html lang="de".*<h3>Eingaben<\/h3>.*Gibt es nicht\./s);
+});
+
+test('curl lines with groups, files in lines, decimals, typed variables and a schema are accepted', async () => {
+  const lines = await linesAt(services.orders);
+  for (const { line } of lines) expect(await statusOf(line), line).toBeLessThan(300);
+  const { addOrder, editOrder, scan, cancel, rate } = services.ordered;
+  const parcel = { contents: [{ partId: 2 }] };
+  expect(addOrder).toEqual([
+    {
+      address: { city: "St John's", street: 'Example' },
+      total: '10.500',
+      colours: ['red', 'green'],
+      parcels: [parcel, parcel],
+    },
+  ]);
+  expect(editOrder).toEqual([{ parcels: [{ contents: [{ partId: 3, yen: '5' }] }, parcel] }, { address: null }]);
+  const scanned = { page: { name: 'example.txt' }, marks: [{ text: 'Example' }] };
+  expect(scan).toMatchObject([{ scans: [scanned, scanned] }]);
+  expect(cancel).toEqual([{ why: { text: 'Example' } }]);
+  expect(rate).toEqual([{ share: 0.5, stars: [{ topic: 'speed', count: 2 }] }]);
+  expect(lines.find(({ name }) => name === 'scan').note).toBeUndefined();
+});
+
+test('the page says how to find the value that a line lacks', async () => {
+  const { line, note } = (await linesAt(services.invoices)).find(({ name }) => name === 'addInvoice');
+  expect(note).toBe('Put in values of your own for: lines.0.trackId.');
+  const text = await page.locator('#addInvoice dl > div', { hasText: 'lines.0.trackId' }).textContent();
+  const [{ value }] = await (await send(text.match(/GET (\S+)/)[1].replace('{&q}', '&q=shark'))).json();
+  expect(await statusOf(line.replace(':"trackId"', `:${value}`))).toBe(201);
+  expect(await page.locator('#westl-kind-invoice dd a').getAttribute('href')).toBe('#westl-kind-line');
 });

@@ -1,71 +1,29 @@
 import { validate as validateOpenApi } from '@readme/openapi-parser';
-import Ajv from 'ajv/dist/2020.js';
-import addFormats from 'ajv-formats';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { createService } from 'westl';
-import { parse as parseYaml } from 'yaml';
-import { withFormats } from '../../representors/formats.js';
 import { listen } from '../support/listen.js';
 import { descriptionOf, SIGNED_IN, send, useServices } from './described.js';
+import { judgeOf, MEDIA_TYPES } from './openapi-judge.js';
 
 const services = useServices();
-const MEDIA_TYPES = withFormats().flatMap(({ mediaTypes }) => mediaTypes.filter((type) => /(json|yaml)$/.test(type)));
-
-/** Holds values and answers against the schemas of a service's OpenAPI document. */
-async function judgeOf(url) {
-  const document = await descriptionOf(url, 'openapi');
-  const ajv = addFormats(
-    new Ajv({ strictTypes: false, ownProperties: true, inlineRefs: false, code: { optimize: false } }),
-  );
-  ajv.addVocabulary(Object.keys(document)).addSchema(document, 'api');
-  const compiled = new Map();
-  const compile = (schema) => {
-    const text = JSON.stringify(schema).replaceAll('"$ref":"#', '"$ref":"api#');
-    if (!compiled.has(text)) compiled.set(text, ajv.compile(JSON.parse(text)));
-    return compiled.get(text);
-  };
-  const faultsOf = (schema, value) => (compile(schema)(value) ? [] : compile(schema).errors);
-  const operations = Object.values(document.paths).flatMap((path) => Object.values(path));
-  const operation = (name) => operations.find(({ operationId }) => operationId === name);
-
-  /** Sends a request, and expects its status, its media type and its body to be as described. */
-  async function ask(name, status, method, path, headers, values) {
-    const init = { method, headers: { 'content-type': 'application/json', ...headers }, body: JSON.stringify(values) };
-    const response = await send(url + path, init);
-    const [type, text] = [response.headers.get('content-type'), await response.text()];
-    const label = `${name} ${status} ${type}`;
-    expect(response.status, `${label}: ${text}`).toBe(status);
-    const described = operation(name).responses[status];
-    expect(described, label).toBeDefined();
-    const { content } = described.$ref ? document.components.responses.Problem : described;
-    if (text === '') return {};
-    const [{ schema }, body] = [
-      content[type],
-      type.endsWith('yaml') ? parseYaml(text, { logLevel: 'error' }) : JSON.parse(text),
-    ];
-    expect(faultsOf(schema, body), label).toEqual([]);
-    return { schema, type, body, location: response.headers.get('location')?.slice(url.length) };
-  }
-  return { document, operation, compile, faultsOf, ask };
-}
 
 let [demo, awkward] = [];
 beforeAll(async () => {
   [demo, awkward] = [await judgeOf(services.demo), await judgeOf(services.awkward)];
 });
 
-describe.each(['demo', 'awkward'])('the OpenAPI of the %s service', (service) => {
-  const judge = () => ({ demo, awkward })[service];
+describe.each(['demo', 'awkward', 'invoices', 'orders'])('the OpenAPI of the %s service', (service) => {
+  const judge = () => judgeOf(services[service]);
   const parse = (document) => validateOpenApi(structuredClone(document), { resolve: { external: false } });
 
   test('passes @readme/openapi-parser', async () => {
-    const { document } = judge();
+    const { document } = await judge();
     expect(await parse(document)).toMatchObject({ valid: true, warnings: [] });
     expect((await parse({ ...document, info: {}, paths: {} })).valid).toBe(false);
   });
 
-  test('has only schemas that compile, and examples that meet them', () => {
-    const { document, compile, faultsOf } = judge();
+  test('has only schemas that compile, and examples that meet them', async () => {
+    const { document, compile, faultsOf } = await judge();
     for (const name of Object.keys(document.components.schemas)) compile({ $ref: `#/components/schemas/${name}` });
     for (const { parameters, requestBody } of Object.values(document.paths).flatMap((path) => Object.values(path))) {
       for (const { schema = {}, examples = {} } of [...parameters, ...Object.values(requestBody?.content ?? {})]) {

@@ -81,3 +81,18 @@ describe('SOS', () => {
     });
   });
 });
+
+test('SOS lists a group and then its inputs', async () => {
+  const { Resources } = await descriptionOf(services.orders, 'sos');
+  const { Parameters } = Resources.find(({ BaseUri }) => BaseUri === '/orders').HttpMethods[0];
+  expect(Parameters.map(({ Name, Type, Usage }) => `${Name} ${Type} ${Usage}`)).toEqual(
+    expect.arrayContaining([
+      'address object Optional',
+      'address.city string Conditional',
+      'address.box string Conditional',
+      'parcels object[] Required',
+      'parcels.0.label file Optional',
+      'parcels.0.contents.0.partId string Required',
+    ]),
+  );
+});

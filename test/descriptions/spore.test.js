@@ -50,3 +50,12 @@ test("SPORE's own rules hold", async () => {
   });
   expect([methods.upload.required_payload, methods.add.required_payload]).toEqual([undefined, true]);
 });
+
+test('lines travel in the payload or, with a file, as the fields of the first', async () => {
+  const call = await clientOf(services.invoices);
+  const { body } = await call('addInvoice', JSON.stringify({ customer: 'Ann', lines: [{ trackId: 2, price: 1.5 }] }));
+  expect(body.lines).toMatchObject([{ trackId: 2, price: '1.50' }]);
+  const { scan, addOrder } = (await descriptionOf(services.orders, 'spore')).methods;
+  expect(Object.keys(scan['form-data'])).toEqual(['scans.0.page', 'scans.0.marks.0.text']);
+  expect(addOrder.documentation).toContain('parcels.0.contents.0.yen: Yen. An exact decimal');
+});

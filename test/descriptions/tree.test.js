@@ -32,3 +32,15 @@ test.each(['1.1', '1.2'])('text stays text, and no segment hides another, in YAM
     id: { kind: 'literal', children: { 'a:b': { children: { 'v{n}.txt': { kind: 'variable', GET: {} } } } } },
   });
 });
+
+test('a variable has its declared type, and a group is followed by its inputs', async () => {
+  const { scans, orders } = parse(await descriptionOf(services.orders, 'tree'));
+  expect(scans.children.side).toMatchObject({ type: 'enumeration', values: ['front', 'back'] });
+  expect(orders.children.number).toMatchObject({ type: 'numeric', desc: 'Number. From 1000.' });
+  expect(Object.assign({}, ...orders.POST.parameters)).toMatchObject({
+    address: { type: 'object', required: false },
+    'address.city': { required: false, desc: 'City. Needed in each object of address.' },
+    parcels: { type: 'list', required: true },
+    'parcels.0.contents.0.yen': { type: 'numeric' },
+  });
+});

@@ -1,6 +1,7 @@
 // Collection+JSON, in which a row is a list of named values.
 import { isRow } from '../../../transitions/row.js';
-import { arrayOf, fieldsSchema, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
+import { arrayOf, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
+import { fieldsSchema } from '../../notation/kind-schema.js';
 import type { Rows } from '../components.js';
 import { type Envelope, INPUT, URL_TEXT } from './envelope.js';
 
@@ -11,14 +12,15 @@ const VERSION = { const: '1.0' };
 
 /** A list is under `array` and an object under `object`, since `value` can be neither. */
 function datumOf(name: string, schema: Schema): Schema {
-  const types = [schema.type ?? []].flat();
+  const isNestedRow = schema.$ref || schema.anyOf;
+  const types = isNestedRow ? ['object'] : [schema.type ?? []].flat();
   const key = types.includes('array') ? 'array' : types.includes('object') ? 'object' : 'value';
   const value = key === 'value' ? {} : { value: { type: 'null' } };
   return objectOf({ name: { const: name }, prompt: TEXT, ...value, [key]: schema }, ['name']);
 }
 
-function dataOf({ kind }: Rows): Schema {
-  const { properties, required } = fieldsSchema(kind?.fields ?? []);
+function dataOf(rows: Rows): Schema {
+  const { properties, required } = fieldsSchema(rows.kind?.fields ?? [], rows);
   const data = Object.entries(isRow(properties) ? properties : {}).map(([name, schema]) =>
     datumOf(name, Object(schema)),
   );

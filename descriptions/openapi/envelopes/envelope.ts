@@ -1,5 +1,6 @@
 // What an envelope is: the schemas of one format, around the rows of one kind.
-import { fieldsSchema, objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
+import { objectOf, type Schema, TEXT } from '../../notation/json-schema.js';
+import { fieldsSchema } from '../../notation/kind-schema.js';
 import type { Rows } from '../components.js';
 
 export interface Envelope {
@@ -25,10 +26,10 @@ export function mapOf(values: Schema): Schema {
 }
 
 /** A row without those of its fields whose names the format has taken, which travel elsewhere. */
-export function rowWithout({ kind, schema }: Rows, isTaken: (name: string) => boolean): Schema {
-  const fields = kind?.fields ?? [];
+export function rowWithout(rows: Rows, isTaken: (name: string) => boolean): Schema {
+  const fields = rows.kind?.fields ?? [];
   const kept = fields.filter(({ name }) => !isTaken(name.split('.', 1).join('')));
-  return kept.length === fields.length ? schema : fieldsSchema(kept);
+  return kept.length === fields.length ? rows.schema : fieldsSchema(kept, rows);
 }
 
 /** The type of rows. A format respells the name of a kind that is not plain. */
