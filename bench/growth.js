@@ -5,6 +5,7 @@ import { request } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { withFormats } from '../dist/representors/formats.js';
+import { options, optionsInRows } from './forms.js';
 import { comparePairs, drive, median, requestFor, startServer } from './load.js';
 
 const MIB = 2 ** 20;
@@ -98,7 +99,9 @@ function refusals() {
 }
 
 export async function measureGrowth({ only, ...timing }) {
-  for (const measure of [rows, table, memory, start, refusals].filter(({ name }) => name.includes(only))) {
+  for (const measure of [rows, table, memory, start, refusals, options, optionsInRows].filter(({ name }) =>
+    name.includes(only),
+  )) {
     console.log(measure.name);
     console.table(await measure(timing));
   }

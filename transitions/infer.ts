@@ -247,10 +247,10 @@ export type SentInput<One extends Transition> =
           Entries<InputsOf<One>, ClientSide, One extends { action: 'diff' | 'replace' | 'update' } ? 'patch' : 'sent'>
         >;
 
+declare const DECLARED: unique symbol;
+
 /** Marks kinds that came from `defineKinds`. No value has this property. */
-export interface Declared<Kinds> {
-  readonly '~kinds'?: Kinds;
-}
+export type Declared<Kinds> = { readonly [DECLARED]?: Kinds };
 
 /** As `Spelt`, for kinds. */
 export type SpeltKinds<Kinds extends Readonly<Record<string, Kind>>> = {

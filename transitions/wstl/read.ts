@@ -34,7 +34,7 @@ function readContent(content: unknown): Content | undefined {
 
 export function readProgress(progress: unknown): Progress | undefined {
   if (!isRow(progress)) return undefined;
-  const state = oneOf(['done', 'failed'] as const, progress.state) ?? 'running';
+  const state: Progress['state'] = oneOf(['done', 'failed'] as const, progress.state) ?? 'running';
   return defined({
     state,
     completed: asNumber(progress.completed),
