@@ -5,7 +5,10 @@ import { saved } from '../support/saved.js';
 const validate = (input, ...flags) => westl(['validate', ...flags, '-'], { input });
 
 test('the example and what the library writes are valid, even strictly', async () => {
-  const files = ['examples/library.yaml', 'test/fixtures/design-1.0.0.yaml', 'test/fixtures/design-1.0.0.json'];
+  const files = [
+    'examples/library.yaml',
+    ...['1.0.0.yaml', '1.0.0.json', '1.1.0.yaml', '1.1.0.json'].map((end) => `test/fixtures/design-${end}`),
+  ];
   const stdout = files.map((file) => `${file}: valid\n`).join('');
   expect(await westl(['validate', '--strict', ...files])).toEqual({ code: 0, stdout, stderr: '' });
 });
@@ -54,6 +57,44 @@ test('what stops a service is a warning at its place', async () => {
   expect(stdout).toMatch(
     /:4:7: warning: .* two transitions .*\n.*:6:16: warning: .* a select needs.*\n.*:8:5: warning: .* no field "e"/,
   );
+});
+
+const placesIn = ({ stdout }) => stdout.match(/(?<=^<stdin>:)\d+:\d+: \w+/gm);
+
+test('a mistake inside a group, a param or a field is reported at its own place, flat or enclosed', async () => {
+  const answer = await validate(`wstl:
+  actions:
+    - name: add
+      action: append
+      inputs:
+        - { name: price }
+        - name: lines
+          multiple: true
+          inputs:
+            - { name: price, scale: 2 }
+            - name: parts
+              x-westl:
+                inputs:
+                  - { name: size, type: select }
+                  - { name: cost, type: decimal, scale: 1, value: 1.25 }
+                  - { name: cost }
+    - name: read
+      params:
+        - { name: slug }
+        - { name: id, type: integer, min: 5, max: 1 }
+  x-westl:
+    kinds:
+      order:
+        fields:
+          - { name: lines, kind: lien }`);
+  expect(placesIn(answer)).toEqual([
+    ...['10:15: warning', '14:21: warning', '15:60: error', '16:21: warning'],
+    ...['20:11: error', '25:13: warning'],
+  ]);
+  const shapes = await validate(
+    'wstl:\n  actions:\n    - name: a\n      inputs:\n        - name: b\n          inputs: [{ name: c, maxItems: many, requried: true }]',
+  );
+  expect(placesIn(shapes)).toEqual(['6:31: error', '6:47: warning']);
 });
 
 test('a syntax error or a missing file does not stop the others', async () => {

@@ -1,6 +1,13 @@
 // Reads a parsed WeSTL document, ours or anybody's, as a design or as a runtime document.
-import { type Action, type Item, LINK_RELATIONS, type Progress, type RuntimeDocument } from '../document.js';
-import type { Content, Design, Row } from '../model.js';
+import {
+  type Action,
+  type ActionInput,
+  type Item,
+  LINK_RELATIONS,
+  type Progress,
+  type RuntimeDocument,
+} from '../document.js';
+import type { Content, Design, Input, Row } from '../model.js';
 import { defined, fieldOf, isRow, isScalar, own } from '../row.js';
 import { compileTemplate, linkTo } from '../template.js';
 import { completeTransition, hasTarget, verbOf } from '../transition.js';
@@ -43,6 +50,11 @@ export function readProgress(progress: unknown): Progress | undefined {
   });
 }
 
+/** A server's answer may stand in for a design, but its searches and the lines that its forms hold are no part of one. */
+function declared({ options: _, rows: __, ...input }: Input & Pick<ActionInput, 'options' | 'rows'>): Input {
+  return input.inputs ? { ...input, inputs: input.inputs.map(declared) } : input;
+}
+
 /** A design-time document. Throws only when the root is not WeSTL's. */
 export function readDesign(json: unknown): Design {
   const { flat, extensions } = rootOf(json, 'design');
@@ -53,6 +65,7 @@ export function readDesign(json: unknown): Design {
     transitions: readTransitions(flat.actions).map(({ template, ...transition }) =>
       defined({
         ...transition,
+        inputs: transition.inputs?.map(declared),
         href: template || transition.href,
         // WeSTL lets "unsafe" stand alone, where a service wants the action.
         action: transition.action ?? (transition.type === 'unsafe' ? verbOf(transition) : undefined),

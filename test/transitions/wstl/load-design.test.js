@@ -135,28 +135,39 @@ test('a misspelt key loads, with a warning', async () => {
   warning.mockRestore();
 });
 
-describe('the design files of release 1.0.0', () => {
-  const [flat, enclosed] = ['yaml', 'json'].map((ending) => `test/fixtures/design-1.0.0.${ending}`);
-  const written = JSON.parse(readFileSync(enclosed, 'utf8'));
+describe('the design files of each release', () => {
+  const releases = ['1.0.0', '1.1.0'].map((release) => `test/fixtures/design-${release}`);
+  const written = (release) => JSON.parse(readFileSync(`${release}.json`, 'utf8'));
 
-  test.each([flat, enclosed])('%s keeps its meaning, and starts a service', async (path) => {
-    const design = await loadDesign(path);
-    expect(writeDesign(design)).toEqual(written);
-    const service = createService({ ...design });
-    for (const { name } of design.transitions) service.on(name, () => ({}));
-    expect((await fetch(await listen(service.handler()))).status).toBe(200);
-  });
+  test.each(releases.flatMap((release) => ['yaml', 'json'].map((ending) => [release, ending])))(
+    '%s.%s keeps its meaning, and starts a service',
+    async (release, ending) => {
+      const design = await loadDesign(`${release}.${ending}`);
+      expect(writeDesign(design)).toEqual(written(release));
+      const service = createService({ ...design });
+      for (const { name } of design.transitions) service.on(name, () => ({}));
+      expect((await fetch(await listen(service.handler()))).status).toBe(200);
+    },
+  );
 
   test('hold every key that a design has', () => {
-    const keys = [
-      DOCUMENT_KEYS.wstl,
-      DOCUMENT_KEYS.design,
-      allKeys(ACTION_KEYS),
-      allKeys(INPUT_KEYS),
-      FIELD_KEYS,
-    ].flat();
-    const text = JSON.stringify(written);
-    // "partial" is for runtime documents alone.
-    expect(keys.filter((key) => !text.includes(`"${key}":`))).toEqual(['partial']);
+    const keys = [DOCUMENT_KEYS.wstl, DOCUMENT_KEYS.design, allKeys(ACTION_KEYS), allKeys(INPUT_KEYS)].flat();
+    const text = JSON.stringify(releases.map(written));
+    const kinds = JSON.stringify(releases.map((release) => written(release).wstl['x-westl'].kinds));
+    // These are for runtime documents alone.
+    expect(keys.filter((key) => !text.includes(`"${key}":`))).toEqual(['partial', 'options', 'rows']);
+    expect(FIELD_KEYS.filter((key) => !kinds.includes(`"${key}":`))).toEqual([]);
   });
+});
+
+test('an object under a name that is ours elsewhere stays an extension', async () => {
+  const theirs = { schema: { type: 'object' }, params: { id: 'a number' }, export: { as: 'pdf' } };
+  const action = { name: 'read', href: '/{id}', ...theirs, 'x-westl': { params: [{ name: 'id', type: 'integer' }] } };
+  const design = await loadDesign(saved('a.json', JSON.stringify({ wstl: { actions: [action] } })));
+  expect(design.transitions).toEqual([
+    { name: 'read', href: '/{id}', params: [{ name: 'id', type: 'integer' }], extensions: theirs },
+  ]);
+  expect(writeDesign(design).wstl.actions[0]).toMatchObject(theirs);
+  const service = createService({ ...design }).on('read', ({ params }) => ({ data: params }));
+  expect(await (await fetch(`${await listen(service.handler())}/7?_format=json`)).json()).toEqual({ id: 7 });
 });

@@ -5,7 +5,7 @@ import { inputError } from '../../inputs/check.js';
 import { dottedName } from '../../inputs/field-names.js';
 import { placeholdersOf } from '../../inputs/fill.js';
 import { checkValue } from '../../inputs/rules.js';
-import type { Design, Input, Transition } from '../../model.js';
+import type { Design, Transition } from '../../model.js';
 import type { Path } from '../../syntax/source.js';
 import { completeTransition } from '../../transition.js';
 import { matchesPattern } from '../../values/pattern.js';
@@ -70,14 +70,14 @@ function boundFindings({ type, min, max, minLength, maxLength }: ActionInput): F
   return isCrossed ? [idle([], 'Its lower bound is above its upper one, so it takes no value. Swap them.')] : [];
 }
 
-function inputFindings(inputs: readonly ActionInput[] = []): Finding[] {
+function inputFindings(inputs: readonly ActionInput[] = [], list: 'inputs' | 'params' = 'inputs'): Finding[] {
   return inputs.flatMap((input, index) => {
     const values = input.inputs
       ? inputFindings(input.inputs)
       : [...valueFindings(input, 'value'), ...valueFindings(input, 'example')];
     return [...nameFindings(input), ...boundFindings(input), ...values].map((finding) => ({
       ...finding,
-      path: ['inputs', index, ...finding.path],
+      path: [list, index, ...finding.path],
     }));
   });
 }
@@ -85,15 +85,14 @@ function inputFindings(inputs: readonly ActionInput[] = []): Finding[] {
 /** Paths start at the transition. Takes one whose properties have the right shapes. */
 export function idleFindings(transition: Transition): Finding[] {
   // As a write, whose groups stay where they are.
-  return [
-    ...targetFindings(transition),
-    ...inputFindings(completeTransition({ ...transition, action: 'append' }).inputs),
-  ];
+  const { inputs, params } = completeTransition({ ...transition, action: 'append' });
+  return [...targetFindings(transition), ...inputFindings(inputs), ...inputFindings(params, 'params')];
 }
 
-function culpritsAt(inputs: readonly Input[] | undefined, [key, index, ...rest]: Path): string {
-  const input = key === 'inputs' ? inputs?.[Number(index)] : undefined;
-  return input ? `input "${input.name}": ${culpritsAt(input.inputs, rest)}` : '';
+function culpritsAt({ inputs, params }: Pick<Transition, 'inputs' | 'params'>, [key, index, ...rest]: Path): string {
+  const [word, list] = key === 'params' ? ['param', params] : ['input', key === 'inputs' ? inputs : undefined];
+  const input = list?.[Number(index)];
+  return input ? `${word} "${input.name}": ${culpritsAt(input, rest)}` : '';
 }
 
 /** A table in code may say `undefined` where a file would leave the key out. */
@@ -114,7 +113,7 @@ export function tableWarnings({ transitions, kinds = {} }: Design): string[] {
   const ofTransitions = transitions.flatMap((transition) => {
     const findings = misshapen(actionRule(undefined)(asWritten(transition), []));
     return (findings.length > 0 ? findings : idleFindings(transition)).map(({ path, message }) => {
-      return `Transition "${transition.name}": ${culpritsAt(transition.inputs, path)}${message}`;
+      return `Transition "${transition.name}": ${culpritsAt(transition, path)}${message}`;
     });
   });
   const ofKinds = Object.entries(kinds).flatMap(([name, each]) =>

@@ -1,10 +1,12 @@
 // What WeSTL allows but a service cannot start on, such as two transitions of one name.
 import type { Design } from '../../model.js';
-import { fieldOf } from '../../row.js';
+import { own } from '../../row.js';
 import type { Path } from '../../syntax/source.js';
 import { isRelatedSuggestion, leavesOf } from '../../transition.js';
 import { designFaults } from '../faults/table.js';
+import { EXTENSION } from '../keys.js';
 import { readDesign } from '../read.js';
+import { asRow } from '../read-transition.js';
 import { idleFindings } from './ignored.js';
 import type { Finding } from './shapes.js';
 
@@ -15,16 +17,44 @@ function isRuntime({ transitions }: Design): boolean {
   return hasSelf || (hrefs.length > 0 && hrefs.every((href) => URL.canParse(href)));
 }
 
+/** The list that holds each sort of culprit. */
+const LISTS = { input: 'inputs', param: 'params', field: 'fields' } as const;
+
+type Culprit = { readonly [List in (typeof LISTS)[keyof typeof LISTS]]?: readonly (Culprit & { name: string })[] };
+
+/** Follows the names at the start of a fault, as in `input "lines": input "quantity": …`, as far as they go. */
+function pathBelow(parent: Culprit | undefined, fault: string): Path {
+  for (const [word, list] of Object.entries(LISTS)) {
+    const entries = parent?.[list] ?? [];
+    const repeat = entries.findLastIndex(({ name }) => fault.startsWith(`two ${word}s are named "${name}"`));
+    if (repeat !== -1) return [list, repeat];
+    for (const [index, entry] of entries.entries()) {
+      const start = `${word} "${entry.name}": `;
+      if (fault.startsWith(start)) return [list, index, ...pathBelow(entry, fault.slice(start.length))];
+    }
+  }
+  return fault.startsWith('constraints: ') ? ['constraints'] : [];
+}
+
 /** Each fault starts with its culprit's name. */
-function culpritOf(fault: string, { transitions }: Design, isEnclosed: boolean): Path {
-  const kind = /^Kind "(.*?)": /.exec(fault)?.[1];
-  if (kind !== undefined) return ['wstl', ...(isEnclosed ? ['x-westl'] : []), 'kinds', kind];
-  const index = transitions.findLastIndex(
-    ({ name }) =>
-      fault.startsWith(`Transition "${name}": `) || fault.startsWith(`The table: two transitions are named "${name}"`),
+function culpritOf(fault: string, { transitions, kinds }: Design): Path {
+  const [, what, name = '', rest = ''] = /^(Kind|Transition) "(.*?)": (.*)/s.exec(fault) ?? [];
+  if (what === 'Kind') return ['wstl', 'kinds', name, ...pathBelow(own(kinds, name), rest)];
+  const index = transitions.findLastIndex((transition) =>
+    what ? transition.name === name : fault.startsWith(`The table: two transitions are named "${transition.name}"`),
   );
-  const input = transitions[index]?.inputs?.findIndex(({ name }) => fault.includes(`: input "${name}": `)) ?? -1;
-  return ['wstl', 'actions', index, ...(input === -1 ? [] : ['inputs', input])];
+  return ['wstl', 'actions', index, ...pathBelow(transitions[index], rest)];
+}
+
+/** A path through the design, as it leads through the document, where any key of ours may be under `x-westl`. */
+function asWritten(json: unknown, [step, ...rest]: Path): Path {
+  if (step === undefined) return [];
+  const at = (parent: unknown): unknown =>
+    Array.isArray(parent) ? parent[Number(step)] : own(asRow(parent), String(step));
+  const enclosed = at(asRow(json)?.[EXTENSION]);
+  return enclosed === undefined
+    ? [step, ...asWritten(at(json), rest)]
+    : [EXTENSION, step, ...asWritten(enclosed, rest)];
 }
 
 /** What stops a service whatever its code does. The code may supply any related list. */
@@ -39,17 +69,20 @@ export function startFaults(design: Design): string[] {
 export function serviceFindings(json: unknown): Finding[] {
   const design = readDesign(json);
   if (isRuntime(design)) return [];
-  // WeSTL leaves hrefs for the runtime.
-  const transitions = design.transitions.map((transition) => ({ href: '/', ...transition }));
+  // WeSTL leaves hrefs for the runtime, so a missing one may have any variables.
+  const transitions = design.transitions.map((transition) => {
+    const variables = (transition.params ?? []).flatMap(({ name }) => (/^\w+$/.test(name) ? `{${name}}` : []));
+    return { href: `/${variables.join('/')}`, ...transition };
+  });
   const faults = startFaults({ ...design, transitions }).map(
     (fault): Finding => ({
       level: 'doubt',
-      path: culpritOf(fault, design, fieldOf(json, 'wstl.kinds') === undefined),
+      path: culpritOf(fault, design),
       message: `No service can start on this. ${fault}`,
     }),
   );
   const idle = design.transitions.flatMap((transition, index) =>
     idleFindings(transition).map((finding) => ({ ...finding, path: ['wstl', 'actions', index, ...finding.path] })),
   );
-  return [...faults, ...idle];
+  return [...faults, ...idle].map((finding) => ({ ...finding, path: asWritten(json, finding.path) }));
 }
