@@ -5,11 +5,11 @@
 wstl:
   title: Lending library
   version: "1.0"
-  description: Books, their reviews, and the members who borrow them.
+  description: Books, their reviews, the members who borrow them, and orders for more copies.
   content:
     type: markdown
     text: |
-      Find a book under **Books**, lend it to a member, or write a review.
+      Find a book under **Books**, lend it to a member, or write a review. Buy more copies under **Orders**.
 
   actions:
     - { name: home, href: /, prompt: Home, target: menu }
@@ -87,6 +87,49 @@ wstl:
         - { name: name, required: true, maxLength: 80 }
         - { name: email, type: email, required: true }
 
+    - name: listOrders
+      href: /orders
+      kind: order
+      prompt: Orders
+      target: menu
+      inputs:
+        - { name: lines.bookId, prompt: Book, type: select, suggest: &books { related: book, value: id, text: title } }
+    - name: readOrder
+      href: /orders/{id}
+      kind: order
+      prompt: View order
+      target: item
+      rel: [item]
+      params: &orderId [{ name: id, type: integer, min: 1 }]
+    - name: addOrder
+      href: /orders
+      action: append
+      kind: order
+      prompt: Place an order
+      done: The order is placed.
+      inputs: &orderInputs
+        - { name: supplier, required: true, maxLength: 80 }
+        - name: lines
+          multiple: true
+          minItems: 1
+          maxItems: 50
+          inputs:
+            # The key by which a line is known again in an edit.
+            - { name: id, type: hidden }
+            - { name: bookId, prompt: Book, type: select, required: true, suggest: *books }
+            - { name: copies, type: integer, min: 1, value: 1 }
+            - { name: price, type: decimal, currency: EUR, min: 0, required: true }
+    - name: editOrder
+      href: /orders/{id}
+      action: replace
+      kind: order
+      prompt: Edit
+      target: item
+      done: The order is saved.
+      params: *orderId
+      inputs: *orderInputs
+    - { name: removeOrder, href: "/orders/{id}", action: remove, kind: order, prompt: Remove, target: item, params: *orderId }
+
   kinds:
     book:
       title: title
@@ -110,15 +153,34 @@ wstl:
         - { name: id, type: integer, required: true, show: never }
         - { name: name, type: text, required: true }
         - { name: email, type: email, required: true }
+    order:
+      title: supplier
+      fields:
+        - { name: id, type: integer, required: true, show: never }
+        - { name: supplier, type: text, required: true }
+        - { name: lines, kind: orderLine, multiple: true, show: detail }
+    orderLine:
+      fields:
+        - { name: id, type: integer, required: true, show: never }
+        - { name: bookId, prompt: Book, type: integer, required: true, link: readBook, text: bookTitle }
+        - { name: bookTitle, type: text, show: never }
+        - { name: copies, type: integer }
+        - { name: price, type: decimal, currency: EUR }
 
   # Sample rows. Each goes to the kind that knows most of its fields.
   data:
-    - { id: 1, title: Middlemarch, author: George Eliot, year: 1871, genre: Fiction, borrower: 1 }
-    - { id: 2, title: On the Origin of Species, author: Charles Darwin, year: 1859, genre: Science }
-    - { id: 3, title: Leaves of Grass, author: Walt Whitman, year: 1855, genre: Poetry }
     - { id: 1, bookId: 1, stars: 5, text: "Long, and worth every page." }
+    - id: 1
+      supplier: Corner bookshop
+      lines:
+        - { bookId: 1, copies: 2, price: 12.50 }
+        - { bookId: 3, copies: 1, price: 8.90 }
 
   related:
+    book:
+      - { id: 1, title: Middlemarch, author: George Eliot, year: 1871, genre: Fiction, borrower: 1 }
+      - { id: 2, title: On the Origin of Species, author: Charles Darwin, year: 1859, genre: Science }
+      - { id: 3, title: Leaves of Grass, author: Walt Whitman, year: 1855, genre: Poetry }
     member:
       - { id: 1, name: Reading group, email: reading-group@example.org }
       - { id: 2, name: School class, email: school-class@example.org }

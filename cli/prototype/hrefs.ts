@@ -1,4 +1,5 @@
 // Gives every transition a path. WeSTL leaves them to the runtime, and other people's designs hold whole URLs.
+import { LINK_RELATIONS } from '../../transitions/document.js';
 import type { Design, Transition } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
 import { encodeValue, pathOf } from '../../transitions/template.js';
@@ -65,11 +66,19 @@ function candidates(transition: Transition, design: Design): string[] {
   return isOnRow && verb === 'append' ? [named] : [path, named];
 }
 
+/** A server's answer may stand in for a design. The links that a service adds by itself are no transitions. */
+function withoutPageLinks(transitions: readonly Transition[]): readonly Transition[] {
+  const links = transitions.filter(({ name, rel }) =>
+    LINK_RELATIONS.some((each) => each === name && rel?.join() === name),
+  );
+  return links.some(({ name }) => name === 'self') ? transitions.filter((each) => !links.includes(each)) : transitions;
+}
+
 export function withHrefs(given: Design): Design {
   const origin = ownOrigin(given.transitions);
   const design = {
     ...given,
-    transitions: given.transitions.map((each) =>
+    transitions: withoutPageLinks(given.transitions).map((each) =>
       each.href === undefined ? each : { ...each, href: asPath(each.href, origin) },
     ),
   };

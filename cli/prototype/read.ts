@@ -1,8 +1,10 @@
 // What a read does in a prototype: it shows one row, a searched list, or a page without rows.
 import type { Paging, Result } from '../../server/setup/handler-types.js';
+import { flatFields, pathOfField } from '../../transitions/inputs/field-names.js';
 import type { Input, Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
+import { completeTransition } from '../../transitions/transition.js';
 import { offersOn } from './offers.js';
 import { isRead, type Place } from './places.js';
 import { type Params, presented, rowsAt, type Site } from './site.js';
@@ -15,20 +17,31 @@ export interface Asked {
 
 const folded = (value: unknown): string => textOf(value).toLowerCase();
 
+/** Every single value in a row, also in its lines, under a name such as `lines.quantity`. */
+function valuesIn(row: Row): [path: string, value: unknown][] {
+  return Object.entries(row)
+    .flatMap(([name, value]) => flatFields(name, value))
+    .map(([name, value]) => [pathOfField(name), value]);
+}
+
 /** An input named like a field filters by it, and any other text box searches every field. */
 function matcher(input: Input, wanted: unknown, fields: ReadonlySet<string>): (row: Row) => boolean {
   const isWords = (input.type === undefined || input.type === 'text') && !input.suggest && !input.readOnly;
+  // 1.50 is 1.5.
+  const spelt = (value: unknown): string =>
+    input.type === 'decimal' ? folded(value).replace(/(\.\d*[1-9])0+$|\.0+$/, '$1') : folded(value);
   const terms = [wanted]
     .flat()
     .filter((term) => textOf(term) !== '')
-    .map(folded);
+    .map(spelt);
   const isField = fields.has(input.name);
   if (terms.length === 0 || !(isField || isWords)) return () => true;
   return (row) => {
-    const held = isField ? [fieldOf(row, input.name) ?? (input.type === 'boolean' ? false : [])] : Object.values(row);
-    return held
-      .flat()
-      .map(folded)
+    const held = valuesIn(row)
+      .filter(([path, value]) => value !== null && (!isField || `${path}.`.startsWith(`${input.name}.`)))
+      .map(([, value]) => value);
+    return (held.length === 0 && input.type === 'boolean' ? [false] : held)
+      .map(spelt)
       .some((text) => terms.some((term) => (isWords ? text.includes(term) : text === term)));
   };
 }
@@ -48,8 +61,8 @@ function dataOf(site: Site, place: Place, { params, input, item }: Asked, page: 
   const table = site.tables.get(place.table);
   if (table === undefined) return {};
   if (place.isOnRow) return { data: presented(site, place.table, [item])[0] };
-  const inputs = site.places.flatMap(
-    (other) => (other.path === place.path && isRead(other) && other.transition.inputs) || [],
+  const inputs = site.places.flatMap((other) =>
+    other.path === place.path && isRead(other) ? completeTransition(other.transition).inputs : [],
   );
   const matchers = inputs.map((each) => matcher(each, fieldOf(input, each.name), table.fields));
   const rows = presented(site, place.table, rowsAt(site, place.table, place.variables, params));

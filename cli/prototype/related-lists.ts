@@ -1,5 +1,6 @@
 // The options of a prototype's forms.
 import type { RelatedLists } from '../../server/setup/options.js';
+import type { ActionInput } from '../../transitions/document.js';
 import type { Input, Transition } from '../../transitions/model.js';
 import { defined, fieldOf, own } from '../../transitions/row.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
@@ -20,12 +21,17 @@ function hasOptions({ suggest }: Input, { design, tables }: Site): boolean {
   );
 }
 
-/** WeSTL has a suggestion that matches nothing ignored, which leaves a text box. A service would refuse to start. */
+/**
+ * WeSTL has a suggestion that matches nothing ignored, which leaves a text box. A service would refuse to start.
+ * A server's answer may hold only a part of a list, and then those options are mere hints.
+ */
+function usable(input: Input & Pick<ActionInput, 'partial'>, site: Site): Input {
+  if (input.inputs) return { ...input, inputs: input.inputs.map((each) => usable(each, site)) };
+  const suggest = hasOptions(input, site) ? input.suggest : undefined;
+  const isOpen = input.type === 'select' && (suggest === undefined || input.partial);
+  return defined({ ...input, suggest, type: isOpen ? undefined : input.type });
+}
+
 export function withUsableSuggestions(transition: Transition, site: Site): Transition {
-  const inputs = transition.inputs?.map((input) =>
-    hasOptions(input, site)
-      ? input
-      : defined({ ...input, suggest: undefined, type: input.type === 'select' ? undefined : input.type }),
-  );
-  return defined({ ...transition, inputs });
+  return defined({ ...transition, inputs: transition.inputs?.map((input) => usable(input, site)) });
 }

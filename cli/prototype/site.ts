@@ -1,8 +1,9 @@
 // How the variables of paths and the fields of rows meet.
-import type { Design, Row, Transition } from '../../transitions/model.js';
-import { fieldOf, textOf } from '../../transitions/row.js';
+import type { Design, Kind, Row, Scalar, Transition } from '../../transitions/model.js';
+import { fieldOf, own, textOf } from '../../transitions/row.js';
+import { mapRows, withFields } from './fields.js';
 import type { Place } from './places.js';
-import { type Table, type Tables, withFields } from './tables.js';
+import type { Tables } from './tables.js';
 
 /** All that a prototype's handlers work with. */
 export interface Site {
@@ -13,7 +14,8 @@ export interface Site {
   readonly tables: Tables;
 }
 
-export type Params = Readonly<Record<string, string>>;
+/** A variable is text, unless the transition's `params` give it a type. */
+export type Params = Readonly<Record<string, Scalar>>;
 type Variable = Place['variables'][number];
 
 /** The field in which the rows of a table hold a variable: their own key, or their parent's. */
@@ -27,7 +29,7 @@ export function fieldFor({ tables }: Site, name: string, variable: Variable): st
 
 /** The rows of a table that lie under some variables. */
 export function rowsAt(site: Site, name: string, variables: readonly Variable[], params: Params): Row[] {
-  const wanted = variables.map((variable) => [fieldFor(site, name, variable), params[variable.name]] as const);
+  const wanted = variables.map((variable) => [fieldFor(site, name, variable), textOf(params[variable.name])] as const);
   const { rows = [] } = site.tables.get(name) ?? {};
   return rows.filter((row) => wanted.every(([field, value]) => textOf(fieldOf(row, field)) === value));
 }
@@ -41,7 +43,7 @@ export function loadRow(site: Site, place: Place, params: Params): Row | undefin
 }
 
 /** The text of each link, taken from the row that it leads to, so that it follows every change. */
-function linkTexts(site: Site, { kind }: Table): (row: Row) => [string, unknown][] {
+function linkTexts(site: Site, kind: Kind | undefined): (row: Row) => [string, unknown][] {
   const links = (kind?.fields ?? []).flatMap(({ name, link, text }) => {
     const place = site.places.find(({ transition }) => transition.name === link);
     const [target, variable] = [site.tables.get(place?.table ?? ''), place?.variables.at(-1)];
@@ -55,6 +57,20 @@ function linkTexts(site: Site, { kind }: Table): (row: Row) => [string, unknown]
   return (row) => links.map(({ name, text, titles }) => [text, titles.get(textOf(fieldOf(row, name)))]);
 }
 
+/** Gives a row its link texts, and so the rows that are nested in it. Kinds may contain each other. */
+function labeller(site: Site): (kind: Kind | undefined, row: Row) => Row {
+  const known = new Map<Kind | undefined, ReturnType<typeof linkTexts>>();
+  const labelled = (kind: Kind | undefined, row: Row): Row => {
+    const textsOf = known.get(kind) ?? linkTexts(site, kind);
+    known.set(kind, textsOf);
+    const nested = (kind?.fields ?? []).flatMap(({ name, kind: inner }): [string, unknown][] =>
+      inner ? [[name, mapRows(fieldOf(row, name), (each) => labelled(own(site.design.kinds, inner), each))]] : [],
+    );
+    return withFields(row, [...textsOf(row), ...nested]);
+  };
+  return labelled;
+}
+
 /** Rows as handlers give them. Each fills the variables of its links, also those that are named unlike its fields. */
 export function presented(site: Site, name: string, rows: readonly Row[]): Row[] {
   const table = site.tables.get(name);
@@ -63,9 +79,9 @@ export function presented(site: Site, name: string, rows: readonly Row[]): Row[]
   const aliases = new Map(
     concerned.flatMap(({ variables }) => variables).map((each) => [each.name, fieldFor(site, name, each)]),
   );
-  const textsOf = linkTexts(site, table);
+  const labelled = labeller(site);
   return rows.map((row) => {
-    const shown = withFields(row, textsOf(row));
+    const shown = labelled(table.kind, row);
     // Not enumerable, so it fills templates and is not sent.
     for (const [alias, field] of aliases)
       if (!Object.hasOwn(shown, alias)) Object.defineProperty(shown, alias, { value: fieldOf(row, field) });

@@ -1,6 +1,9 @@
 // The rows of a prototype, and which of a design's sample rows start in which table.
 import type { Design, Kind, Row } from '../../transitions/model.js';
-import { defined, fieldOf, isRow, nest, own, textOf } from '../../transitions/row.js';
+import { fieldOf, isRow, nest, own, textOf } from '../../transitions/row.js';
+import { leavesOf } from '../../transitions/transition.js';
+import { withFields } from './fields.js';
+import { type KeyGiver, keyGiver } from './line-keys.js';
 import { isRead, type Place } from './places.js';
 
 export interface Table {
@@ -12,6 +15,7 @@ export interface Table {
   rows: Row[];
   /** The highest number that has been an id, so that none is given twice. */
   lastId: number;
+  readonly withKeys: KeyGiver;
 }
 
 export type Tables = ReadonlyMap<string, Table>;
@@ -20,13 +24,8 @@ function emptyTable(name: string, places: readonly Place[], { kinds }: Design): 
   const kind = own(kinds, name);
   const inputs = places.flatMap((place) => (place.table === name && !isRead(place) && place.transition.inputs) || []);
   const fields = new Set([...(kind?.fields ?? []), ...inputs].map((field) => field.name));
-  return { kind, id: kind?.id ?? 'id', fields, rows: [], lastId: 0 };
-}
-
-/** A row with some fields set, by dotted name. Undefined takes one away. */
-export function withFields(row: Row, fields: readonly (readonly [string, unknown])[]): Row {
-  const cleared = fields.filter(([name, value]) => value !== undefined || fieldOf(row, name) !== undefined);
-  return defined(nest([...Object.entries(row), ...cleared]));
+  for (const [path] of leavesOf(inputs)) fields.add(path);
+  return { kind, id: kind?.id ?? 'id', fields, rows: [], lastId: 0, withKeys: keyGiver(inputs, kind, kinds) };
 }
 
 function noteId(table: Table, row: Row): void {
@@ -83,7 +82,7 @@ export function startTables(places: readonly Place[], design: Design): Tables {
       for (const key of Object.keys(row)) table.fields.add(key);
       noteId(table, row);
     }
-    for (const [index, row] of table.rows.entries()) store(table, withId(table, row), index);
+    for (const [index, row] of table.withKeys(table.rows).entries()) store(table, withId(table, row), index);
   }
   return tables;
 }

@@ -2,24 +2,15 @@
 import type { Handler, Outcome } from '../../server/setup/handler-types.js';
 import type { Row, Transition } from '../../transitions/model.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
-import { verbOf } from '../../transitions/transition.js';
+import { completeTransition, verbOf } from '../../transitions/transition.js';
+import { changesOf } from './changes.js';
+import { type Fields, withFields } from './fields.js';
 import { paramsFor, readAt } from './offers.js';
 import { isPlainRead, type Place } from './places.js';
 import { fieldFor, loadRow, presented, rowsAt, type Site } from './site.js';
-import { store, type Table, withFields, withId } from './tables.js';
+import { store, type Table, withId } from './tables.js';
 
 type Context = Parameters<Handler<Transition[], Transition, undefined, unknown, Row>>[0];
-
-/** Of a file only the name is kept, and of a password nothing, since pages would show it. */
-function changesOf({ transition }: Place, input: Row): [string, unknown][] {
-  const stored = (value: unknown): unknown => (value instanceof File ? value.name : value);
-  return (transition.inputs ?? []).flatMap(({ name, type }): [string, unknown][] => {
-    const value = fieldOf(input, name);
-    const isUntouched = value === undefined && (type === 'file' || verbOf(transition) !== 'replace');
-    if (type === 'password' || isUntouched) return [];
-    return [[name, Array.isArray(value) ? value.map(stored) : (stored(value) ?? undefined)]];
-  });
-}
 
 /** A field that a path picks rows by has to stay usable as a path segment, and to name one row. */
 function checkKeys(site: Site, place: Place, row: Row, before: Row | undefined, { invalid }: Context): void {
@@ -61,13 +52,13 @@ function pageOf(site: Site, place: Place, row: Row, context: Context): [name: st
 }
 
 /** A new row belongs to the parents in its path, and holds their keys as they do. */
-function newRow(site: Site, place: Place, table: Table, { params, input }: Context): Row {
+function newRow(site: Site, place: Place, table: Table, { params }: Context, changes: Fields): Row {
   const parents = place.variables.map((variable, index): [string, unknown] => {
     const parent = loadRow(site, { ...place, variables: place.variables.slice(0, index + 1) }, params);
     const key = fieldOf(parent, fieldFor(site, variable.table, variable)) ?? params[variable.name];
     return [fieldFor(site, place.table, variable), key];
   });
-  return withId(table, withFields({}, [...changesOf(place, input), ...parents]));
+  return withId(table, withFields({}, [...changes, ...parents]));
 }
 
 export function write(site: Site, place: Place, table: Table, context: Context): Outcome {
@@ -78,8 +69,11 @@ export function write(site: Site, place: Place, table: Table, context: Context):
     return context.removed(...listOf(site, place, context));
   }
   const before = place.isOnRow && table.rows.includes(item) ? item : undefined;
-  const changes = changesOf(place, input).filter(([name, value]) => name !== table.id || textOf(value) !== '');
-  const row = before ? withFields(before, changes) : newRow(site, place, table, context);
+  const changes = changesOf(completeTransition(place.transition), input, before).filter(
+    ([name, value]) => name !== table.id || textOf(value) !== '',
+  );
+  const changed = before ? withFields(before, changes) : newRow(site, place, table, context, changes);
+  const [row = changed] = table.withKeys([changed]);
   checkKeys(site, place, row, before, context);
   store(table, row, before && table.rows.indexOf(before));
   return context[place.isOnRow ? 'updated' : 'created'](...pageOf(site, place, row, context));

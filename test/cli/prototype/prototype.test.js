@@ -68,7 +68,7 @@ test('a row whose parent is removed offers no way up to it', async () => {
   const names = async () => (await page('/books/1/reviews/1')).actions.map(({ name }) => name);
   expect(await names()).toContain('listReviews');
   await send('DELETE', '/books/1');
-  expect(await names()).toEqual(['home', 'listBooks', 'listMembers', 'removeReview']);
+  expect(await names()).toEqual(['home', 'listBooks', 'listMembers', 'listOrders', 'removeReview']);
 });
 
 test('a transition without an href gets one, and whole URLs become paths', () => {
