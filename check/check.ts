@@ -64,7 +64,7 @@ function startRun(settings: Settings, onProgress: CheckOptions['onProgress']): R
     onProgress?.({ requests: wire.state.requests, ...counts });
   };
   const known = { isWestl: false, foreign: new Map(), rows: [], strays: [], unsentCases: 0 };
-  return { settings, wire, secrets, ...known, findings, record };
+  return { settings, wire, secrets, ...known, options: new Map(), searched: new Set(), findings, record };
 }
 
 async function runChecks(

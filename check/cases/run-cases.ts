@@ -1,4 +1,5 @@
 // Runs written cases in their order, and derives variations from each.
+import { flatFields } from '../../transitions/inputs/field-names.js';
 import { isRow, own, textOf } from '../../transitions/row.js';
 import { type CheckCase, type Expectation, fill, placeholdersIn } from '../case.js';
 import { learnDesign, noteForeign } from '../crawl/crawl.js';
@@ -84,7 +85,7 @@ function prepare({ run, values }: Sequence, written: CheckCase): Call | string {
     // A value from the environment is secret wherever it is put.
     for (const [name, value] of Object.entries(headers ?? {}))
       if (isFromEnvironment(value)) run.secrets.addHeader(name.toLowerCase(), call.headers?.[name.toLowerCase()] ?? '');
-    for (const [name, value] of Object.entries(parameters ?? {}))
+    for (const [name, value] of Object.entries(parameters ?? {}).flatMap((field) => flatFields(...field)))
       if (isFromEnvironment(value)) run.secrets.addName(name);
     return isWithin(call.url, run.settings.scope) ? call : `${call.url} is out of the scope`;
   } catch (error) {

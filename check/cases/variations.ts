@@ -1,14 +1,17 @@
 // The variations of written writes. They come after the last case, so that no case is disturbed.
 
 import { MULTIPART } from '../../client/actions/encode.js';
-import type { ClientAction } from '../../client/document.js';
+import type { ClientAction, ClientInput } from '../../client/document.js';
+import { byInput, withDots } from '../../transitions/inputs/field-names.js';
+import { linesOf } from '../../transitions/inputs/lines.js';
 import type { Row, Verb } from '../../transitions/model.js';
-import { isRow } from '../../transitions/row.js';
+import { defined, isRow, nest, own } from '../../transitions/row.js';
 import { METHODS } from '../../transitions/transition.js';
 import { type Call, lastingHeaders } from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';
 import { type Form, methodOfAction } from '../pages/form.js';
 import { type Page, readPage } from '../pages/page.js';
+import { withOptions } from '../pages/searched-options.js';
 import { rebase } from '../rows/own-rows.js';
 import { remove, removeAll } from '../rows/removal.js';
 import { liveRow, roleOf, type Target } from '../rows/write-target.js';
@@ -48,6 +51,21 @@ function flattened(values: Row, action: ClientAction, prefix = ''): Row {
   return Object.fromEntries(entries);
 }
 
+/** The same values with each group as one object or list, though a case may spell it `lines.0.quantity`. */
+function grouped(values: Row, inputs: readonly ClientInput[]): Row {
+  const groups = inputs.filter((input) => input.inputs);
+  const given = byInput(inputs, values);
+  const inside = (group: ClientInput, row: Row = {}): Row => nest(Object.entries(grouped(row, group.inputs ?? [])));
+  const whole = groups.map((group): [string, unknown] => {
+    const value = own(given, group.name);
+    const lines = group.multiple ? linesOf(group, value, []) : undefined;
+    if (lines) return [group.name, lines.map(({ sent }) => inside(group, sent))];
+    return [group.name, isRow(value) ? inside(group, value) : value];
+  });
+  const isPart = (key: string): boolean => groups.some(({ name }) => `${withDots(key)}.`.startsWith(`${name}.`));
+  return defined(Object.fromEntries([...Object.entries(values).filter(([key]) => !isPart(key)), ...whole]));
+}
+
 function targetOf(run: Run, { call, values, made, owner }: Written, origin: OwnRow): Target {
   const headers = lastingHeaders(call.headers);
   const open = async (): Promise<Form | string> => {
@@ -55,8 +73,14 @@ function targetOf(run: Run, { call, values, made, owner }: Written, origin: OwnR
     if (typeof live === 'string') return live;
     const href = owner && live ? rebase(call.url, owner, live.row) : call.url;
     const page = made || !live ? await readPage(run, href, headers) : live.page;
-    const action = actionFor(page, call, href);
-    return { action, page, row: made ? undefined : live?.row, values: flattened(values, action), headers };
+    const action = await withOptions(page, actionFor(page, call, href));
+    return {
+      action,
+      page,
+      row: made ? undefined : live?.row,
+      values: grouped(flattened(values, action), action.inputs),
+      headers,
+    };
   };
   return { run, role: made ? 'creation' : roleOf(actionFor(undefined, call, call.url), origin), origin, open };
 }

@@ -4,7 +4,9 @@ import { isAccepted, isSuccess } from '../http/exchange.js';
 import { belongsTo, isSameResource, shapeOf } from '../http/scope.js';
 import { callOf, type Form } from '../pages/form.js';
 import { type Page, readPage } from '../pages/page.js';
-import { newMark, type Style, validInput } from '../pages/sample-input.js';
+import { validInput } from '../pages/sample-input.js';
+import { newMark, type Style } from '../pages/sample-value.js';
+import { withOptions } from '../pages/searched-options.js';
 import { obstacleToCreating } from '../rows/creation.js';
 import { write } from '../rows/own-rows.js';
 import { removalOn, remove, removeAll } from '../rows/removal.js';
@@ -98,7 +100,7 @@ async function tryCreation(writing: Writing, page: Page, offered: ClientAction):
   const obstacle = await obstacleToCreating(run, offered);
   if (obstacle !== undefined || href === undefined) return void passedOver.set(name, obstacle ?? '');
   tried.add(identity).add(name);
-  const action = { ...offered, href };
+  const action = await withOptions(page, { ...offered, href });
   const [origin, style] = (await create(writing, page, action)) ?? [];
   if (origin === undefined || style === undefined) return;
 

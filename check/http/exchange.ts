@@ -3,6 +3,7 @@
 import { absolute } from '../../client/links/url.js';
 import { mediaTypeOf } from '../../client/readers/index.js';
 import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
+import { flatFields } from '../../transitions/inputs/field-names.js';
 import { isRow } from '../../transitions/row.js';
 
 export interface Call {
@@ -91,19 +92,18 @@ export function summaryOf(exchange: Exchange): string {
   return `${status}${type && ` ${type}`}${hasReason ? `: ${text}` : ''}`;
 }
 
-function leavesOf(value: unknown, name: string): [string, string][] {
-  if (Array.isArray(value)) return value.flatMap((entry) => leavesOf(entry, name));
-  if (isRow(value)) return Object.entries(value).flatMap(([key, entry]) => leavesOf(entry, key));
-  return [[name, String(value)]];
-}
-
-/** The parameters of a call's query and the fields of its body. */
+/** The parameters of a call's query and the fields of its body, under whole names such as `lines.0.text`. */
 export function fieldsIn({ url, body = '' }: Call): [string, string][] {
   const query = [...new URL(url).searchParams];
-  if (typeof body !== 'string') return [...query, ...[...body].flatMap(([name, value]) => leavesOf(value, name))];
+  const spelt = (fields: [string, unknown][]): [string, string][] => [
+    ...query,
+    ...fields.flatMap((field) => flatFields(...field)).map(([name, value]): [string, string] => [name, String(value)]),
+  ];
+  if (typeof body !== 'string') return spelt([...body]);
   try {
-    return [...query, ...leavesOf(JSON.parse(body), 'body')];
+    const json: unknown = JSON.parse(body);
+    return spelt(isRow(json) ? Object.entries(json) : [['body', json]]);
   } catch {
-    return [...query, ...new URLSearchParams(body)];
+    return spelt([...new URLSearchParams(body)]);
   }
 }

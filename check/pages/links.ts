@@ -1,10 +1,14 @@
 // The links that a page offers, each with a key that is the same for all links of one transition.
 import type { ClientAction, ClientDocument } from '../../client/document.js';
 import { tryTemplate, withoutValues } from '../../client/links/url.js';
+import { pathOfField } from '../../transitions/inputs/field-names.js';
+import type { Kind } from '../../transitions/model.js';
+import { own } from '../../transitions/row.js';
 import { withValues } from '../http/encode.js';
 import { shapeOf, withoutFragment } from '../http/scope.js';
 import { isWstl, type Page, rowActionsOf } from './page.js';
-import { validInput } from './sample-input.js';
+import { isNeeded, validInput } from './sample-input.js';
+import { withOptions } from './searched-options.js';
 
 export interface Link {
   readonly url: string;
@@ -29,7 +33,7 @@ export function isDescription({ name }: Pick<Link, 'name'>): boolean {
 }
 
 /** A search is followed as it is offered, if it can be, and with its form filled in. */
-async function followed(document: ClientDocument, action: ClientAction): Promise<Link[]> {
+async function followed(page: Page, document: ClientDocument, action: ClientAction): Promise<Link[]> {
   const { name, href, template = '', inputs, constraints } = action;
   if (href === undefined) {
     const compiled = tryTemplate(template);
@@ -39,8 +43,8 @@ async function followed(document: ClientDocument, action: ClientAction): Promise
   }
   const url = withoutFragment(href);
   if (inputs.length === 0) return [{ name, url }];
-  const values = await validInput(document, action, 'westl', 'full');
-  const isBare = constraints === undefined && !inputs.some(({ required }) => required);
+  const values = await validInput(document, await withOptions(page, action), 'westl', 'full');
+  const isBare = constraints === undefined && !inputs.some(isNeeded);
   const filled: Link =
     typeof values === 'string'
       ? { name, url, obstacle: values }
@@ -48,29 +52,44 @@ async function followed(document: ClientDocument, action: ClientAction): Promise
   return isBare ? [{ name, url }, filled] : [filled];
 }
 
-async function linksIn(document: ClientDocument, name: string | undefined): Promise<Link[]> {
+/** The transition that a field links to. Those of nested rows have names such as `lines.0.track`. */
+function linkOf(
+  { kind }: Pick<ClientDocument, 'kind'>,
+  path: string,
+  within: Kind | undefined = kind,
+): string | undefined {
+  for (const field of within?.fields ?? []) {
+    if (field.name === path) return field.link;
+    const inner = path.startsWith(`${field.name}.`) ? own(kind?.kinds, field.kind ?? '') : undefined;
+    if (inner) return linkOf({ kind }, path.slice(field.name.length + 1), inner);
+  }
+  return undefined;
+}
+
+async function linksIn(page: Page, document: ClientDocument, name: string | undefined): Promise<Link[]> {
   const links: Link[] = [];
   const add = (label: string | undefined, url: string | undefined): void => {
     if (url !== undefined) links.push({ name: label, url: withoutFragment(url) });
   };
   const rowActions = document.collection ? rowActionsOf(document).flat() : [];
   for (const action of [...document.actions, ...rowActions])
-    if (action.type === 'safe') links.push(...(await followed(document, action)));
+    if (action.type === 'safe') links.push(...(await followed(page, document, action)));
   for (const [relation, url] of Object.entries(document.links))
     add(SAME_TRANSITION.includes(relation) ? name : relation, url);
   for (const item of document.items) {
     if (document.collection) add('item', item.self);
     for (const [field, url] of Object.entries(item.links ?? {}))
-      add(document.kind?.fields.find((declared) => declared.name === field)?.link ?? field, url);
+      add(linkOf(document, pathOfField(field)) ?? pathOfField(field), url);
   }
   for (const [relation, documents] of Object.entries(document.embedded ?? {}))
-    for (const inner of documents) links.push(...(await linksIn(inner, relation)));
+    for (const inner of documents) links.push(...(await linksIn(page, inner, relation)));
   return links;
 }
 
-export async function linksOf({ document, exchange, url: from, name }: Page): Promise<KeyedLink[]> {
+export async function linksOf(page: Page): Promise<KeyedLink[]> {
+  const { document, exchange, url: from, name } = page;
   if (document === undefined || isDescription({ name })) return [];
-  const links = await linksIn(document, name);
+  const links = await linksIn(page, document, name);
   // Outside WeSTL one relation, such as `item`, leads to many kinds of resource.
   return links.map((link) => ({ ...link, from, key: `${link.name} ${isWstl(exchange) ? '' : shapeOf(link.url)}` }));
 }

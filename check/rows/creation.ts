@@ -52,7 +52,7 @@ async function isRemovable(run: Run, action: ClientAction, list: ClientDocument)
 function fillsRows({ inputs }: ClientAction, { kind, items }: ClientDocument): boolean {
   const isField = (name: string): boolean =>
     kind
-      ? kind.fields.some((field) => field.name === name)
+      ? kind.fields.some((field) => `${field.name}.`.startsWith(`${name}.`))
       : items.some(({ data }) => fieldOf(data, name) !== undefined);
   const typed = inputs.filter(({ type, readOnly }) => type !== 'hidden' && !readOnly);
   return typed.some(({ name }) => (!kind && items.length === 0) || isField(name));

@@ -1,10 +1,11 @@
 // The rows that a run makes: knowing them for its own, and making them again.
+import type { ClientDocument } from '../../client/document.js';
 import { fieldOf, isScalar, toJson } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
 import { type Call, type Exchange, fieldsIn, isAccepted, isGone, jsonOf, locationOf } from '../http/exchange.js';
 import { belongsTo, isSameResource, isWithin, resourceOf } from '../http/scope.js';
 import { documentOf, type Page, readPage, rowActionsOf } from '../pages/page.js';
-import { MARKS } from '../pages/sample-input.js';
+import { marksIn } from '../pages/sample-value.js';
 import type { OwnRow, Run } from '../run/run.js';
 import { looksSecret } from '../secrets/recognise.js';
 
@@ -20,14 +21,6 @@ export async function look(run: Run, row: OwnRow, urgent?: boolean): Promise<Pag
   const page = await readPage(run, row.url, row.creation.call.headers, urgent);
   if (isGone(page.exchange)) row.goneAt ??= page.exchange.order;
   return page;
-}
-
-export function marksIn(data: unknown): string[] {
-  return (
-    toJson(data ?? '')
-      .toLowerCase()
-      .match(MARKS) ?? []
-  );
 }
 
 /** Whether a row holds a mark that a request sent. */
@@ -71,6 +64,21 @@ async function isMade(run: Run, url: string, creation: Exchange): Promise<boolea
   return bears(data, creation) || (creation.status === 201 && !contradicts(data, creation));
 }
 
+/** A list may leave out its rows' lines. If the marks are in nothing that it shows, rows not seen before are read. */
+async function indexIn(run: Run, { items }: ClientDocument, creation: Exchange): Promise<number> {
+  const index = items.findIndex(({ data }) => bears(data, creation));
+  const marked = fieldsIn(creation.call).filter(([, value]) => marksIn(value).length > 0);
+  if (index !== -1 || marked.some(([name]) => items.some(({ data }) => fieldOf(data, name) !== undefined)))
+    return index;
+  for (const [at, { self }] of items.entries()) {
+    if (self === undefined || !couldBeNew(run, self, creation)) continue;
+    const { document } = await readPage(run, self, creation.call.headers, true);
+    if (bears(document?.items[0]?.data, creation)) return at;
+    if (document && !ownerOf(run, self)) run.foreign.set(resourceOf(self), true);
+  }
+  return -1;
+}
+
 /** Looks through the collection for the row by its mark. Null says for certain that it is not there. */
 async function search(run: Run, creation: Exchange): Promise<string | null | undefined> {
   if (marksIn(fieldsIn(creation.call)).length === 0) return undefined;
@@ -78,7 +86,7 @@ async function search(run: Run, creation: Exchange): Promise<string | null | und
   for (let pages = 0; url !== undefined; pages++) {
     const { document }: Page = await readPage(run, url, creation.call.headers, true);
     if (!document?.collection || pages === PAGES_SEARCHED) return undefined;
-    const index = document.items.findIndex(({ data }) => bears(data, creation));
+    const index = await indexIn(run, document, creation);
     const removal = rowActionsOf(document)[index]?.find(({ action }) => action === 'remove');
     if (index !== -1) return document.items[index]?.self ?? removal?.href;
     url = document.links.next;

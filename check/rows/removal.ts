@@ -5,7 +5,9 @@ import { type Exchange, isAccepted, isSuccess, summaryOf } from '../http/exchang
 import { isSameResource } from '../http/scope.js';
 import { callOf } from '../pages/form.js';
 import type { Page } from '../pages/page.js';
-import { newMark, validInput } from '../pages/sample-input.js';
+import { validInput } from '../pages/sample-input.js';
+import { newMark } from '../pages/sample-value.js';
+import { withOptions } from '../pages/searched-options.js';
 import type { OwnRow, Run } from '../run/run.js';
 import { look } from './own-rows.js';
 
@@ -24,7 +26,7 @@ export function isRetired(before: Page, after: Page, { url }: OwnRow): boolean {
 }
 
 async function sendRemoval(run: Run, row: OwnRow, page: Page): Promise<Exchange> {
-  const action = { ...(removalOn(page, row.url) ?? PLAIN_DELETE), href: row.url };
+  const action = await withOptions(page, { ...(removalOn(page, row.url) ?? PLAIN_DELETE), href: row.url }, true);
   const input = await validInput(page.document ?? { related: {} }, action, newMark(), 'plain');
   const values = typeof input === 'string' ? {} : input;
   return run.wire.send(callOf({ action, page, row, values, headers: page.exchange.call.headers }), true);

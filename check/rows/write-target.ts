@@ -1,15 +1,18 @@
 // A write that the rules may try out: the creation of one of the run's rows, or an action on that row.
-import type { ClientAction } from '../../client/document.js';
-import { fieldOf } from '../../transitions/row.js';
+import type { ClientAction, ClientDocument } from '../../client/document.js';
+import type { Row } from '../../transitions/model.js';
 import { isEdit } from '../../transitions/transition.js';
 import { isFreeText } from '../../transitions/values/read-as-type.js';
 import type { Call, Exchange } from '../http/exchange.js';
 import { belongsTo, isSameResource } from '../http/scope.js';
 import type { Form } from '../pages/form.js';
 import type { Page } from '../pages/page.js';
-import { newMark, sampleOf, validInput } from '../pages/sample-input.js';
+import { sampleOf, validInput } from '../pages/sample-input.js';
+import { marksIn, newMark } from '../pages/sample-value.js';
+import { withOptions } from '../pages/searched-options.js';
+import { changeAt, spotsOf, valueAt } from '../pages/spots.js';
 import type { OwnRow, Run } from '../run/run.js';
-import { look, marksIn, revive, write } from './own-rows.js';
+import { look, revive, write } from './own-rows.js';
 
 export interface Target {
   readonly run: Run;
@@ -42,15 +45,21 @@ export async function liveRow(run: Run, origin: OwnRow): Promise<{ row: OwnRow; 
 }
 
 /** A new value for one text of the row, by which it can be seen whether an edit was carried out. */
-async function markedChange({ document }: Page, action: ClientAction): Promise<Partial<Pick<Form, 'values' | 'mark'>>> {
+async function markedChange(
+  document: ClientDocument,
+  action: ClientAction,
+  values: Row,
+): Promise<Pick<Form, 'values' | 'mark'>> {
   const mark = newMark();
-  for (const input of isEdit(action) && document ? action.inputs : []) {
-    const held = fieldOf(document?.items[0]?.data, input.name);
-    if (!isFreeText(input.type) || input.type === 'hidden' || input.readOnly || marksIn(held).length === 0) continue;
+  for (const spot of isEdit(action) ? spotsOf(action) : []) {
+    const { input } = spot;
+    const held = valueAt(document.items[0]?.data, spot);
+    if (input.inputs || !isFreeText(input.type) || input.type === 'hidden' || marksIn(held).length === 0) continue;
     const value = await sampleOf({ related: {} }, input, mark, 'full');
-    if (marksIn(value).length > 0) return { values: { [input.name]: value }, mark };
+    const change = marksIn(value).length > 0 && (await changeAt(document, values, spot, value));
+    if (change) return { values: { ...values, ...change.values }, mark };
   }
-  return {};
+  return { values };
 }
 
 /** An action that the run's row offers for itself. */
@@ -59,19 +68,13 @@ export function rowTarget(run: Run, origin: OwnRow, first: ClientAction): Target
     const live = await liveRow(run, origin);
     if (typeof live === 'string') return live;
     const { row, page } = live;
-    const action = page.document?.actions.find(({ name, type }) => name === first.name && type === 'unsafe');
-    if (!page.document || action?.href === undefined || !belongsTo(action.href, row.url))
+    const offered = page.document?.actions.find(({ name, type }) => name === first.name && type === 'unsafe');
+    if (!page.document || offered?.href === undefined || !belongsTo(offered.href, row.url))
       return 'it is no longer offered';
+    const action = await withOptions(page, { ...offered, href: offered.href });
     const values = await validInput(page.document, action, newMark(), 'least');
     if (typeof values === 'string') return values;
-    const change = await markedChange(page, action);
-    return {
-      action: { ...action, href: action.href },
-      page,
-      row,
-      values: { ...values, ...change.values },
-      mark: change.mark,
-    };
+    return { action, page, row, ...(await markedChange(page.document, action, values)) };
   };
   return { run, role: roleOf(first, origin), origin, open };
 }

@@ -1,7 +1,8 @@
 // What a WeSTL answer holds.
 
-import type { Kind, Row } from '../../transitions/model.js';
-import { own } from '../../transitions/row.js';
+import type { Design, Kind, Row } from '../../transitions/model.js';
+import { fieldOf, nestedRows, own } from '../../transitions/row.js';
+import { withScale } from '../../transitions/values/decimal.js';
 import { kindMismatches } from '../../transitions/values/kind-check.js';
 import { wireFaults } from '../../transitions/wstl/lint/wire.js';
 import { isDescription } from '../pages/links.js';
@@ -21,9 +22,19 @@ export const wstlCompliant: RuleOn<'page'> = {
   },
 };
 
-function undeclared({ fields }: Kind, row: Row): string[] {
+function undeclared({ fields }: Kind, row: Row, kinds: Design['kinds'], prefix = ''): string[] {
   const isDeclared = (key: string): boolean => fields.some(({ name }) => name === key || name.startsWith(`${key}.`));
-  return Object.keys(row).flatMap((key) => (isDeclared(key) ? [] : `the field "${key}" is not declared`));
+  const here = Object.keys(row).flatMap((key) =>
+    isDeclared(key) ? [] : `the field "${prefix}${key}" is not declared`,
+  );
+  const below = fields.flatMap(({ name, kind }) => {
+    const inner = own(kinds, kind ?? '');
+    if (inner === undefined) return [];
+    return nestedRows(prefix + name, fieldOf(row, name)).flatMap(([at, each]) =>
+      undeclared(inner, each, kinds, `${at}.`),
+    );
+  });
+  return [...here, ...below];
 }
 
 export const rowsMatchKind: RuleOn<'page'> = {
@@ -38,9 +49,15 @@ export const rowsMatchKind: RuleOn<'page'> = {
     if (document?.kind === undefined) return yield skipped('no kind is described for its rows');
     const { name } = document.kind;
     // Clients are written against the design, so its word counts before the page's own.
-    const kind = own(page.run.design?.kinds, name) ?? document.kind;
+    const declared = Object.entries({ ...document.kind.kinds, [name]: document.kind, ...page.run.design?.kinds });
+    const kinds = Object.fromEntries(
+      declared.map(([key, each]) => [key, { ...each, fields: each.fields.map(withScale) }]),
+    );
+    const kind = own(kinds, name) ?? document.kind;
     const faults = document.items.flatMap(({ data }, index) =>
-      [...kindMismatches(kind, data), ...undeclared(kind, data)].map((fault) => `in row ${index + 1} ${fault}`),
+      [...kindMismatches(kind, data, kinds), ...undeclared(kind, data, kinds)].map(
+        (fault) => `in row ${index + 1} ${fault}`,
+      ),
     );
     yield faultless(answer, `rows of the kind "${name}"`, faults);
   },

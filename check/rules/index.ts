@@ -8,6 +8,7 @@ import { linkAnswers } from './links.js';
 import { formatByAccept, formatByName, notAcceptable, varySet } from './negotiation.js';
 import { brokenRule, methodNotAllowed, missingInput, staleVersion, unsupportedType } from './refusals.js';
 import type { Rule, RuleOn, Subjects } from './rule.js';
+import { optionsAnswer } from './searches.js';
 import { methodOverride, writeSucceeds } from './writes.js';
 
 export const RULES: readonly Rule[] = [
@@ -15,6 +16,7 @@ export const RULES: readonly Rule[] = [
   linkAnswers,
   wstlCompliant,
   rowsMatchKind,
+  optionsAnswer,
   headMatchesGet,
   etag304,
   notAcceptable,

@@ -1,13 +1,15 @@
 // Writes that a service has to refuse. A faulty one will not, so each is aimed at a row that may be lost.
-import type { ClientInput } from '../../client/document.js';
 import { fieldOf } from '../../transitions/row.js';
+import { leavesOf } from '../../transitions/transition.js';
 import { isFreeText } from '../../transitions/values/read-as-type.js';
 import { encode } from '../http/encode.js';
 import { type Exchange, jsonOf, summaryOf } from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';
+import { brokenValues } from '../pages/broken-values.js';
 import { callOf, type Form, methodOfAction, withHeaders } from '../pages/form.js';
 import { UNKNOWN_TYPE } from '../pages/page.js';
-import { brokenValues, newMark, sampleOf } from '../pages/sample-input.js';
+import { isNeeded } from '../pages/sample-input.js';
+import { changeAt, type Spot, spotsOf } from '../pages/spots.js';
 import { write } from '../rows/own-rows.js';
 import { attempt, liveRow, type Target } from '../rows/write-target.js';
 import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
@@ -67,10 +69,17 @@ export const unsupportedType = formRule('unsupported-type-415', async function* 
 });
 
 /** Sends valid input but for one value, and holds that the refusal is about that one. */
-async function refusedFor(target: Target, name: string, value: unknown, why: string): Promise<Verdict> {
+async function refusedFor(target: Target, spot: Spot, value: unknown, why: string): Promise<Verdict> {
   const form = await target.open();
   if (typeof form === 'string') return skipped(form);
-  const exchange = await attempt(target, callOf(form, { [name]: value }));
+  const change = await changeAt(form.page.document ?? { related: {} }, form.values, spot, value);
+  if (change === undefined) return { ...skipped('no valid values were found for the inputs beside it'), about: why };
+  const [call, name] = [callOf(form, change.values), change.name];
+  if (change.isSpare && !call.headers?.['content-type']?.includes('json'))
+    return { ...skipped('in a form, a line or a group with nothing typed in it does not count'), about: why };
+  const exchange = await attempt(target, call);
+  if (exchange.status === 413 && Array.isArray(value))
+    return { ...skipped('it was refused earlier, with 413'), about: why };
   const { isWestl } = target.run;
   // HTTP leaves others the choice between 400 and 422.
   const verdict = exchange.status === 400 && !isWestl ? PASSED : expecting(exchange, 422, why);
@@ -84,29 +93,30 @@ async function refusedFor(target: Target, name: string, value: unknown, why: str
 }
 
 /** What stands for "no value" without letting a default in: null, the empty text or nothing at all. */
-function absence({ action, page }: Form, input: ClientInput): { value: unknown } | undefined {
-  if (action.action === 'diff') return { value: null };
-  const designed = page.run.design?.transitions.find(({ name }) => name === action.name)?.inputs;
-  const { value = '' } = designed?.find(({ name }) => name === input.name) ?? input;
+function absence({ action, page }: Form, { input, groups, path }: Spot): { value: unknown } | undefined {
+  // A patch replaces a list whole, so its lines are not patched.
+  if (action.action === 'diff' && !groups.some(({ multiple }) => multiple)) return { value: null };
+  const designed = leavesOf(page.run.design?.transitions.find(({ name }) => name === action.name)?.inputs);
+  const { value = '' } = designed.find(([each]) => each === path)?.[1] ?? input;
   if (value === '') return { value: undefined };
   return isFreeText(input.type) ? { value: '' } : undefined;
 }
 
 export const missingInput = formRule('missing-input-422', async function* (target, form) {
-  for (const input of form.action.inputs.filter(({ required, readOnly }) => required && !readOnly)) {
-    const none = absence(form, input);
-    const why = `no "${input.name}"`;
+  // A missing object is refused for its inputs, which have their own turns.
+  for (const spot of spotsOf(form.action).filter(({ input }) => isNeeded(input) && (input.multiple || !input.inputs))) {
+    const none = absence(form, spot);
+    const why = `no "${spot.path}"`;
     yield none
-      ? await refusedFor(target, input.name, none.value, why)
+      ? await refusedFor(target, spot, none.value, why)
       : { ...skipped('the input has a default'), about: why };
   }
 });
 
 export const brokenRule = formRule('broken-rule-422', async function* (target, form) {
-  const lists = form.page.document ?? { related: {} };
-  for (const input of form.action.inputs.filter(({ readOnly }) => !readOnly)) {
-    for (const [code, value] of brokenValues(lists, input, await sampleOf(lists, input, newMark(), 'full')))
-      yield await refusedFor(target, input.name, value, `a "${input.name}" that breaks the rule ${code}`);
+  for (const spot of spotsOf(form.action)) {
+    for (const [code, value] of await brokenValues(form.page.document ?? { related: {} }, spot.input))
+      yield await refusedFor(target, spot, value, `a "${spot.path}" that breaks the rule ${code}`);
   }
 });
 

@@ -1,4 +1,5 @@
 // What the parts of one run share.
+import type { Option } from '../../transitions/document.js';
 import type { Design } from '../../transitions/model.js';
 import type { Exchange } from '../http/exchange.js';
 import type { Settings } from '../options.js';
@@ -38,6 +39,9 @@ export interface Run {
   isWestl: boolean;
   /** Resources that the run did not make, as `resourceOf` spells them, and whether each is a collection's row. */
   readonly foreign: Map<string, boolean>;
+  /** What searches have found, and which have been judged, by their URI templates. */
+  readonly options: Map<string, readonly Option[]>;
+  readonly searched: Set<string>;
   readonly rows: OwnRow[];
   /** Writes that may have made a row which cannot be found. */
   readonly strays: Exchange[];

@@ -28,6 +28,10 @@ export function variableFor(name: string): string {
   return `SECRET_${name.toUpperCase().replace(/[^A-Z\d]+/g, '_')}`;
 }
 
+function lastPart(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
+
 function decoded(text: string): string {
   return [...new URLSearchParams(`x=${text}`).values()].join('&');
 }
@@ -35,7 +39,7 @@ function decoded(text: string): string {
 export function createSecrets(): Secrets {
   const [names, headers] = [new Set<string>(), new Set<string>()];
   const values = new Map<string, string>();
-  const isSecretName = (name: string): boolean => names.has(name) || looksSecret(name);
+  const isSecretName = (name: string): boolean => names.has(name) || names.has(lastPart(name)) || looksSecret(name);
   const addValue = (name: string, value: string): void => {
     for (const spelling of spellingsOf(value)) if (!values.has(spelling)) values.set(spelling, variableFor(name));
   };
@@ -46,7 +50,7 @@ export function createSecrets(): Secrets {
     for (const part of partsOf(value)) addValue(`${name}_part`, part);
   };
   const addName = (name: string): void => {
-    names.add(name).add(name.slice(name.lastIndexOf('.') + 1));
+    names.add(name).add(lastPart(name));
   };
 
   return {

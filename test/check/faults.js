@@ -9,6 +9,7 @@ const editing = (path, from, to) => answering(({ body }, { url }) => url === pat
 const dropping = (name, when = () => true) =>
   answering((answer, sent) => when(answer, sent) && { headers: without(answer.headers, name) });
 const restating = (from, to) => answering(({ status }) => status === from && { status: to });
+const searching = (change) => answering((answer, sent) => sent.url.includes('_options=') && change(answer, sent));
 const isJson = ({ headers }) => headers['content-type'] === 'application/json';
 const mending = (mend) => asking((sent) => isJson(sent) && { body: JSON.stringify(mend(JSON.parse(sent.body))) });
 
@@ -34,6 +35,14 @@ export const FAULTS = {
     'a text for a number': editing('/books', '"id":2', '"id":"2"'),
     'a missing field': editing('/books/1', '"title":"Book 1"', '"copies":1'),
     'an undeclared field': editing('/books/1', '"id":1', '"id":1,"cost":4'),
+  },
+  'options-answer': {
+    'no search': searching(() => ({ status: 404 })),
+    'rows in place of options': searching(({ body }) => ({ body: body.replaceAll('"text"', '"name"') })),
+    'too many options': searching(({ body }) => ({ body: JSON.stringify(Array(2).fill(JSON.parse(body)).flat()) })),
+    'q ignored': asking(({ url }) => ({ url: url.replace(/&q=.*/, '') })),
+    'an option that its own text does not find': searching((_, { url }) => url.includes('q=Town') && { body: '[]' }),
+    'a template without q': answering(({ body }) => ({ body: body.replace('{&q}', '') })),
   },
   'head-matches-get': {
     'no HEAD': answering((_, { method }) => method === 'HEAD' && { status: 405 }),

@@ -16,9 +16,16 @@ export const transitions = [
   { name: 'addBook', href: '/books', action: 'append', kind: 'book', inputs: bookInputs },
   { name: 'editBook', href: '/books/{id}', action: 'diff', target: 'item', kind: 'book', inputs: bookInputs },
   { name: 'removeBook', href: '/books/{id}', action: 'remove', target: 'item', kind: 'book' },
-  { name: 'about', href: '/about' },
+  {
+    name: 'about',
+    href: '/about',
+    inputs: [{ name: 'town', type: 'select', suggest: { related: 'towns', value: 'id', text: 'name' } }],
+  },
   { name: 'burnAll', href: '/burnings', action: 'append', inputs: [{ name: 'reason', required: true }] },
 ];
+
+/** Too many to be sent with a form. */
+const towns = Array.from({ length: 501 }, (_, id) => ({ id, name: `Town ${id}` }));
 
 const kinds = {
   book: {
@@ -62,6 +69,7 @@ export function shop({ count = 2, more = [], handlers = {}, guards = {}, ...opti
     title: 'Shop',
     transitions: [...transitions, ...more],
     kinds,
+    related: { towns },
     onError: () => {},
     ...options,
   });

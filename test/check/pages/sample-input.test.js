@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { brokenValues, newMark, validInput } from '../../../check/pages/sample-input.js';
+import { brokenValues } from '../../../check/pages/broken-values.js';
+import { validInput } from '../../../check/pages/sample-input.js';
+import { newMark } from '../../../check/pages/sample-value.js';
 import { checkInput } from '../../../transitions/inputs/check.js';
 import { completeTransition } from '../../../transitions/transition.js';
 
@@ -25,11 +27,24 @@ describe('valid and broken values', () => {
     [{ type: 'datetime', max: '2001-01-01T00:00:00Z' }, ['datetime', 'too-late']],
     [{ type: 'select', suggest: { related: 'people', value: 'id', text: 'name' } }, ['option']],
     [{ type: 'file' }, []],
+    [{ type: 'integer', min: '5' }, ['integer', 'min']],
+    [{ type: 'decimal' }, ['decimal']],
+    [{ type: 'decimal', currency: 'JPY', max: -3 }, ['decimal', 'max', 'scale']],
+    [
+      { type: 'decimal', scale: 2, min: '9007199254740993.01', max: '9007199254740993.02' },
+      ['decimal', 'max', 'min', 'scale'],
+    ],
+    [{ type: 'email', multiple: true, minItems: 3, maxItems: 4 }, ['email', 'max-items', 'min-items']],
+    [
+      { multiple: true, minItems: 3, maxItems: 3, inputs: [{ name: 'a.b', required: true }] },
+      ['max-items', 'min-items'],
+    ],
+    [{ inputs: [{ name: 'a', multiple: true, minItems: 1, inputs: [{ name: 'b', type: 'date' }] }] }, []],
   ])('for %j', async (rules, codes) => {
     const form = formOf([{ name: 'x', required: true, ...rules }]);
     const values = await valid(form);
     expect(checkInput(form, values, lists).errors).toEqual([]);
-    const broken = [...brokenValues(lists, form.inputs[0], values.x)];
+    const broken = [...(await brokenValues(lists, form.inputs[0]))];
     expect(broken.map(([code]) => code).sort()).toEqual(codes);
     for (const [code, x] of broken) expect(checkInput(form, { x }, lists).errors).toMatchObject([{ code }]);
   });

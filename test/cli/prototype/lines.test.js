@@ -87,17 +87,20 @@ test("a server's answer with searches and lines can be served, described and ren
   const shop = await listen(invoiceService().handler);
   const invoice = { customer: 'Ann', lines: [{ trackId: 4 }] };
   await fetch(shop, { method: 'POST', headers: JSON_HEADERS, body: JSON.stringify(invoice) });
-  const input = await (await fetch(`${shop}/1`)).text();
-  expect(input).toMatch(/"options":.*"rows":|"rows":.*"options":/);
+  const input = await (await fetch(shop)).text();
+  const ofRow = await (await fetch(`${shop}/1`)).text();
+  expect(ofRow).toMatch(/"options":.*"rows":|"rows":.*"options":/);
   const [described, rendered] = await Promise.all([
-    westl(['describe', '-', '--as', 'openapi'], { input }),
-    westl(['render', '-', '--as', 'html'], { input }),
+    westl(['describe', '-', '--as', 'openapi'], { input: ofRow }),
+    westl(['render', '-', '--as', 'html'], { input: ofRow }),
   ]);
   expect(described).toEqual({ code: 0, stdout: expect.stringContaining('"quantity"'), stderr: '' });
   expect(rendered).toEqual({ code: 0, stdout: expect.stringContaining('1979'), stderr: '' });
+  const row = await site(await loadDesign(saved('row.json', ofRow)));
+  expect((await row.send('GET', '/')).status).toBe(200);
   const { send, data } = await site(await loadDesign(saved('answer.json', input)));
-  expect((await send('PATCH', '/1', { lines: [{ trackId: '99' }] })).status).toBe(200);
-  expect(JSON.stringify(await data('/1'))).toContain('"trackId":"99"');
+  expect((await send('POST', '/', { customer: 'Bo', lines: [{ trackId: '99' }] })).status).toBe(201);
+  expect((await data('/')).at(-1).lines).toMatchObject([{ trackId: '99', price: '0.99' }]);
 });
 
 test('in a browser, an order is placed from a long list by name, edited and removed', async () => {
