@@ -1,11 +1,13 @@
 // `westl do`: performs one transition. Its help comes from the live form.
 import type { Command } from 'commander';
-import type { Page, Resource } from '../client/index.js';
+import { ClientError, type OfferedAction, type Page, type Resource } from '../client/index.js';
+import { pathOfField } from '../transitions/inputs/field-names.js';
+import { leafAt, searchIn, showOptions } from './browse/choices.js';
 import { type Connection, connect, withConnectionOptions } from './browse/connect.js';
 import { askMissing } from './browse/missing-inputs.js';
 import { offerLines } from './browse/offers.js';
 import { reportingProblems } from './browse/page-json.js';
-import { showHelp } from './browse/show-help.js';
+import { sampleRow, showHelp } from './browse/show-help.js';
 import { showPage } from './browse/show-page.js';
 import { commandLine, inputOf, parseSteps, type Step } from './browse/steps.js';
 import { offererOf, walk } from './browse/walk.js';
@@ -21,31 +23,51 @@ interface Options extends Connection {
   readonly wait: boolean;
   readonly json?: boolean;
   readonly help?: boolean;
+  readonly options?: string;
 }
 
 const EXAMPLES = `
 Inputs:
   name=value    text; repeat it for a list
-  name:=JSON    any value, such as null to clear a field
+  name:=JSON    any value, such as null to clear a field; :=@PATH reads it from a file
+  name~=LABEL   the option with that label
   name=@PATH    a file, where the input takes one; @- for standard input
+  A field of a line is named as lines.0.quantity or lines[0][quantity].
 
 Examples:
   westl do http://localhost:3000 addTask --help
   westl do http://localhost:3000 addTask title="Buy milk" tags=home tags=food
   westl do http://localhost:3000 listTasks completeTask --item 1`;
 
+/** Says how to give a name, where one was refused as the value of a searched choice. */
+function hintAtNames(error: unknown, action: OfferedAction, { assignments }: Step): void {
+  const refused = (error instanceof ClientError && error.problem?.errors) || [];
+  const named = assignments.find(
+    ({ name, sign }) =>
+      sign === '=' &&
+      leafAt(action, name)?.options &&
+      refused.some((each) => each.code === 'option' && pathOfField(each.name) === pathOfField(name)),
+  );
+  if (named) console.error(oneLine(`To give a choice by its name, write ${named.name}~=NAME.`));
+}
+
 async function perform(offerer: Resource, step: Step, { wait }: Options): Promise<Page> {
-  const action = offerer.action(step.name);
-  const given = await inputOf(step, action.inputs);
-  const input = process.stdin.isTTY && process.stderr.isTTY ? await askMissing(action, given, process) : given;
-  return withProgressBar((options) => offerer.do(step.name, Object.fromEntries(input), { ...options, wait }));
+  const [action, search] = [offerer.action(step.name), searchIn(offerer, step.name)];
+  const given = await inputOf(step, action, search);
+  const input = process.stdin.isTTY && process.stderr.isTTY ? await askMissing(action, given, process, search) : given;
+  try {
+    return await withProgressBar((options) => offerer.do(step.name, Object.fromEntries(input), { ...options, wait }));
+  } catch (error) {
+    hintAtNames(error, action, step);
+    throw error;
+  }
 }
 
 async function run(url: string, words: string[], options: Options): Promise<void> {
-  const { item: ids, help, json } = options;
+  const { item: ids, help, json, options: query } = options;
   const steps = parseSteps(words);
   const last = steps.at(-1);
-  if (options.offline !== undefined && !help)
+  if (options.offline !== undefined && !help && query === undefined)
     throw new Failure('Nothing can be done offline. Add --help to see the form.', 2);
   const start = await (await connect(options)).enter(url);
   const command = (...more: string[]): string => oneLine(commandLine(['westl', 'do', redactText(url), ...more]));
@@ -58,6 +80,10 @@ async function run(url: string, words: string[], options: Options): Promise<void
   if (help) {
     const path = words.slice(0, words.lastIndexOf(last.name) + 1);
     return showHelp(command(...path, ...ids.flatMap((id) => ['--item', id])), position, last.name, json);
+  }
+  if (query !== undefined) {
+    const owner = (await sampleRow(position, last.name)) ?? (await offererOf(position, last.name, true))[0];
+    return showOptions(owner, last.name, query, json);
   }
   const [offerer, [unused]] = await offererOf(position, last.name, true);
   if (unused !== undefined) throw new Failure(`No transition takes --item ${unused}, so nothing was done.`, 2);
@@ -75,6 +101,7 @@ export function addDo(program: Command): void {
     .argument('[url]', 'where to start', parseUrl)
     .argument('[transition...]', 'the transition with its inputs, after any reads that lead to it')
     .addOption(itemOption('the row whose transition it is'))
+    .option('--options <input[=text]>', "do nothing, but list an input's options that match the text")
     .option('--no-wait', 'do not wait for long work to end')
     .option('--json', 'print JSON')
     .option('--offline <file>', 'take --help from a file that "westl dump" saved; - for standard input');

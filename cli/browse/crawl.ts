@@ -1,5 +1,6 @@
 // Reads what can be reached from a page by GET, within its origin and within a limit.
 import { ClientError, type OfferedAction, type Page, type Resource } from '../../client/index.js';
+import { pathOfField } from '../../transitions/inputs/field-names.js';
 import { DESCRIPTION_LINKS } from './offers.js';
 
 interface Lead {
@@ -19,7 +20,11 @@ function leadsFrom(resource: Resource, context: string): Lead[] {
   });
   const byLink = Object.entries(resource.links)
     .filter(([name]) => !DESCRIPTION_LINKS.includes(name))
-    .map(([name, url]) => ({ name: `${context} ${name}`, url, read: () => resource.follow(name, { wait: false }) }));
+    .map(([name, url]) => ({
+      name: `${context} ${pathOfField(name)}`,
+      url,
+      read: () => resource.follow(name, { wait: false }),
+    }));
   return [...byAction, ...byLink];
 }
 

@@ -1,20 +1,35 @@
 // What can be done next, on a page and on its rows.
 import type { OfferedAction, OfferedInput, Page, Resource } from '../../client/index.js';
+import { heldIn, inputsOfLine } from '../../transitions/inputs/fill.js';
+import type { Row } from '../../transitions/model.js';
 import { listing } from '../output/table.js';
 
 /** Links that lead to a description, not to a page. */
 export const DESCRIPTION_LINKS = ['service-desc', 'service-doc'];
 
 /** The inputs that a person can give. */
-export function askedInputs({ inputs }: OfferedAction): OfferedInput[] {
+export function askedInputs({ inputs }: Pick<OfferedAction, 'inputs'>): OfferedInput[] {
   return inputs.filter(({ type, readOnly }) => type !== 'hidden' && !readOnly);
+}
+
+/** The inputs of a group, holding one of its lines. They are the group's own, so their options are listed. */
+export function inputsHolding(group: OfferedInput, line: Row | undefined): readonly OfferedInput[] {
+  return inputsOfLine(group, line) as readonly OfferedInput[];
+}
+
+/** A field's name with a letter for each index, as in `lines.N.trackId`. */
+function withoutIndexes(name: string): string {
+  return name.replace(/\.\d+(?=\.)/g, '.N');
 }
 
 /** Each of them as `spell` writes it, in brackets unless the transition cannot go without it. */
 export function usageOf(action: OfferedAction, spell: (input: OfferedInput) => string): string[] {
-  const isNeeded = ({ required, value }: OfferedInput): boolean =>
-    required === true && value === undefined && action.action !== 'diff';
-  return askedInputs(action).map((input) => (isNeeded(input) ? spell(input) : `[${spell(input)}]`));
+  const isNeeded = (input: OfferedInput): boolean =>
+    Boolean(input.required || input.minItems) && heldIn(input) === undefined && action.action !== 'diff';
+  return askedInputs(action).map((input) => {
+    const text = input.inputs ? `${input.name}${input.multiple ? '.N' : ''}.*=` : spell(input);
+    return isNeeded(input) ? text : `[${text}]`;
+  });
 }
 
 function actionCells(action: OfferedAction): string[] {
@@ -24,7 +39,7 @@ function actionCells(action: OfferedAction): string[] {
 /** `hasAll` says that the rows are those of every page. */
 export function offerLines(page: Page, rows: readonly Resource[], room: number, hasAll = false): string[] {
   const skipped = ['self', ...DESCRIPTION_LINKS, ...(hasAll ? ['next'] : [])];
-  const links = Object.keys(page.links).filter((name) => !skipped.includes(name));
+  const links = [...new Set(Object.keys(page.links).map(withoutIndexes))].filter((name) => !skipped.includes(name));
   const promptOf = (link: string): string => page.document.kind?.fields.find(({ name }) => name === link)?.prompt ?? '';
   const own = [...page.actions.map(actionCells), ...links.map((name) => [name, 'GET', promptOf(name), ''])];
   const perRow = new Map(rows.flatMap(({ actions }) => actions.map((action) => [action.name, actionCells(action)])));

@@ -7,7 +7,7 @@ import { actionJson } from './page-json.js';
 import { offererOf, type Position } from './walk.js';
 
 /** A row that offers the name, or else the first row's own page if that does. */
-async function sampleRow({ page, ids }: Position, name: string): Promise<Resource | undefined> {
+export async function sampleRow({ page, ids }: Position, name: string): Promise<Resource | undefined> {
   if (ids.length > 0 || page.can(name)) return undefined;
   const row = page.items.find((each) => each.can(name)) ?? page.items[0];
   const sample = row?.url === undefined || row.can(name) ? row : await row.follow('self', { throwOnError: false });
@@ -21,7 +21,7 @@ function forAnyRow(action: OfferedAction, { page }: Position): OfferedAction {
     ...action,
     href: undefined,
     template,
-    inputs: action.inputs.map((input) => ({ ...input, value: undefined })),
+    inputs: action.inputs.map((input) => ({ ...input, value: undefined, rows: undefined })),
   };
 }
 

@@ -2,32 +2,28 @@
 import type { Page, Resource } from '../../client/index.js';
 import { idField } from '../../transitions/document.js';
 import type { Field } from '../../transitions/model.js';
-import { fieldOf, textOf } from '../../transitions/row.js';
 import { jsonText, oneLine, printable, printDocument } from '../output/print.js';
-import { listing, roomOf, table, wrap } from '../output/table.js';
+import { cellOf, fieldLines, fieldsOf } from '../output/row-text.js';
+import { roomOf, table, wrap } from '../output/table.js';
 import { offerLines } from './offers.js';
 import { pageJson } from './page-json.js';
 import { idOf } from './walk.js';
 
-function fieldsOf({ document }: Page, rows: readonly Resource[]): readonly Field[] {
-  return document.kind?.fields ?? [...new Set(rows.flatMap(({ data }) => Object.keys(data)))].map((name) => ({ name }));
-}
-
-function cellOf({ data }: Resource, { name, text }: Field): string {
-  return textOf((text === undefined ? undefined : fieldOf(data, text)) ?? fieldOf(data, name));
-}
-
 function rowLines(page: Page, rows: readonly Resource[], room: number): string[] {
   if (rows.length === 0) return ['No rows.'];
   const id = idField(page.document);
-  const fields = fieldsOf(page, rows).filter(({ name, show = 'always' }) => name !== id && show === 'always');
+  const { kind } = page.document;
+  const fields = fieldsOf(
+    kind,
+    rows.map(({ data }) => data),
+  ).filter(({ name, show = 'always' }) => name !== id && show === 'always');
   const offers = rows.map(({ actions }) => actions.map(({ name }) => name));
   // What every row offers is listed once, below.
   const common = offers.reduce((shared, names) => shared.filter((name) => names.includes(name)));
   const varying = offers.map((names) => names.filter((name) => !common.includes(name)).join(' '));
   const columns = [
     [id, ...rows.map((row) => idOf(page, row))],
-    ...fields.map((field) => [field.prompt ?? field.name, ...rows.map((row) => cellOf(row, field))]),
+    ...fields.map((field) => [field.prompt ?? field.name, ...rows.map((row) => cellOf(row.data, field, kind?.kinds))]),
     ['Offers', ...varying],
   ].filter(([, ...cells], index, all) => cells.some(Boolean) || (index > 0 && index < all.length - 1));
   const { lines, dropped } = table(
@@ -42,20 +38,15 @@ function rowLines(page: Page, rows: readonly Resource[], room: number): string[]
 
 function detailLines(page: Page, room: number): string[] {
   const id = idField(page.document);
-  const { collection, items } = page.document;
+  const { collection, items, kind } = page.document;
   const own: readonly Field[] = Object.keys(page.data).flatMap((name) =>
     collection && name === 'total' ? [] : { name },
   );
   const fields =
     collection || items.length === 0
       ? own
-      : fieldsOf(page, [page]).filter(({ name, show }) => name === id || show !== 'never');
-  const pairs = fields.flatMap((field) =>
-    cellOf(page, field)
-      .split(/\r?\n/)
-      .map((line, index) => [index === 0 ? (field.prompt ?? field.name) : '', line]),
-  );
-  return listing(pairs, room).flat();
+      : fieldsOf(kind, [page.data]).filter(({ name, show }) => name === id || show !== 'never');
+  return fieldLines(page.data, fields, kind?.kinds, room);
 }
 
 function pageLines(page: Page, rows: readonly Resource[], hasAll: boolean): string[] {

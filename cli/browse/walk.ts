@@ -4,6 +4,7 @@ import { idField } from '../../transitions/document.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
 import { Failure } from '../output/failure.js';
 import { withProgressBar } from '../output/progress-bar.js';
+import { searchIn } from './choices.js';
 import { inputOf, type Step } from './steps.js';
 
 const MAX_ROWS = 10_000;
@@ -52,7 +53,7 @@ export async function walk(start: Position, steps: readonly Step[]): Promise<Pos
     const { name } = step;
     const [offerer, ids] = await offererOf(position, name, false);
     if (!offerer.can(name) && Object.hasOwn(offerer.links, name)) {
-      if (step.texts.size + step.values.size > 0) throw new Failure(`The link "${name}" takes no input.`, 2);
+      if (step.assignments.length > 0) throw new Failure(`The link "${name}" takes no input.`, 2);
       position = { page: await withProgressBar((options) => offerer.follow(name, options)), ids };
       continue;
     }
@@ -62,7 +63,7 @@ export async function walk(start: Position, steps: readonly Step[]): Promise<Pos
         `"${name}" changes something, so it can only be the last transition of "westl do". Quote a value that holds spaces.`,
         2,
       );
-    const input = Object.fromEntries(await inputOf(step, action.inputs));
+    const input = Object.fromEntries(await inputOf(step, action, searchIn(offerer, name)));
     position = { page: await withProgressBar((options) => offerer.do(name, input, options)), ids };
   }
   return position;

@@ -28,16 +28,19 @@ export function redactText(text: string, secrets: readonly string[] = []): strin
   return secrets.reduce((result, secret) => result.replaceAll(secret, MARK), plain);
 }
 
-export function redact(value: unknown, secrets: readonly string[]): unknown {
+/** `isHeld` says that the value is part of what a secret input holds, as the value objects of Siren are. */
+export function redact(value: unknown, secrets: readonly string[], isHeld = false): unknown {
   if (typeof value === 'string') return redactText(value, secrets);
   if (Array.isArray(value)) return value.map((entry) => redact(entry, secrets));
   if (!isRow(value)) return value;
-  const isSecretInput = typeof value.name === 'string' && namesSecret(value.name);
+  const isSecretInput = isHeld || (typeof value.name === 'string' && namesSecret(value.name));
   const entries = Object.entries(value).map(([key, entry]) => {
     // A row lists its actions as name and URL, and one of them may well be "changePassword".
-    const isSecret =
-      typeof entry === 'string' && (key === 'value' ? isSecretInput : namesSecret(key) && !/^https?:/.test(entry));
-    return [redactText(key, secrets), isSecret ? MARK : redact(entry, secrets)];
+    const isSecret = (text: unknown): boolean =>
+      typeof text === 'string' && (key === 'value' ? isSecretInput : namesSecret(key) && !/^https?:/.test(text));
+    const hidden = (each: unknown): unknown =>
+      isSecret(each) ? MARK : redact(each, secrets, key === 'value' && isSecretInput);
+    return [redactText(key, secrets), Array.isArray(entry) ? entry.map(hidden) : hidden(entry)];
   });
   return Object.fromEntries(entries);
 }

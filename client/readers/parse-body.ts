@@ -15,6 +15,15 @@ export function parseJson(text: string): unknown {
   return JSON.parse(text.replace(STRING_OR_NUMBER, quoted));
 }
 
+/** As `parseJson`, and a fraction that would be rounded is kept as a string too. */
+export function parseExactJson(text: string): unknown {
+  // Quoting would make a number valid that is not.
+  JSON.parse(text);
+  return JSON.parse(
+    text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') || isExact(token) ? token : `"${token}"`)),
+  );
+}
+
 function decode(bytes: Uint8Array, contentType: string): string {
   const label = /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1] ?? 'utf-8';
   return new TextDecoder(label, { fatal: true }).decode(bytes);
