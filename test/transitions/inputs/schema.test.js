@@ -189,3 +189,42 @@ test('a read takes a schema too, with nested objects and beside a search form on
     .accept('json')
     .expect({ q: 'a', price: { from: 2 }, tags: [] });
 });
+
+test('a patch does not transform again what it leaves out, nor take a hash for the password', async () => {
+  const cents = z.number().transform((euros) => euros * 100);
+  const schema = z.object({
+    price: cents,
+    tags: z.string().transform((text) => text.split(',')),
+    post: z.object({ cost: cents, days: z.int() }),
+  });
+  const row = { price: 500, tags: ['a', 'b'], post: { cost: 200, days: 1 }, secret: '$2b$hash' };
+  const { request, seen } = echoService({ action: 'diff', schema }, { row });
+  await request.patch('/things').send({ post: { days: 3 } });
+  await request.patch('/things').send({ price: 6 });
+  expect(seen).toEqual([
+    { price: 500, tags: ['a', 'b'], post: { cost: 200, days: 3 } },
+    { price: 600, tags: ['a', 'b'], post: { cost: 200, days: 1 } },
+  ]);
+  const inputs = [{ name: 'secret', type: 'password' }];
+  for (const secret of [v.string(), v.pipe(v.string(), v.regex(/^\w+$/))]) {
+    const signIn = echoService({ action: 'diff', schema: v.object({ secret }), inputs }, { row });
+    expect((await signIn.request.patch('/things').send({}).expect(422)).text).not.toContain('hash');
+  }
+});
+
+test.each([
+  [z.int(), { type: 'hidden' }, 'a=4', 4],
+  [z.int().optional(), { type: 'hidden' }, 'a=', undefined],
+  [z.number(), { type: 'decimal', scale: 2 }, 'a=1.5', 1.5],
+  [z.array(z.string()), { suggest: [1, 2] }, 'a=2', ['2']],
+  [z.iso.datetime({ precision: 0 }), {}, 'a=2027-03-04T09:30:00Z', '2027-03-04T09:30:00Z'],
+  [z.iso.datetime(), {}, 'a=2027-03-04T09:30', '2027-03-04T09:30:00.000Z'],
+  [v.pipe(v.string(), v.isoDateTime()), {}, 'a=2027-03-04T09:30', '2027-03-04T09:30'],
+  [z.email().or(z.literal('')), {}, 'a=', ''],
+  [z.union([z.ipv4(), z.ipv6()]), {}, 'a=::1', '::1'],
+])('the schema gets a value as it takes it (%#)', async (a, input, body, value) => {
+  const schema = ('_zod' in a ? z : v).object({ a });
+  const { request, seen } = echoService({ schema, inputs: [{ name: 'a', ...input }] });
+  await request.post('/things').type('form').send(body);
+  expect(seen).toEqual([{ a: value }]);
+});

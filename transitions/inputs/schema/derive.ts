@@ -3,17 +3,21 @@
 import type { Input, InputType, Row } from '../../model.js';
 import { didYouMean } from '../../phrases/did-you-mean.js';
 import { defined, isRow, isScalar, listOf, own } from '../../row.js';
-import { browserPattern } from '../../values/pattern.js';
-import { formValue } from '../fill.js';
+import { browserPattern, matchesPattern } from '../../values/pattern.js';
+import { formValue, isNeverFilled } from '../fill.js';
 
 /** One property of a schema. */
 export interface Property {
   /** Its input, as the schema alone describes it. */
   readonly input: Input;
+  /** The JSON type of its value or of each entry, which an entry of `inputs` may show as another. */
+  readonly takes: unknown;
   readonly isNullable: boolean;
   /** Whether the schema wants it to be there, if only as null or as an empty list. */
   readonly isNeeded: boolean;
   readonly hasDefault: boolean;
+  /** Whether it is a password or a file, for which the row holds something else: a hash, or a path. */
+  readonly isSecret: boolean;
   readonly properties?: readonly Property[];
 }
 
@@ -25,6 +29,14 @@ interface Walk {
   /** The `$ref`s that lead here. */
   readonly above: readonly string[];
   readonly refuse: Refuse;
+}
+
+interface Narrowed {
+  readonly schema: Row;
+  readonly above: readonly string[];
+  readonly isNullable: boolean;
+  /** Whether it names the empty text, as `z.email().or(z.literal(''))` does. */
+  readonly takesBlank?: boolean;
 }
 
 const FORMATS: Readonly<Record<string, InputType>> = {
@@ -59,8 +71,16 @@ function resolved(
   return { schema: Object.assign({}, ...parts, merged), above };
 }
 
-/** One schema in place of a union with null, or of a union of constants. Undefined for any other union. */
-function narrowed(node: unknown, walk: Walk): { schema: Row; above: readonly string[]; isNullable: boolean } | string {
+/** The one type of all that some schemas take, if a field can hold it. */
+function sharedType(schemas: readonly Row[]): string | undefined {
+  const types = schemas.flatMap(({ type, enum: options }) =>
+    Array.isArray(options) ? options.map((option) => typeof option) : type === 'integer' ? 'number' : type,
+  );
+  return ['string', 'number'].find((type) => types.length > 0 && types.every((each) => each === type));
+}
+
+/** One schema in place of a union with null, of constants or of one type. For any other union, why there is none. */
+function narrowed(node: unknown, walk: Walk): Narrowed | string {
   const whole = resolved(node, walk);
   if (whole === undefined) return 'it contains itself, and a form has an end';
   const { anyOf, oneOf, ...schema } = whole.schema;
@@ -77,9 +97,13 @@ function narrowed(node: unknown, walk: Walk): { schema: Row; above: readonly str
     constants.includes(null) ||
     listOf(schema.type).includes('null');
   if (others.length === 1)
-    return { schema: { ...others[0]?.schema, ...schema }, above: others[0]?.above ?? [], isNullable };
-  if (types.length > 1 || others.some((member) => member.schema.enum === undefined))
-    return 'it is one of several types, and a field has one';
+    return { ...others[0], schema: { ...others[0]?.schema, ...schema }, above: others[0]?.above ?? [], isNullable };
+  if (types.length > 1 || others.some((member) => member.schema.enum === undefined)) {
+    const type = sharedType(others.map((member) => member.schema));
+    if (type === undefined) return 'it is one of several types, and a field has one';
+    const takesBlank = others.some((member) => member.takesBlank || listOf(member.schema.enum).includes(''));
+    return { schema: { ...schema, type }, above: whole.above, isNullable, takesBlank };
+  }
   const options = [...constants, ...others.flatMap((member) => listOf(member.schema.enum))].filter(isScalar);
   const isNull = schema.type === 'null' || (constants.length > 0 && options.length === 0);
   return {
@@ -102,6 +126,12 @@ function boundOf(inclusive: unknown, exclusive: unknown, step: number): number |
   return typeof bound === 'number' && Math.abs(bound) < Number.MAX_SAFE_INTEGER ? bound : undefined;
 }
 
+/** A `datetime` input gives its value in this spelling alone, which a schema that wants whole seconds would refuse. */
+function takesTimestamps(pattern: unknown): boolean {
+  const whole = wholePattern(pattern);
+  return whole === undefined || matchesPattern(whole, '2027-03-04T09:30:00.000Z');
+}
+
 function valueRules(schema: Row): Omit<Input, 'name'> | undefined {
   const { type, format } = schema;
   if (Array.isArray(schema.enum)) return { type: 'select', suggest: schema.enum };
@@ -115,7 +145,7 @@ function valueRules(schema: Row): Omit<Input, 'name'> | undefined {
     return type === 'integer' ? { type, min: min && Math.ceil(min), max: max && Math.floor(max) } : { type, min, max };
   }
   if (type !== 'string') return undefined;
-  const known = own(FORMATS, String(format));
+  const known = format === 'date-time' && !takesTimestamps(schema.pattern) ? undefined : own(FORMATS, String(format));
   if (known && known !== 'email' && known !== 'url') return { type: known };
   const count = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
   return {
@@ -167,10 +197,19 @@ function propertyOf(
     multiple,
     minItems: isNeeded && !outer.isNullable && typeof minItems === 'number' ? minItems : undefined,
     maxItems: typeof maxItems === 'number' ? maxItems : undefined,
-    required: (isNeeded && !outer.isNullable && !multiple) || undefined,
+    required: (isNeeded && !outer.isNullable && !multiple && !outer.takesBlank) || undefined,
     value: isShown ? formValue({ name }, value) : undefined,
   });
-  return { input, isNullable: outer.isNullable, isNeeded, hasDefault: value !== undefined, properties };
+  const takes = inner.schema.type;
+  return {
+    input,
+    takes,
+    isNullable: outer.isNullable,
+    isNeeded,
+    hasDefault: value !== undefined,
+    isSecret: isNeverFilled({ ...input, ...declared }),
+    properties,
+  };
 }
 
 function propertiesOf(schema: Row, prefix: string, declared: readonly Input[] = [], walk: Walk): Property[] {

@@ -4,7 +4,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Input, Row } from '../../model.js';
 import { defined, fieldOf, isRow, listOf, own, toJson } from '../../row.js';
 import { plainValue } from '../../values/from-database.js';
-import { isFreeText } from '../../values/read-as-type.js';
+import { isFreeText, readAs } from '../../values/read-as-type.js';
 import type { Checked } from '../check.js';
 import { isEmpty, typed } from '../check-one.js';
 import { deriveProperties, type Property } from './derive.js';
@@ -82,23 +82,35 @@ interface Run {
   readonly stored: unknown;
 }
 
+/** An input may have another type than its property, as a hidden id has, or a choice among a related list's keys. */
+function asTaken(takes: unknown, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((entry) => asTaken(takes, entry));
+  if (takes === 'string') return typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+  if (typeof value !== 'string' || (takes !== 'number' && takes !== 'integer' && takes !== 'boolean')) return value;
+  const reading = readAs(takes, value);
+  return 'value' in reading ? reading.value : value;
+}
+
 /** A form has only blanks, where a schema tells null from absent from empty. */
 function forSchema(properties: readonly Property[], values: Row, { fromForm, stored }: Run): Row {
-  const entries = properties.map(({ input, isNullable, isNeeded, hasDefault, properties: inner }) => {
+  const entries = properties.map(({ input, takes, isNullable, isNeeded, hasDefault, isSecret, properties: inner }) => {
     const held = fieldOf(stored, input.name);
     let value = own(values, input.name);
-    if (fromForm && value === '' && held !== '') value = isEmpty(held) ? undefined : isNullable ? null : '';
+    const isWanted = isNeeded && !isNullable;
+    if (fromForm && value === '' && held !== '' && !isWanted)
+      value = isEmpty(held) ? undefined : isNullable ? null : '';
     if (value === null && !isNullable && isEmpty(held)) value = undefined;
     // A patch leaves out what the schema cannot do without, or would put its default in place of.
-    if (value === undefined && held !== undefined && (isNeeded || hasDefault))
+    if (value === undefined && held !== undefined && (isNeeded || hasDefault) && !isSecret)
       value = asSent(input, inner, held, isNullable);
-    if (value === undefined && isNeeded) value = isNullable ? null : input.multiple ? [] : undefined;
+    if (value === undefined && isNeeded && !(isSecret && held !== undefined))
+      value = isNullable ? null : input.multiple ? [] : undefined;
     const isJudged = input.type === 'email' || input.type === 'url';
     if (isJudged && typeof value === 'string') value = value.trim();
     if (inner && Array.isArray(value))
       value = value.map((line) => forSchema(inner, line, { fromForm, stored: undefined }));
     else if (inner && isRow(value)) value = forSchema(inner, value, { fromForm, stored: held });
-    return [input.name, value] as const;
+    return [input.name, asTaken(takes, value)] as const;
   });
   return defined(Object.fromEntries(entries));
 }
@@ -118,6 +130,25 @@ function asSent(input: Input, inner: readonly Property[] | undefined, held: unkn
   return input.multiple ? listOf(held).map(one) : one(held);
 }
 
+/** A stored value is the schema's output already. Where a patch left it out, a transform must not change it again. */
+function withStored(
+  properties: readonly Property[],
+  output: unknown,
+  given: unknown,
+  sent: unknown,
+  stored: unknown,
+): unknown {
+  if (!isRow(output) || !isRow(stored)) return output;
+  const changes = properties.flatMap(({ input: { name, multiple }, properties: inner }) => {
+    const [made, taken, value, held] = [output, given, sent, stored].map((row) => fieldOf(row, name));
+    const isLeftOut = value === undefined && held !== undefined;
+    const isRemade = isLeftOut && typeof made === typeof held && held !== null && toJson(made) !== toJson(taken);
+    const kept = inner && !multiple ? withStored(inner, made, taken, value, held) : isRemade ? held : made;
+    return kept === made ? [] : [[name, kept] as const];
+  });
+  return changes.length > 0 ? { ...output, ...Object.fromEntries(changes) } : output;
+}
+
 /** The name of the nearest input at or above a path in `input`. */
 function nameAt(path: readonly string[], places: Checked['places']): string {
   return path.length === 0 ? '' : (places.get(path.join('.'))?.name ?? nameAt(path.slice(0, -1), places));
@@ -126,13 +157,14 @@ function nameAt(path: readonly string[], places: Checked['places']): string {
 /** Runs the schema over converted values. A field that could not be converted has its error already. */
 export async function runSchema({ schema, properties }: SchemaForm, checked: Checked, run: Run): Promise<Checked> {
   const { errors, places } = checked;
-  const result = await schema['~standard'].validate(forSchema(properties, checked.input, run));
+  const given = forSchema(properties, checked.input, run);
+  const result = await schema['~standard'].validate(given);
   if (result.issues === undefined) {
     // A search form on the same path has inputs of its own.
     const others = Object.entries(checked.input).filter(
       ([name]) => !properties.some(({ input }) => input.name === name),
     );
-    const output = result.value as Checked['input'];
+    const output = withStored(properties, result.value, given, checked.input, run.stored) as Checked['input'];
     return { ...checked, input: others.length > 0 ? { ...Object.fromEntries(others), ...output } : output };
   }
   const isWithin = (name: string, other: string): boolean =>

@@ -25,7 +25,12 @@ const LENIENT: Readonly<Record<string, Record<string, unknown>>> = {
   valibot: {
     errorMode: 'ignore',
     overrideAction: ({ valibotAction, jsonSchema }: { valibotAction: Row; jsonSchema: Row }) =>
-      hasFlags(valibotAction.requirement) ? { ...jsonSchema, pattern: undefined } : undefined,
+      // The converter calls this a date-time, though it takes neither seconds nor a zone.
+      valibotAction.type === 'iso_date_time'
+        ? { ...jsonSchema, format: undefined }
+        : hasFlags(valibotAction.requirement)
+          ? { ...jsonSchema, pattern: undefined }
+          : undefined,
     overrideSchema: ({ valibotSchema }: { valibotSchema: Row }) =>
       valibotSchema.type === 'file' ? { type: 'string', format: 'binary' } : undefined,
   },
