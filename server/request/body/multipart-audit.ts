@@ -3,7 +3,7 @@
 /** What a part says of itself. busboy puts its defaults in place of either, and does not tell which it did. */
 export interface Labels {
   readonly hasType: boolean;
-  readonly hasCharset: boolean;
+  readonly charset: string | undefined;
 }
 
 export interface Audit {
@@ -22,7 +22,7 @@ const HEAD_LENGTH = 16 * 1024;
 
 function labelsIn(head: string): Labels {
   const type = /\r\ncontent-type:(.*(?:\r\n[ \t].*)*)/i.exec(head)?.[1];
-  return { hasType: type !== undefined, hasCharset: /;\s*charset=/i.test(type ?? '') };
+  return { hasType: type !== undefined, charset: /;\s*charset="?([^";\s]*)/i.exec(type ?? '')?.[1] };
 }
 
 export function createAudit(boundary: string): Audit {

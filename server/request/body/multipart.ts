@@ -25,6 +25,12 @@ function malformed(runtime: Runtime, cause: unknown): Error {
   return refusal(runtime, 400, 'syntax', { syntax: 'multipart/form-data', reason });
 }
 
+/** How busboy has decoded a part of that charset, and so how its bytes are had again. */
+function decodedAs(charset = ''): BufferEncoding {
+  if (/^utf-?8$/i.test(charset)) return 'utf8';
+  return /^(?:utf-?16le|ucs-?2)$/i.test(charset) ? 'utf16le' : 'latin1';
+}
+
 /** Gathers a parser's parts. It resolves at the end of the body; the first fault goes to `fail`. */
 function gather(
   arrival: Arrival,
@@ -55,14 +61,16 @@ function gather(
   parser.on('field', (name = '', value, { valueTruncated, encoding, mimeType: type }) => {
     // busboy gives no value for a part whose charset it does not know.
     if (typeof value !== 'string') return fail(refusal(runtime, 415, 'part-charset', { name }));
-    const { hasType, hasCharset } = audit.labelsOf(parts.length);
+    const { hasType, charset } = audit.labelsOf(parts.length);
     // RFC 7578, section 4.2: a file need not have a name.
     const isFile = hasType && value !== '' && isFileInput(name);
-    const bytes = Buffer.from(value, hasCharset ? 'utf8' : 'latin1');
+    const bytes = Buffer.from(value, decodedAs(charset));
+    if (isFile && decodedAs(charset) === 'utf8' && value.includes('\uFFFD') && !audit.sentReplacement())
+      fail(refusal(runtime, 400, 'undecodable', { charset: 'UTF-8' }));
     if (isFile) countFile();
     if (isFile && bytes.length > limits.fileSize) overLimit(name);
     if (!isFile) countText(valueTruncated ? Number.POSITIVE_INFINITY : name.length + bytes.length);
-    add({ name, type, filename: isFile ? '' : undefined, content: hasCharset && !isFile ? value : [bytes] }, encoding);
+    add({ name, type, filename: isFile ? '' : undefined, content: charset && !isFile ? value : [bytes] }, encoding);
   });
   parser.on('file', (name = '', stream, { filename = '', mimeType: type, encoding }) => {
     const content: Buffer[] = [];

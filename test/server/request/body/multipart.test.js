@@ -56,7 +56,7 @@ test('parts are counted alike however the bytes are cut into chunks', () => {
     const audit = createAudit('X');
     for (let at = 0; at < bytes.length; at += size) audit.see(bytes.subarray(at, at + size));
     expect(audit.parts()).toBe(2);
-    expect([0, 1].map(audit.labelsOf)).toEqual([false, true].map((has) => ({ hasType: has, hasCharset: has })));
+    expect([0, 1].map(audit.labelsOf)).toEqual([{ hasType: false }, { hasType: true, charset: 'c' }]);
   }
 });
 
@@ -108,4 +108,13 @@ test('_charset_ decodes the parts that name no charset, wherever it stands, and 
   const { request, seen } = echoService({ inputs });
   await request.post('/things').type('form').send('a=%80%E9&_charset_=windows-1252');
   expect(seen).toEqual([{ a: '€é' }]);
+});
+
+test('a file with a charset and no name keeps its bytes, or is refused', async () => {
+  const file = (charset, bytes) => send(part('"f"', bytes, `Content-Type: text/csv; charset=${charset}\r\n`) + END);
+  for (const [charset, bytes] of Object.entries({ 'iso-8859-1': '\xE9', 'UTF-8': '\xC3\xA9', 'utf-16le': '\xE9\0' })) {
+    const { f } = await file(charset, bytes);
+    expect(Buffer.from(await f[0].arrayBuffer()).toString('latin1')).toBe(bytes);
+  }
+  expect(await file('utf-8', '\xE9')).toMatch(/^400 .*UTF-8/);
 });
