@@ -163,3 +163,20 @@ test('only a page that needs the script loads it and allows it, and it is small'
   expect(script.headers.get('content-type')).toBe('text/javascript; charset=utf-8');
   expect(gzipSync(await script.text()).length).toBeLessThan(10_000);
 });
+
+test('the keys still work after a composition that ended while the list was closed', async () => {
+  const page = await open({ javaScriptEnabled: true });
+  await page.goto(`${await listen(invoiceService().handler)}/?_form=addInvoice`);
+  const box = page.locator('[name="_text.lines.0.trackId"]');
+  const shark = page.getByRole('option', { name: 'Fast As a Shark' });
+  await box.fill('fast');
+  await shark.waitFor();
+  await box.dispatchEvent('compositionstart');
+  await box.fill('nothing has this name');
+  await shark.waitFor({ state: 'hidden' });
+  await box.dispatchEvent('compositionend');
+  await box.fill('shark');
+  await shark.waitFor();
+  await page.keyboard.press('ArrowDown');
+  expect(await shark.getAttribute('aria-selected')).toBe('true');
+});

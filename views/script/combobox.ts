@@ -74,7 +74,13 @@ export function addCombobox(box: HTMLInputElement): void {
     searching?.abort();
     timer = setTimeout(() => open(box.value), PAUSE_MS);
   });
-  box.addEventListener('keydown', ({ key }) => {
+  // The library hears of a composition only while the list is open, and one that ended unheard would lock its keys.
+  for (const type of ['compositionstart', 'compositionend'])
+    box.addEventListener(type, () => {
+      combobox.isComposing = type === 'compositionstart';
+    });
+  box.addEventListener('keydown', ({ key, isComposing }) => {
+    if (isComposing) return;
     if (key === 'Escape') close();
     if (key !== 'ArrowDown' || !list.hidden) return;
     clearTimeout(timer);
