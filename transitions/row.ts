@@ -14,10 +14,10 @@ export function own<T>(record: Readonly<Record<string, T>> | undefined, key: str
   return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
-/** A field of a row. Getters count, so the models of an ORM work; methods do not. */
+/** A field of a row. Getters and the entries of a `Map` count, so the models of an ORM work; methods do not. */
 export function fieldOf(row: unknown, name: string): unknown {
   if (!isRow(row)) return undefined;
-  const value = row[name];
+  const value: unknown = row instanceof Map ? row.get(name) : row[name];
   if (value !== undefined) {
     if (typeof value === 'function') return undefined;
     return name === '__proto__' ? own(row, name) : value;

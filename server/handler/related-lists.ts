@@ -74,8 +74,20 @@ function searchRows(rows: readonly Row[], property: string, text: string, limit:
   return ranks.flat().slice(0, limit);
 }
 
-function numericFields(): Map<string, boolean> {
+/** Turns a text into a key of a list. Undefined if no key is spelt so, since a database may fail on such a one. */
+type KeyReader = (text: string) => string | number | undefined;
+
+function keyReaders(): Map<string, KeyReader> {
   return new Map();
+}
+
+function readerOfKeysLike(key: unknown): KeyReader {
+  if (typeof key === 'number')
+    return (text) => (String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : undefined);
+  if (typeof key === 'bigint')
+    return (text) => (/^-?\d{1,19}$/.test(text) && String(BigInt.asIntN(64, BigInt(text))) === text ? text : undefined);
+  if (fieldOf(key, '_bsontype') === 'ObjectId') return (text) => (/^[\da-f]{24}$/.test(text) ? text : undefined);
+  return (text) => text;
 }
 
 /** The rows of a list that match a text. */
@@ -93,7 +105,7 @@ export async function searchList(
   const given = await source.search({ text, limit, user, request, params: paramsOf(name) });
   const rows = rowsFrom(given, `What the search of the related list "${name}" gives`).slice(0, limit);
   requireProperties(rows, suggest);
-  if (rows.length > 0) runtime.memo(source, numericFields).set(field, typeof fieldOf(rows[0], field) === 'number');
+  if (rows.length > 0) runtime.memo(source, keyReaders).set(field, readerOfKeysLike(fieldOf(rows[0], field)));
   return rows;
 }
 
@@ -108,14 +120,10 @@ async function inOwnType(
   paramsOf: ParamsOf,
   texts: readonly string[],
 ): Promise<(string | number)[]> {
-  const known = exchange.runtime.memo(source, numericFields);
+  const known = exchange.runtime.memo(source, keyReaders);
   if (!known.has(suggest.value)) await searchList(exchange, suggest, paramsOf, '', 1);
-  return known.get(suggest.value)
-    ? texts
-        .filter((text) => String(Number(text)) === text)
-        .map(Number)
-        .filter(Number.isFinite)
-    : [...texts];
+  const read = known.get(suggest.value) ?? String;
+  return texts.flatMap((text) => read(text) ?? []);
 }
 
 function foundSoFar(): Map<string, Map<string, Row | undefined>> {

@@ -8,6 +8,7 @@ import supertest from 'supertest';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createService } from 'westl';
 import { withFormats } from '../../../representors/formats.js';
+import { echoService } from '../../support/echo.js';
 import { startPostgres } from '../../support/postgres.js';
 
 function serve(result, types) {
@@ -195,4 +196,27 @@ test.each([
   const { get, errors } = serve(given);
   expect((await get('json')).status).toBe(500);
   expect(errors).toEqual([expect.stringMatching(message)]);
+});
+
+test('a dotted name reaches into a Map, as Mongoose has them', async () => {
+  const row = { names: new Map([['en', 'Milk']]) };
+  await expectSentAs([row], { 'names.en': 'text', 'names.size': 'text' }, [{ names: { en: 'Milk' } }]);
+});
+
+test.each([5n, new mongoose.Types.ObjectId()])('a list with keys like %o is asked for no other text', async (id) => {
+  const asked = [];
+  const find = ({ values }) => {
+    asked.push(...values);
+    return [{ id }];
+  };
+  const { request } = echoService(
+    { inputs: [{ name: 'a', type: 'select', suggest: { related: 'rows', value: 'id', text: 'id' } }] },
+    { options: { related: { rows: { search: () => [{ id }], find } } } },
+  );
+  for (const a of ['abc', '1.5', '9223372036854775808']) await request.post('/things').send({ a }).expect(422);
+  await request
+    .post('/things')
+    .send({ a: String(id) })
+    .expect(200);
+  expect(asked).toEqual([String(id)]);
 });
