@@ -14,11 +14,11 @@ import { answerAsset, isAsset } from './ways/assets.js';
 import { answerDescription, DESCRIPTION_PATH } from './ways/description.js';
 import { answerError } from './ways/error.js';
 import { answerForm, answerSearch, formTarget } from './ways/form.js';
-import { readOrWait } from './ways/long-poll.js';
+import { readOrWait } from './ways/read/long-poll.js';
 import { answerOptions, describesPath } from './ways/options.js';
 import { applyConditions } from './ways/preconditions.js';
-import { read } from './ways/read.js';
-import { write } from './ways/write.js';
+import { read } from './ways/read/read.js';
+import { write } from './ways/write/write.js';
 
 function isLibraryPath({ options }: Runtime, path: string): boolean {
   return isAsset(path) || (path === DESCRIPTION_PATH && options.descriptions !== false);

@@ -8,7 +8,7 @@ import { createWaiters, localChanges } from './setup/changes.js';
 import type { Guards, Handler } from './setup/handler-types.js';
 import type { ServiceOptions } from './setup/options.js';
 import { prepare } from './setup/runtime.js';
-import type { Registration } from './setup/table.js';
+import type { Registration } from './setup/table/endpoints.js';
 
 /** Who calls a transition: somebody, where `authentication` keeps out everybody else. */
 type Caller<One, User, SignedIn> = (One extends { authentication: infer Own } ? Own : SignedIn) extends true

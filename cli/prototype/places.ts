@@ -1,5 +1,5 @@
 // Works out from kinds and paths what each transition is about: which rows, and all of them or one.
-import { segmentsOf } from '../../server/setup/path-tree.js';
+import { segmentsOf } from '../../server/setup/table/path-tree.js';
 import type { Transition } from '../../transitions/model.js';
 import { compileTemplate, pathOf } from '../../transitions/template.js';
 import { hasTarget, isEdit, verbOf } from '../../transitions/transition.js';

@@ -1,5 +1,5 @@
 // Entity tags: "FORMAT.HASH", or "FORMAT.HASH.VERSION" for a row that has a version. A bare "VERSION" is read too.
-import { CODING, digest } from '../request/versions.js';
+import { CODING, digest } from '../request/guards/versions.js';
 
 export interface EntityTag {
   /** With its quotes. */

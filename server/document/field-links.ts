@@ -5,9 +5,9 @@ import type { Field, Row } from '../../transitions/model.js';
 import { fieldOf, isRow, jsonValue, nestedRows, own } from '../../transitions/row.js';
 import type { Lookup } from '../../transitions/template.js';
 import { idIn } from '../../transitions/values/from-database.js';
-import { guardContext } from '../request/guards.js';
+import { guardContext } from '../request/guards/admit.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import type { Endpoint } from '../setup/table.js';
+import type { Endpoint } from '../setup/table/endpoints.js';
 import { isOnOffer, loadAllOffered, offerOnPage, paramsFor } from './offers/on-page.js';
 import type { DraftItem } from './trim-to-kind.js';
 

@@ -14,7 +14,7 @@ import { withMenu } from './offers/menu.js';
 import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
 import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
 import { completeReplacements, linkedRows, offerOnRows } from './offers/on-rows.js';
-import { withRelated } from './select-options.js';
+import { withRelated } from './forms/select-options.js';
 import { draftItems, titleOf } from './trim-to-kind.js';
 
 function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {

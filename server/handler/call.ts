@@ -3,9 +3,9 @@
 import type { Checked } from '../../transitions/inputs/check.js';
 import type { InputError } from '../../transitions/problem.js';
 import { isRow } from '../../transitions/row.js';
-import { typedParams } from '../request/params.js';
+import { typedParams } from '../request/guards/params.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import { isThenable } from '../request/thenable.js';
+import { isThenable } from '../request/guards/thenable.js';
 import type { Paging } from '../setup/handler-types.js';
 import { invalidInput } from './input.js';
 import { accepted, created, isOutcome, redirect, removed, updated } from './outcome.js';

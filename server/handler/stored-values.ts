@@ -3,7 +3,7 @@
 import { fieldOf, isRow, jsonValue, textOf } from '../../transitions/row.js';
 import type { Lookup } from '../../transitions/template.js';
 import { plainValue } from '../../transitions/values/from-database.js';
-import type { Endpoint } from '../setup/table.js';
+import type { Endpoint } from '../setup/table/endpoints.js';
 
 /** A row as its form reads it. No object is spelt out in a form, unless the row's kind sends it whole anyway. */
 export function formRow(

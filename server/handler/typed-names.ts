@@ -16,7 +16,7 @@ import { listOf, textOf } from '../../transitions/row.js';
 import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import { readAs } from '../../transitions/values/read-as-type.js';
 import type { Attempt, Exchange, Visit } from '../request/stages.js';
-import type { Endpoint } from '../setup/table.js';
+import type { Endpoint } from '../setup/table/endpoints.js';
 import { folded, searchList } from './related-lists.js';
 
 /** How many matches a person is given to choose from. */

@@ -6,7 +6,7 @@ import type { Option } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import type { Format } from '../setup/negotiator.js';
 import type { Runtime } from '../setup/runtime.js';
-import type { Endpoint } from '../setup/table.js';
+import type { Endpoint } from '../setup/table/endpoints.js';
 
 /** Values from a query or a form. A name that came more than once has an array. */
 export type Fields = Record<string, unknown>;

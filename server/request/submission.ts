@@ -5,7 +5,7 @@ import type { Row } from '../../transitions/model.js';
 import { own, textOf } from '../../transitions/row.js';
 import { leavesOf } from '../../transitions/transition.js';
 import { readBody } from './body/read-body.js';
-import { refuseCrossSite } from './cross-site.js';
+import { refuseCrossSite } from './guards/cross-site.js';
 import { refusal } from './problems.js';
 import { allowedMethods, methodRefusal, pick, type Routed, targetOf, withRoomFor } from './route.js';
 import type { Addressed, Target } from './stages.js';

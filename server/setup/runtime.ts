@@ -10,7 +10,7 @@ import { defined } from '../../transitions/row.js';
 import type { ChangeNotices, Waiters } from './changes.js';
 import { createNegotiator, type Format } from './negotiator.js';
 import { DEFAULT_LIMITS, type Limits, type ServiceOptions } from './options.js';
-import { buildTable, type Registration, type Table } from './table.js';
+import { buildTable, type Registration, type Table } from './table/endpoints.js';
 import { verifyService } from './verify.js';
 
 export interface Runtime {

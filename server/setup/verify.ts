@@ -11,9 +11,9 @@ import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
 import { viewFaults } from '../../views/index.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
-import { segmentsOf } from './path-tree.js';
-import { sharingFaults } from './shared-paths.js';
-import type { Registration } from './table.js';
+import { segmentsOf } from './table/path-tree.js';
+import { sharingFaults } from './table/shared-paths.js';
+import type { Registration } from './table/endpoints.js';
 
 type Registrations = ReadonlyMap<string, Registration>;
 

@@ -3,7 +3,7 @@
 import type { Row } from '../../transitions/model.js';
 import { type Answer, PRIVATE } from '../answer/answer.js';
 import { hasTypedNames, withTypedNames } from '../handler/typed-names.js';
-import { isSignedIn } from '../request/guards.js';
+import { isSignedIn } from '../request/guards/admit.js';
 import type { Addressed, Arrival, Attempt, Caller, Exchange, Visit } from '../request/stages.js';
 
 /** An error on its way out, with what its page needs and only the way that it stopped knew. */

@@ -8,7 +8,7 @@ import { isOutside } from '../../transitions/transition.js';
 import { type Answer, answerWith } from '../answer/answer.js';
 import { etagOf } from '../answer/etag.js';
 import { notAcceptable } from '../request/format.js';
-import { notAllowed, passes } from '../request/guards.js';
+import { notAllowed, passes } from '../request/guards/admit.js';
 import type { Addressed, Arrival, Caller, Exchange, Visit } from '../request/stages.js';
 import { describeContext, publicDesign } from '../setup/describe-context.js';
 import { createNegotiator, formatNamed } from '../setup/negotiator.js';

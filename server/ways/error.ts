@@ -6,7 +6,7 @@ import { defined, toJson } from '../../transitions/row.js';
 import { type Answer, answerWith, type HeaderValues, lowerCased } from '../answer/answer.js';
 import { renderContext } from '../answer/represent.js';
 import { withMenu } from '../document/offers/menu.js';
-import { type Refused, refusedForm } from '../document/refused-form.js';
+import { type Refused, refusedForm } from '../document/forms/refused-form.js';
 import { addressOfRefused, ownUrl, pageAbove } from '../request/address.js';
 import { refusal, report } from '../request/problems.js';
 import { allowedMethods, findRoute } from '../request/route.js';

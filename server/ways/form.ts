@@ -8,17 +8,17 @@ import { mapLeaves } from '../../transitions/transition.js';
 import { type Answer, answerWith } from '../answer/answer.js';
 import { etagOf } from '../answer/etag.js';
 import { represent } from '../answer/represent.js';
-import { formDocument } from '../document/form-alone.js';
+import { formDocument } from '../document/forms/form-alone.js';
 import { withMenu } from '../document/offers/menu.js';
 import { valuesInQuery } from '../document/offers/on-page.js';
-import { formAsTyped, sentVersion } from '../document/refused-form.js';
-import { withRelated } from '../document/select-options.js';
+import { formAsTyped, sentVersion } from '../document/forms/refused-form.js';
+import { withRelated } from '../document/forms/select-options.js';
 import { MATCHES_SHOWN, searchableIn, searchOptions } from '../handler/typed-names.js';
-import { admit, checkState, guardContext } from '../request/guards.js';
+import { admit, checkState, guardContext } from '../request/guards/admit.js';
 import { refusal } from '../request/problems.js';
 import { type Routed, targetOf } from '../request/route.js';
 import { type Asked, type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
-import { currentVersion, taggedVersion } from '../request/versions.js';
+import { currentVersion, taggedVersion } from '../request/guards/versions.js';
 
 /** Anybody can write a link, so a person gets to see each hidden input that the link fills. */
 function revealing(visit: Visit, prefill: Row = {}): Visit {

@@ -10,7 +10,7 @@ import { allowedMethods, type Routed } from '../request/route.js';
 import type { Addressed } from '../request/stages.js';
 import { describeContext, publicDesign } from '../setup/describe-context.js';
 import type { Runtime } from '../setup/runtime.js';
-import type { Route } from '../setup/table.js';
+import type { Route } from '../setup/table/endpoints.js';
 import { causeOf } from './as-caller.js';
 import { asReader, describedFor, prepareDescriptions } from './description.js';
 

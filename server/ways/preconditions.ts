@@ -4,12 +4,12 @@ import { textOf } from '../../transitions/row.js';
 import type { Answer } from '../answer/answer.js';
 import { type EntityTag, isListed, parseTags } from '../answer/etag.js';
 import { ownUrl } from '../request/address.js';
-import { guardContext } from '../request/guards.js';
+import { guardContext } from '../request/guards/admit.js';
 import { refusal } from '../request/problems.js';
 import type { Arrival, Exchange, Visit } from '../request/stages.js';
-import { taggedVersion, versionOf } from '../request/versions.js';
+import { taggedVersion, versionOf } from '../request/guards/versions.js';
 import { formatNamed } from '../setup/negotiator.js';
-import { readAt } from './read.js';
+import { readAt } from './read/read.js';
 
 /** Applies `If-Match` and `If-None-Match` to a read's answer (RFC 9110, section 13.2.2). */
 export function applyConditions(arrival: Arrival, answer: Answer): Answer {

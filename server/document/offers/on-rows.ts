@@ -7,12 +7,12 @@ import { fieldOf, isRow, jsonValue } from '../../../transitions/row.js';
 import { type Lookup, lookupIn } from '../../../transitions/template.js';
 import { isOutside } from '../../../transitions/transition.js';
 import { formRow } from '../../handler/stored-values.js';
-import { guardContext } from '../../request/guards.js';
+import { guardContext } from '../../request/guards/admit.js';
 import { handlerFault } from '../../request/problems.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
-import { versionOf } from '../../request/versions.js';
-import { rowLinker } from '../../setup/links.js';
-import type { Endpoint } from '../../setup/table.js';
+import { versionOf } from '../../request/guards/versions.js';
+import { rowLinker } from '../../setup/table/links.js';
+import type { Endpoint } from '../../setup/table/endpoints.js';
 import type { DraftItem } from '../trim-to-kind.js';
 import { isOnOffer, lastOffered, loadAllOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createLink, plainPathOf, rowLinker } from '../../../server/setup/links.js';
+import { createLink, plainPathOf, rowLinker } from '../../../server/setup/table/links.js';
 import { compileTemplate } from '../../../transitions/template.js';
 
 const PLAIN = ['/', '/a/{x}', '/é/{x}/b/{y}', '/{x}.pdf', '/{y}/{y}/'];

@@ -1,5 +1,5 @@
 // Finds the route for a path in a tree of segments, so that the cost does not grow with the table.
-import type { Template } from '../../transitions/template.js';
+import type { Template } from '../../../transitions/template.js';
 
 /** A literal, one variable between two literals, or the rest of the path. */
 export type Segment = string | { readonly prefix: string; readonly suffix: string } | { readonly rest: true };

@@ -1,28 +1,28 @@
 // A read's way, from the picked transition to the answer.
 
-import { Problem } from '../../transitions/problem.js';
-import { listOf, textOf } from '../../transitions/row.js';
-import { encodeValue } from '../../transitions/template.js';
-import { type Answer, addHeaders, lowerCased } from '../answer/answer.js';
-import { takeNotice } from '../answer/notice.js';
-import { seeOther } from '../answer/redirect.js';
-import { represent } from '../answer/represent.js';
-import { describePage } from '../document/page-links.js';
-import { resolveDocument } from '../document/resolve.js';
-import { callHandler } from '../handler/call.js';
-import { readInput } from '../handler/input.js';
-import { isOutcome, locationOf } from '../handler/outcome.js';
-import { type PageRequest, requestedPage } from '../handler/paging.js';
-import { asResult } from '../handler/result.js';
-import { ownUrl, placeIn } from '../request/address.js';
-import { parseQuery } from '../request/body/urlencoded.js';
-import { admit, checkState, guardContext } from '../request/guards.js';
-import { findRoute, targetOf } from '../request/route.js';
-import { type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
-import { taggedVersion } from '../request/versions.js';
-import { type CheckedResult, OUTCOME, type Outcome } from '../setup/handler-types.js';
-import { attempting, causeOf } from './as-caller.js';
-import { descriptionLinks } from './description.js';
+import { Problem } from '../../../transitions/problem.js';
+import { listOf, textOf } from '../../../transitions/row.js';
+import { encodeValue } from '../../../transitions/template.js';
+import { type Answer, addHeaders, lowerCased } from '../../answer/answer.js';
+import { takeNotice } from '../../answer/notice.js';
+import { seeOther } from '../../answer/redirect.js';
+import { represent } from '../../answer/represent.js';
+import { describePage } from '../../document/page-links.js';
+import { resolveDocument } from '../../document/resolve.js';
+import { callHandler } from '../../handler/call.js';
+import { readInput } from '../../handler/input.js';
+import { isOutcome, locationOf } from '../../handler/outcome.js';
+import { type PageRequest, requestedPage } from '../../handler/paging.js';
+import { asResult } from '../../handler/result.js';
+import { ownUrl, placeIn } from '../../request/address.js';
+import { parseQuery } from '../../request/body/urlencoded.js';
+import { admit, checkState, guardContext } from '../../request/guards/admit.js';
+import { findRoute, targetOf } from '../../request/route.js';
+import { type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../../request/stages.js';
+import { taggedVersion } from '../../request/guards/versions.js';
+import { type CheckedResult, OUTCOME, type Outcome } from '../../setup/handler-types.js';
+import { attempting, causeOf } from '../as-caller.js';
+import { descriptionLinks } from '../description.js';
 
 /** How many seconds a caller should let pass before it asks again how long work is going. */
 export const POLL_SECONDS = '1';

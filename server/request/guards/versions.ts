@@ -1,10 +1,10 @@
 // A row's version, as the guard `version` gives it and as a token for headers and forms.
 
 import { hash } from 'node:crypto';
-import { textOf } from '../../transitions/row.js';
-import type { Guards } from '../setup/handler-types.js';
-import { type GuardContext, guardContext } from './guards.js';
-import type { Exchange, Visit } from './stages.js';
+import { textOf } from '../../../transitions/row.js';
+import type { Guards } from '../../setup/handler-types.js';
+import { type GuardContext, guardContext } from './admit.js';
+import type { Exchange, Visit } from '../stages.js';
 import { synchronous } from './thenable.js';
 
 /** What Apache, Caddy, Jetty and others add to a tag when they compress its body. */

@@ -1,10 +1,10 @@
 // The kinds of a service, and what follows from them for its forms.
 
-import type { Action, RuntimeDocument } from '../../transitions/document.js';
-import { placeholdersOf } from '../../transitions/inputs/fill.js';
-import type { Input } from '../../transitions/model.js';
-import { withScale } from '../../transitions/values/decimal.js';
-import type { ServiceOptions } from './options.js';
+import type { Action, RuntimeDocument } from '../../../transitions/document.js';
+import { placeholdersOf } from '../../../transitions/inputs/fill.js';
+import type { Input } from '../../../transitions/model.js';
+import { withScale } from '../../../transitions/values/decimal.js';
+import type { ServiceOptions } from '../options.js';
 
 /** Each kind under its name, with those that are nested in it at any depth. */
 export function compileKinds(declared: ServiceOptions['kinds'] = {}): Record<string, RuntimeDocument['kind']> {

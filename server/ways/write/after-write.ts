@@ -1,12 +1,12 @@
 // The answer to a write that has happened: a redirect for a person, and the resource for a program.
 
-import { type Answer, addHeaders, type HeaderValues, lowerCased } from '../answer/answer.js';
-import { seeOther } from '../answer/redirect.js';
-import { locationOf } from '../handler/outcome.js';
-import { report } from '../request/problems.js';
-import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
-import { OUTCOME, type Outcome } from '../setup/handler-types.js';
-import { POLL_SECONDS, readAt } from './read.js';
+import { type Answer, addHeaders, type HeaderValues, lowerCased } from '../../answer/answer.js';
+import { seeOther } from '../../answer/redirect.js';
+import { locationOf } from '../../handler/outcome.js';
+import { report } from '../../request/problems.js';
+import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import { OUTCOME, type Outcome } from '../../setup/handler-types.js';
+import { POLL_SECONDS, readAt } from '../read/read.js';
 
 const STATUSES = { created: 201, updated: 200, removed: 204, accepted: 202, redirect: 303 } as const;
 

@@ -1,19 +1,19 @@
 // A form that is shown again to the person who sent it, with everything that they typed.
 
-import type { ActionInput, Draft, RuntimeDocument } from '../../transitions/document.js';
-import { asTyped } from '../../transitions/inputs/as-typed.js';
-import { REDRAW, TEXT } from '../../transitions/inputs/field-names.js';
-import { labelOf, say } from '../../transitions/phrases/catalogue.js';
-import type { ProblemDetails } from '../../transitions/problem.js';
-import { own, textOf } from '../../transitions/row.js';
-import { lookupIn } from '../../transitions/template.js';
-import { isEdit } from '../../transitions/transition.js';
-import { searchedList } from '../handler/related-lists.js';
-import { guardContext, loadItem } from '../request/guards.js';
-import type { Attempt, Exchange } from '../request/stages.js';
-import { currentVersion } from '../request/versions.js';
+import type { ActionInput, Draft, RuntimeDocument } from '../../../transitions/document.js';
+import { asTyped } from '../../../transitions/inputs/as-typed.js';
+import { REDRAW, TEXT } from '../../../transitions/inputs/field-names.js';
+import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
+import type { ProblemDetails } from '../../../transitions/problem.js';
+import { own, textOf } from '../../../transitions/row.js';
+import { lookupIn } from '../../../transitions/template.js';
+import { isEdit } from '../../../transitions/transition.js';
+import { searchedList } from '../../handler/related-lists.js';
+import { guardContext, loadItem } from '../../request/guards/admit.js';
+import type { Attempt, Exchange } from '../../request/stages.js';
+import { currentVersion } from '../../request/guards/versions.js';
 import { formDocument } from './form-alone.js';
-import { bindAction, isOnOffer } from './offers/on-page.js';
+import { bindAction, isOnOffer } from '../offers/on-page.js';
 import { withRelated, withSearches } from './select-options.js';
 import { differences } from './stale-differences.js';
 

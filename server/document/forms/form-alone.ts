@@ -1,16 +1,16 @@
 // The document that is about one form, as `_form` asks for it and as a refusal shows it again.
 
-import type { RuntimeDocument } from '../../transitions/document.js';
-import { REDRAW } from '../../transitions/inputs/field-names.js';
-import type { Row } from '../../transitions/model.js';
-import { labelOf } from '../../transitions/phrases/catalogue.js';
-import { fieldOf, isRow, isScalar, jsonValue } from '../../transitions/row.js';
-import { lookupIn } from '../../transitions/template.js';
-import { typedValue } from '../../transitions/values/from-database.js';
-import { ownUrl, pageAbove } from '../request/address.js';
-import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
-import { bindAction } from './offers/on-page.js';
-import { titleOf } from './trim-to-kind.js';
+import type { RuntimeDocument } from '../../../transitions/document.js';
+import { REDRAW } from '../../../transitions/inputs/field-names.js';
+import type { Row } from '../../../transitions/model.js';
+import { labelOf } from '../../../transitions/phrases/catalogue.js';
+import { fieldOf, isRow, isScalar, jsonValue } from '../../../transitions/row.js';
+import { lookupIn } from '../../../transitions/template.js';
+import { typedValue } from '../../../transitions/values/from-database.js';
+import { ownUrl, pageAbove } from '../../request/address.js';
+import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import { bindAction } from '../offers/on-page.js';
+import { titleOf } from '../trim-to-kind.js';
 
 /** Names the row that a form is about, by what its kind sends. Only a service with no kinds at all sends whole rows. */
 function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {

@@ -1,18 +1,18 @@
 // A write's way, from its body to the answer.
 
-import { REDRAW } from '../../transitions/inputs/field-names.js';
-import type { Answer } from '../answer/answer.js';
-import { callHandler } from '../handler/call.js';
-import { readInput } from '../handler/input.js';
-import { asOutcome } from '../handler/result.js';
-import { admit, checkState } from '../request/guards.js';
-import type { Routed } from '../request/route.js';
-import type { Asked, Attempt, Exchange } from '../request/stages.js';
-import { readSubmission, type Submission } from '../request/submission.js';
+import { REDRAW } from '../../../transitions/inputs/field-names.js';
+import type { Answer } from '../../answer/answer.js';
+import { callHandler } from '../../handler/call.js';
+import { readInput } from '../../handler/input.js';
+import { asOutcome } from '../../handler/result.js';
+import { admit, checkState } from '../../request/guards/admit.js';
+import type { Routed } from '../../request/route.js';
+import type { Asked, Attempt, Exchange } from '../../request/stages.js';
+import { readSubmission, type Submission } from '../../request/submission.js';
 import { answerOutcome, tolerating } from './after-write.js';
-import { asCaller, attempting } from './as-caller.js';
-import { redrawForm } from './form.js';
-import { checkPreconditions } from './preconditions.js';
+import { asCaller, attempting } from '../as-caller.js';
+import { redrawForm } from '../form.js';
+import { checkPreconditions } from '../preconditions.js';
 
 async function perform(exchange: Exchange, attempt: Attempt, { fromForm, version }: Submission): Promise<unknown> {
   const conditional = await checkPreconditions(exchange, attempt, version);

@@ -1,5 +1,5 @@
-import { refusal } from './problems.js';
-import type { Addressed } from './stages.js';
+import { refusal } from '../problems.js';
+import type { Addressed } from '../stages.js';
 
 /** Refuses a write that a browser sends from another site's page. A program sends neither header, and passes. */
 export function refuseCrossSite({ headers, runtime, origin: ours }: Addressed): void {

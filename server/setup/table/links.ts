@@ -1,6 +1,6 @@
 // The URLs of a transition, from what can be worked out of its template at start-up.
-import { type Lookup, linkTo, segmentOf, type Template } from '../../transitions/template.js';
-import { isOutside } from '../../transitions/transition.js';
+import { type Lookup, linkTo, segmentOf, type Template } from '../../../transitions/template.js';
+import { isOutside } from '../../../transitions/transition.js';
 import { segmentsOf } from './path-tree.js';
 
 /** Gives a URL for some values, below `base` unless it leads outside. */

@@ -1,12 +1,12 @@
 // The table of transitions, compiled: an endpoint for each transition and a route for each path.
 
-import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
-import { shownFields } from '../../transitions/inputs/fill.js';
-import type { SchemaForm } from '../../transitions/inputs/schema/form.js';
-import type { Transition } from '../../transitions/model.js';
-import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
-import { own } from '../../transitions/row.js';
-import { compileTemplate, type Template } from '../../transitions/template.js';
+import type { Action, ActionInput, RuntimeDocument } from '../../../transitions/document.js';
+import { shownFields } from '../../../transitions/inputs/fill.js';
+import type { SchemaForm } from '../../../transitions/inputs/schema/form.js';
+import type { Transition } from '../../../transitions/model.js';
+import { didYouMean } from '../../../transitions/phrases/did-you-mean.js';
+import { own } from '../../../transitions/row.js';
+import { compileTemplate, type Template } from '../../../transitions/template.js';
 import {
   completeTransition,
   hasTarget,
@@ -14,11 +14,11 @@ import {
   isRelatedSuggestion,
   leavesOf,
   methodOf,
-} from '../../transitions/transition.js';
-import type { Guards } from './handler-types.js';
+} from '../../../transitions/transition.js';
+import type { Guards } from '../handler-types.js';
 import { compileKinds, sentWholeBy } from './kinds.js';
 import { createLink, type Link, type PlainPath, plainPathOf } from './links.js';
-import type { ServiceOptions } from './options.js';
+import type { ServiceOptions } from '../options.js';
 import { createRouter, type Router, segmentsOf } from './path-tree.js';
 import { withSiblingInputs } from './shared-paths.js';
 

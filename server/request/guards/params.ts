@@ -1,12 +1,12 @@
 // The variables of a path, as the user's functions get them.
 
-import type { ActionInput } from '../../transitions/document.js';
-import { optionsOf } from '../../transitions/inputs/fill.js';
-import { checkValue } from '../../transitions/inputs/rules.js';
-import { createSandbox, timedMatcher } from '../../transitions/inputs/timed-pattern.js';
-import { own } from '../../transitions/row.js';
-import type { Runtime } from '../setup/runtime.js';
-import type { Target } from './stages.js';
+import type { ActionInput } from '../../../transitions/document.js';
+import { optionsOf } from '../../../transitions/inputs/fill.js';
+import { checkValue } from '../../../transitions/inputs/rules.js';
+import { createSandbox, timedMatcher } from '../../../transitions/inputs/timed-pattern.js';
+import { own } from '../../../transitions/row.js';
+import type { Runtime } from '../../setup/runtime.js';
+import type { Target } from '../stages.js';
 
 /** A variable in its declared type, or undefined if it breaks a rule. */
 function readParam(runtime: Runtime, param: ActionInput, text: string): unknown {

@@ -1,15 +1,15 @@
 // For the second of two people editing one row: each field where the stored value is not what they typed.
 
-import type { ActionInput, RuntimeDocument } from '../../transitions/document.js';
-import { inputError } from '../../transitions/inputs/check.js';
-import { entriesOf, isEmpty, isSameValue } from '../../transitions/inputs/check-one.js';
-import { byInput } from '../../transitions/inputs/field-names.js';
-import { inputsOfLine, optionsOf } from '../../transitions/inputs/fill.js';
-import { keyOf, linesOf } from '../../transitions/inputs/lines.js';
-import type { Row } from '../../transitions/model.js';
-import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
-import type { InputError } from '../../transitions/problem.js';
-import { isRow, listOf, own, textOf } from '../../transitions/row.js';
+import type { ActionInput, RuntimeDocument } from '../../../transitions/document.js';
+import { inputError } from '../../../transitions/inputs/check.js';
+import { entriesOf, isEmpty, isSameValue } from '../../../transitions/inputs/check-one.js';
+import { byInput } from '../../../transitions/inputs/field-names.js';
+import { inputsOfLine, optionsOf } from '../../../transitions/inputs/fill.js';
+import { keyOf, linesOf } from '../../../transitions/inputs/lines.js';
+import type { Row } from '../../../transitions/model.js';
+import { labelOf, type Phrases, say } from '../../../transitions/phrases/catalogue.js';
+import type { InputError } from '../../../transitions/problem.js';
+import { isRow, listOf, own, textOf } from '../../../transitions/row.js';
 
 /** A value as its control shows it. */
 function shownAs(form: RuntimeDocument, input: ActionInput, phrases: Phrases): string {

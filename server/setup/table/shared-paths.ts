@@ -1,6 +1,6 @@
 // Safe transitions on one path: a list and its search forms. One handler answers them all.
-import type { Action, ActionInput } from '../../transitions/document.js';
-import type { Input, Transition } from '../../transitions/model.js';
+import type { Action, ActionInput } from '../../../transitions/document.js';
+import type { Input, Transition } from '../../../transitions/model.js';
 
 /** A search form's inputs are optional to the handler, since the plain link does not send them. */
 export function withSiblingInputs(action: Action, siblings: readonly Action[]): Action {

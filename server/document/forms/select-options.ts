@@ -1,17 +1,17 @@
 // The options of a page's forms. Of a related list, only the part that an offered form names is sent.
 
-import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
-import { actionsOf, heldLeaves, optionsUrl } from '../../transitions/inputs/fill.js';
-import type { Row } from '../../transitions/model.js';
-import { defined, fieldOf, listOf, nest, own, textOf } from '../../transitions/row.js';
-import { pathOf } from '../../transitions/template.js';
-import { hasTarget, isOutside, isRelatedSuggestion, leavesOf, mapLeaves } from '../../transitions/transition.js';
-import { plainValue } from '../../transitions/values/from-database.js';
-import { fetchLists, type ParamsOf, searchedList, searchList, type Wanted } from '../handler/related-lists.js';
-import { placeIn } from '../request/address.js';
-import { findRoute, targetOf } from '../request/route.js';
-import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
-import type { Result } from '../setup/handler-types.js';
+import type { Action, ActionInput, RuntimeDocument } from '../../../transitions/document.js';
+import { actionsOf, heldLeaves, optionsUrl } from '../../../transitions/inputs/fill.js';
+import type { Row } from '../../../transitions/model.js';
+import { defined, fieldOf, listOf, nest, own, textOf } from '../../../transitions/row.js';
+import { pathOf } from '../../../transitions/template.js';
+import { hasTarget, isOutside, isRelatedSuggestion, leavesOf, mapLeaves } from '../../../transitions/transition.js';
+import { plainValue } from '../../../transitions/values/from-database.js';
+import { fetchLists, type ParamsOf, searchedList, searchList, type Wanted } from '../../handler/related-lists.js';
+import { placeIn } from '../../request/address.js';
+import { findRoute, targetOf } from '../../request/route.js';
+import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import type { Result } from '../../setup/handler-types.js';
 
 /** A person gets a plain select for a searched list that has no more rows than this. */
 const SHORT_LIST = 50;

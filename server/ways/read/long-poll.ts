@@ -1,11 +1,11 @@
 // Long polling by `Prefer: wait` (RFC 7240, section 4.3).
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Answer } from '../answer/answer.js';
-import type { Arrival, Asked, Exchange } from '../request/stages.js';
-import { splitHeader } from '../setup/negotiator.js';
-import { asCaller } from './as-caller.js';
-import { applyConditions } from './preconditions.js';
+import type { Answer } from '../../answer/answer.js';
+import type { Arrival, Asked, Exchange } from '../../request/stages.js';
+import { splitHeader } from '../../setup/negotiator.js';
+import { asCaller } from '../as-caller.js';
+import { applyConditions } from '../preconditions.js';
 
 /** The least time between two readings for one waiter, so that a burst of writes costs one. */
 const PAUSE_MS = 50;
