@@ -3,8 +3,9 @@ export type { ReadContext, RenderContext, Representor } from './representors/rep
 export { createService, type Service } from './server/service.js';
 export type { ChangeNotices } from './server/setup/changes.js';
 export type { Guards, Outcome, Paging, RequestContext, Result } from './server/setup/handler-types.js';
+export type { KeyStore } from './server/setup/key-store.js';
 export type { Limits, SearchedList, ServiceOptions } from './server/setup/options.js';
-export type { Action, ActionInput, Item, Option, Progress, RuntimeDocument } from './transitions/document.js';
+export type { Action, ActionInput, Item, Option, Progress, RuntimeDocument, Sort } from './transitions/document.js';
 export { actionsOf, optionsOf } from './transitions/inputs/fill.js';
 export type { Constraint, Content, Design, Field, Input, Kind, Transition } from './transitions/model.js';
 export type { Phrases } from './transitions/phrases/catalogue.js';

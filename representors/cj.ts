@@ -5,7 +5,7 @@ import { isRow, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
 import { readObject, refuseBody, withOwnFields } from './common/body.js';
-import { ifAny, rulesOf } from './common/extension.js';
+import { abilitiesOf, ifAny, listingOf, rulesOf } from './common/extension.js';
 import { fieldsOf, heldBy, type OptionsOf, optionsIn } from './common/fields.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from './common/form-links.js';
 import { asJson } from './common/identity.js';
@@ -44,7 +44,7 @@ function templateOf(action: Action, optionsOf: OptionsOf): Row {
   const override = method === 'POST' ? [] : [{ name: '_method', value: method, [EXTENSION]: { type: 'hidden' } }];
   return {
     data: [...formData(action, optionsOf), ...override],
-    [EXTENSION]: { name, method, target: href, constraints },
+    [EXTENSION]: { name, method, target: href, constraints, ...abilitiesOf(action) },
   };
 }
 
@@ -52,7 +52,9 @@ function linksOf(offer: Offer, base: string | undefined, self: 'this' | 'other' 
   const { action, version } = offer;
   const isForm = !isFollowable(action);
   const href = isForm ? formUrl(offer, base) : offer.href;
-  const extension = isForm ? { method: methodOf(action), target: offer.href, version } : undefined;
+  const extension = isForm
+    ? { method: methodOf(action), target: offer.href, version, ...abilitiesOf(action) }
+    : abilitiesOf(action);
   const { name, prompt } = action;
   return relationsFrom(action, base, self).map((rel) => ({ rel, href, name, prompt, [EXTENSION]: extension }));
 }
@@ -114,13 +116,21 @@ function collectionOf(document: RuntimeDocument, context: RenderContext): Row {
       })),
     ),
     template: write && templateOf(write, optionsOf),
-    [EXTENSION]: ifAny({ collection: document.collection || undefined, title, content, progress, total, form }),
+    [EXTENSION]: ifAny({
+      collection: document.collection || undefined,
+      title,
+      content,
+      progress,
+      total,
+      form,
+      ...listingOf(document),
+    }),
   };
 }
 
 function readTemplate(text: string, context: ReadContext): Row {
   const body = readObject(text, context);
-  const isBare = Object.keys(body).every((key) => key === '_method' || key === '_version');
+  const isBare = Object.keys(body).every((key) => ['_method', '_version', '_key', '_rows'].includes(key));
   if (isBare) return body;
   const data: unknown = isRow(body.template) ? body.template.data : undefined;
   if (!Array.isArray(data) || !data.every((datum) => isRow(datum) && typeof datum.name === 'string'))

@@ -1,5 +1,5 @@
 // The rows alone, as CSV (RFC 4180) that a spreadsheet opens as it is.
-import type { RuntimeDocument } from '../transitions/document.js';
+import type { Item, RuntimeDocument } from '../transitions/document.js';
 import { fieldOf, toJson } from '../transitions/row.js';
 import { asJson } from './common/identity.js';
 import type { Representor } from './representor.js';
@@ -9,7 +9,7 @@ const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 const NUMERAL = /^[+-](?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** The kind's fields, and then every other that some row has. */
-function columnsOf({ kind, items }: RuntimeDocument): string[] {
+export function columnsOf({ kind, items }: Pick<RuntimeDocument, 'kind' | 'items'>): string[] {
   const declared = kind?.fields.map(({ name }) => name) ?? [];
   const parents = new Set(declared.map((name) => name.split('.')[0]));
   const columns = new Set(declared);
@@ -24,22 +24,24 @@ function cellOf(value: unknown): string {
   return value === undefined || value === null ? '' : toJson(value);
 }
 
+/** Lines of a table. With `isStart`, the headings come first. */
+export async function csvOf(columns: readonly string[], items: readonly Item[], isStart: boolean): Promise<string> {
+  const { stringify } = await import('csv-stringify/sync');
+  const rows = items.map(({ data }) => {
+    const row = asJson(data);
+    return columns.map((name) => cellOf(Object.hasOwn(row, name) ? row[name] : fieldOf(row, name)));
+  });
+  // Without the byte-order mark Excel reads a legacy code page. In many locales it also splits at semicolons.
+  const table = stringify(columns.length === 0 ? [] : isStart ? [columns.map(cellOf), ...rows] : rows, {
+    record_delimiter: '\r\n',
+    quoted_match: /[;\t\r\n]/,
+    quoted_empty: columns.length === 1 || undefined,
+  });
+  return isStart ? `\uFEFF${table}` : table;
+}
+
 export const csv: Representor = {
   name: 'csv',
   mediaTypes: ['text/csv'],
-  async render(document) {
-    const { stringify } = await import('csv-stringify/sync');
-    const columns = columnsOf(document);
-    const rows = document.items.map(({ data }) => {
-      const row = asJson(data);
-      return columns.map((name) => cellOf(Object.hasOwn(row, name) ? row[name] : fieldOf(row, name)));
-    });
-    // Without the byte-order mark Excel reads a legacy code page. In many locales it also splits at semicolons.
-    const table = stringify(columns.length === 0 ? [] : [columns.map(cellOf), ...rows], {
-      record_delimiter: '\r\n',
-      quoted_match: /[;\t\r\n]/,
-      quoted_empty: columns.length === 1 || undefined,
-    });
-    return `\uFEFF${table}`;
-  },
+  render: (document) => csvOf(columnsOf(document), document.items, true),
 };

@@ -5,7 +5,7 @@ import type { InputType, Row } from '../transitions/model.js';
 import { textOf, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
-import { formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
+import { abilitiesOf, formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
 import {
   bodyTypeOf,
   type FormField,
@@ -144,7 +144,7 @@ export const halForms: Representor = {
     const dialect: Dialect = {
       base,
       isLink: ({ type }) => type === 'safe',
-      extension: (action) => ifAny({ rel: replacedRelations(action, action === selfAction) }),
+      extension: (action) => ifAny({ rel: replacedRelations(action, action === selfAction), ...abilitiesOf(action) }),
     };
     const item = (document.collection ? document.items : []).map((row) => ({
       ...rowResource(document, row, dialect),

@@ -1,7 +1,9 @@
 // HAL. `hal/model.ts` says what is sent; a server's collections are joined here from parts, into the same JSON.
+
 import { type Item, LINK_RELATIONS, type RuntimeDocument } from '../transitions/document.js';
 import { toJson } from '../transitions/row.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
+import { listingOf } from './common/extension.js';
 import { addActionLinks, type Dialect, isReserved, isSearch, rowResource } from './common/hal-resource.js';
 import { both, hasCleanUrls, joined, membersOf, membersWriter, quoted } from './common/json-text.js';
 import { pageLinks, relationsFrom, selfActionOf } from './common/links.js';
@@ -74,7 +76,7 @@ function collectionJson(document: RuntimeDocument, parts: ReturnType<typeof part
   let rows = '';
   for (const item of document.items)
     rows = both(rows, parts.row(item) ?? toJson(rowResource(document, item, parts.dialect)));
-  const extension = both(membersOf({ content, progress, form }), parts.itemActions);
+  const extension = both(membersOf({ content, progress, form, ...listingOf(document) }), parts.itemActions);
   const head = both(membersOf({ total }), `"_links":{${both(links, parts.links)}}`);
   return joined('{', both(head, extension && `"${EXTENSION}":{${extension}}`), ',"_embedded":{"item":[', rows, ']}}');
 }

@@ -18,6 +18,10 @@ export interface RenderContext {
   readonly transition?: string;
   /** The request's method. */
   readonly method?: string;
+  /** What to call the person who is signed in. */
+  readonly userName?: string;
+  /** The person's time zone, where the service has `languages` or a `timeZone`. Pages then write as the reader does. */
+  readonly timeZone?: string;
   /** Every format that the service speaks; `?_format=NAME` asks for one. */
   readonly formats: readonly Pick<Representor, 'name' | 'mediaTypes'>[];
   readonly phrases: Phrases;

@@ -6,7 +6,7 @@ import { fieldOf, isRow, textOf, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
 import { readObject, withOwnFields } from './common/body.js';
-import { formExtension, ifAny, replacedRelations, rulesOf } from './common/extension.js';
+import { abilitiesOf, formExtension, ifAny, listingOf, replacedRelations, rulesOf } from './common/extension.js';
 import {
   bodyTypeOf,
   fieldsOf,
@@ -100,7 +100,7 @@ function linksOf(
       href: action.href,
       class: [action.name],
       title: action.prompt,
-      [EXTENSION]: ifAny({ rel: replacedRelations(action, selfOf(action) === 'this') }),
+      [EXTENSION]: ifAny({ rel: replacedRelations(action, selfOf(action) === 'this'), ...abilitiesOf(action) }),
     }));
 }
 
@@ -150,7 +150,7 @@ export const siren: Representor = {
         ...linksOf(actions, page, () => (document.links.self === undefined ? 'none' : 'other')),
         ...linksFromFields(item, page),
       ],
-      [EXTENSION]: ifAny({ collection: collection || undefined, content, progress, form }),
+      [EXTENSION]: ifAny({ collection: collection || undefined, content, progress, form, ...listingOf(document) }),
     });
   },
   // Siren has no body of its own, but an entity that is sent back must not pass for no input at all.

@@ -1,22 +1,24 @@
 // A request's way, in one direction: route → address → format → one of `ways/` → send.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Answer } from './answer/answer.js';
+import { type Answer, addHeaders } from './answer/answer.js';
 import { send } from './answer/send.js';
 import { readAddress } from './request/address.js';
+import { cookie } from './request/cookies.js';
 import { keepAsTables } from './request/express-objects.js';
 import { chooseFormat } from './request/format.js';
+import { inItsLanguage, LANGUAGE_COOKIE } from './request/locale.js';
 import { refusal, report } from './request/problems.js';
 import { findRoute, methodRefusal, pick, type Routed, targetOf } from './request/route.js';
-import type { Addressed, Arrival, Asked } from './request/stages.js';
+import { type Addressed, type Arrival, type Asked, isBrowser } from './request/stages.js';
 import type { Runtime } from './setup/runtime.js';
 import { answerAsset, isAsset } from './ways/assets.js';
 import { answerDescription, DESCRIPTION_PATH } from './ways/description.js';
 import { answerError } from './ways/error.js';
 import { answerForm, answerSearch, formTarget } from './ways/form.js';
-import { readOrWait } from './ways/read/long-poll.js';
 import { answerOptions, describesPath } from './ways/options.js';
 import { applyConditions } from './ways/preconditions.js';
+import { readOrWait } from './ways/read/long-poll.js';
 import { read } from './ways/read/read.js';
 import { write } from './ways/write/write.js';
 
@@ -65,6 +67,13 @@ async function sendError(reached: Arrival, error: unknown): Promise<void> {
     });
 }
 
+function rememberingLanguage(asked: Asked, answer: Answer): Answer {
+  const { runtime, query } = asked;
+  if (query._lang !== undefined && runtime.options.languages && isBrowser(asked))
+    addHeaders(answer.headers, { 'set-cookie': cookie(asked, LANGUAGE_COOKIE, runtime.phrases.lang) });
+  return answer;
+}
+
 async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> {
   const method = arrival.method === 'HEAD' ? 'GET' : arrival.method;
   let reached = arrival;
@@ -75,9 +84,19 @@ async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> 
     if (aboutService) return send(arrival, await aboutService);
     const asked = chooseFormat(addressed, routed);
     reached = asked;
-    send(arrival, await answerTransition(asked, routed, method));
+    send(arrival, rememberingLanguage(asked, await answerTransition(asked, routed, method)));
   } catch (error) {
     await sendError(reached, error);
+  }
+}
+
+/** Each language has a table of its own, in which the route is found again. */
+async function runInLanguage(arrival: Arrival, languages: readonly string[]): Promise<void> {
+  try {
+    const runtime = await inItsLanguage(arrival, languages);
+    await run({ ...arrival, runtime }, findRoute(runtime, arrival.path));
+  } catch (error) {
+    await sendError(arrival, error);
   }
 }
 
@@ -100,5 +119,7 @@ export function serve(runtime: Runtime, request: IncomingMessage, response: Serv
     keepAsTables(request, response);
   }
   const search = mark === -1 ? '' : target.slice(mark + 1);
-  void run({ runtime, request, response, method, headers, path, search }, routed);
+  const arrival = { runtime, request, response, method, headers, path, search };
+  const { languages } = runtime.options;
+  void (languages ? runInLanguage(arrival, languages) : run(arrival, routed));
 }

@@ -1,4 +1,5 @@
 // The service that users build: a table of transitions, and a handler for each.
+
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Declared, Named, NameOf, Params } from '../transitions/infer.js';
 import type { Transition } from '../transitions/model.js';
@@ -6,6 +7,7 @@ import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { serve } from './pipeline.js';
 import { createWaiters, localChanges } from './setup/changes.js';
 import type { Guards, Handler } from './setup/handler-types.js';
+import { localKeys } from './setup/key-store.js';
 import type { ServiceOptions } from './setup/options.js';
 import { prepare } from './setup/runtime.js';
 import type { Registration } from './setup/table/endpoints.js';
@@ -68,6 +70,7 @@ export function createService<
   const registrations = new Map<string, Registration>();
   const changes = options.changes ?? localChanges();
   const waiters = createWaiters(changes);
+  const keys = options.keys ?? localKeys();
 
   const service = {
     on(name: string, first: Guards | Registration['handler'], second?: Registration['handler']) {
@@ -80,7 +83,7 @@ export function createService<
       return service;
     },
     handler() {
-      const runtime = prepare(options as ServiceOptions, registrations, changes, waiters);
+      const runtime = prepare(options as ServiceOptions, registrations, { changes, waiters, keys });
       return (request: IncomingMessage, response: ServerResponse, next?: () => void) =>
         serve(runtime, request, response, next);
     },

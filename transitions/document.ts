@@ -60,6 +60,12 @@ export interface Progress {
 /** The links that the library adds to a page. Each key is a registered link relation. */
 export const LINK_RELATIONS = ['self', 'first', 'prev', 'next', 'up', 'service-desc', 'service-doc'] as const;
 
+/** One step of an order. */
+export interface Sort<Field extends string = string> {
+  readonly field: Field;
+  readonly descending: boolean;
+}
+
 /** What a person has typed into a form that is no value yet. Each key is a field's whole name, as in `lines.1.track`. */
 export interface Draft {
   /** The text in the box of a searched select, and the options that it matches. */
@@ -68,6 +74,8 @@ export interface Draft {
   readonly indexes: Readonly<Record<string, readonly string[]>>;
   /** The line, the list or the field where typing goes on. */
   readonly focus?: string;
+  /** The form's idempotency key, where it has to stay the same. */
+  readonly key?: string;
 }
 
 /** A resolved page: the input of every representor, and the output of every reader in the client. */
@@ -88,6 +96,12 @@ export interface RuntimeDocument {
   readonly related: Readonly<Record<string, readonly Row[]>>;
   /** The number of rows on all pages together, where it is known. */
   readonly total?: number;
+  /** The fields that `_sort` may name on this page's URL, and the order that was asked for. */
+  readonly sort?: { readonly fields: readonly string[]; readonly by: readonly Sort[] };
+  /** The URL of all pages as one file, in CSV or JSON. */
+  readonly export?: string;
+  /** What narrows the collection now, each with the URL of the collection without it; for browsers only. */
+  readonly filters?: readonly { readonly label: string; readonly text: string; readonly href: string }[];
   readonly progress?: Progress;
   /** Names the action whose form this document is about: one asked for with `_form`, or one that was refused. */
   readonly form?: string;
@@ -97,6 +111,8 @@ export interface RuntimeDocument {
   readonly problem?: ProblemDetails;
   /** What has just been done; for browsers only. */
   readonly notice?: string;
+  /** What has just not been done, of several things; for browsers only. */
+  readonly failures?: { readonly detail: string; readonly entries: readonly string[] };
   /** Other people's WeSTL extensions, passed on untouched. */
   readonly extensions?: Row;
 }
@@ -104,4 +120,9 @@ export interface RuntimeDocument {
 /** The field that identifies the rows of a document. */
 export function idField(document: Pick<RuntimeDocument, 'kind'>): string {
   return document.kind?.id ?? 'id';
+}
+
+/** Whether a page of this document has forms that carry an idempotency key. */
+export function hasKeys({ actions, itemActions }: RuntimeDocument): boolean {
+  return actions.some(({ once }) => once) || itemActions.some(({ once }) => once);
 }

@@ -148,8 +148,16 @@ export interface Transition extends Documented {
   readonly params?: readonly Input[];
   /** Pages the collection. `both` links by cursor and serves `Range` by offset. */
   readonly paging?: 'offset' | 'cursor' | 'both';
-  /** The shape of a read's `data`, for descriptions and `checkResponses`. */
-  readonly returns?: 'collection' | 'resource';
+  /** The fields that `?_sort=` may order the collection by. */
+  readonly sort?: readonly string[];
+  /** Lets `?_all=true` give all pages as one CSV or JSON file. */
+  readonly export?: boolean;
+  /** The shape of a read's `data`, for descriptions and `checkResponses`; or `file`, for a download. */
+  readonly returns?: 'collection' | 'resource' | 'file';
+  /** Lets an item write be done to several rows at once. In a runtime document, the URL to post them to. */
+  readonly bulk?: boolean | string;
+  /** A write that comes again with the same `Idempotency-Key` is not done again. */
+  readonly once?: boolean;
   /** The line that a browser shows once it has been done. */
   readonly done?: string;
   readonly examples?: readonly Example[];
@@ -215,6 +223,8 @@ export interface Design extends Documented {
   readonly title?: string;
   /** The version of the API, for descriptions. */
   readonly version?: string;
+  /** Makes every write `once`, unless it says otherwise. */
+  readonly once?: boolean;
   readonly transitions: readonly Transition[];
   readonly kinds?: Readonly<Record<string, Kind>>;
   readonly content?: Content;

@@ -21,6 +21,10 @@ export interface Views {
   readonly detail?: string;
   /** The total, and the links to neighbouring pages. */
   readonly pager?: string;
+  /** The filters that are in force. */
+  readonly filters?: string;
+  /** The form for the ticked rows. */
+  readonly bulk?: string;
   /** How far long work has come. */
   readonly progress?: string;
   /** One action with its inputs. */
@@ -57,6 +61,8 @@ const TEMPLATES: readonly string[] = [
   'control',
   'detail',
   'pager',
+  'filters',
+  'bulk',
   'progress',
   'form',
   'field',

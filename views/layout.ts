@@ -12,6 +12,8 @@ export interface Framed {
   readonly base?: string;
   /** The HTML of each entry. */
   readonly menu?: readonly string[];
+  /** Who is signed in, in words. */
+  readonly user?: string;
   readonly formats?: readonly { readonly name: string; readonly type?: string; readonly href: string }[];
   /** The URL of the API reference. */
   readonly reference?: string;
@@ -23,7 +25,7 @@ export function originOf(url: string): string {
 }
 
 export function layoutModel(templates: Templates, page: Framed): object {
-  const { title, body, phrases, serviceTitle, base, menu, formats, reference } = page;
+  const { title, body, phrases, serviceTitle, base, menu, user, formats, reference } = page;
   const mount = base?.slice(originOf(base).length);
   return {
     title,
@@ -32,6 +34,7 @@ export function layoutModel(templates: Templates, page: Framed): object {
     stylesheet: mount === undefined ? undefined : `${mount}/_style.css`,
     css: mount === undefined ? stylesheetOf(templates.views).replace(/<\/(?=style)/gi, '<\\/') : undefined,
     menu,
+    user,
     body,
     formats,
     reference,

@@ -34,7 +34,7 @@ function opaque(mediaType: string): Row {
  * of rows of its kind, and a write shows whichever resource its handler names.
  */
 function shapesOf({ kind, returns, likely, action }: Operation, { rowsOf }: Components): Shape[] {
-  const own: Shape = { form: likely, rows: rowsOf(kind) };
+  const own: Shape = { form: likely === 'file' ? 'resource' : likely, rows: rowsOf(kind) };
   if (returns !== undefined) return [own];
   const other: Shape = { ...own, form: likely === 'resource' ? 'collection' : 'resource' };
   if (kind === undefined) return [own, other];

@@ -24,10 +24,12 @@ export function readObject(text: string, context: ReadContext): Row {
   return requireObject(context.parseJson(text), context);
 }
 
-/** The values, with the library's own two fields from whichever envelope has them. */
+/** The values, with the library's own fields from whichever envelope has them. */
 export function withOwnFields(values: Row, ...envelopes: readonly unknown[]): Row {
   const entries = envelopes
     .filter(isRow)
-    .flatMap((envelope) => Object.entries(envelope).filter(([name]) => name === '_method' || name === '_version'));
+    .flatMap((envelope) =>
+      Object.entries(envelope).filter(([name]) => ['_method', '_version', '_key', '_rows'].includes(name)),
+    );
   return { ...Object.fromEntries(entries), ...values };
 }

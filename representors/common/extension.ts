@@ -1,6 +1,6 @@
 // What a format has no words for travels under one key, `x-westl`, in the runtime document's own words.
 
-import type { Action, ActionInput } from '../../transitions/document.js';
+import type { Action, ActionInput, RuntimeDocument } from '../../transitions/document.js';
 import { heldLeaves } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
 import { heldBy, type OptionsOf } from './fields.js';
@@ -58,6 +58,17 @@ export function rulesOf(
 }
 
 /** The `x-westl` of a form that stands under `key`. */
-export function formExtension({ name, rel, constraints }: Action, key: string): Row | undefined {
-  return ifAny({ name: key === name ? undefined : name, rel, constraints });
+export function formExtension(action: Action, key: string): Row | undefined {
+  const { name, rel, constraints } = action;
+  return ifAny({ name: key === name ? undefined : name, rel, constraints, ...abilitiesOf(action) });
+}
+
+/** What an action can do besides taking its inputs. */
+export function abilitiesOf({ sort, export: all, returns, bulk, once }: Action): Row | undefined {
+  return ifAny({ sort, export: all, returns: returns === 'file' ? returns : undefined, bulk, once });
+}
+
+/** What a collection says of its order and its export. */
+export function listingOf({ sort, export: all }: RuntimeDocument): Row | undefined {
+  return sort === undefined && all === undefined ? undefined : { sort, export: all };
 }

@@ -3,7 +3,7 @@ import type { Action, Item, RuntimeDocument } from '../../transitions/document.j
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
 import { EXTENSION } from '../../transitions/wstl/keys.js';
-import { ifAny, partFields } from './extension.js';
+import { ifAny, listingOf, partFields } from './extension.js';
 import { fieldLinks, pageLinks, queryTemplate, relationsFrom, resourceOf, selfActionOf } from './links.js';
 
 /** What sets HAL and HAL-FORMS apart. `item` is absent for an action of the page. */
@@ -88,6 +88,6 @@ export function pageResource(document: RuntimeDocument, dialect: Dialect, more?:
   return {
     ...fields,
     _links: links,
-    [EXTENSION]: ifAny({ title: untold, content, progress, form, shadowed, ...more }),
+    [EXTENSION]: ifAny({ title: untold, content, progress, form, ...listingOf(document), shadowed, ...more }),
   };
 }

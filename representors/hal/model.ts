@@ -2,7 +2,7 @@
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
-import { describeInput, ifAny, replacedRelations } from '../common/extension.js';
+import { abilitiesOf, describeInput, ifAny, replacedRelations } from '../common/extension.js';
 import { type OptionsOf, optionsIn } from '../common/fields.js';
 import { type Dialect, pageResource, rowResource } from '../common/hal-resource.js';
 import { selfActionOf } from '../common/links.js';
@@ -15,6 +15,7 @@ function formOf(action: Action, optionsOf: OptionsOf, isSelf = false): Row {
     inputs: action.inputs.length > 0 ? action.inputs.map((input) => describeInput(input, optionsOf)) : undefined,
     constraints: action.constraints,
     version: action.version,
+    ...abilitiesOf(action),
   };
 }
 

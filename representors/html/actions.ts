@@ -75,7 +75,7 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
     const draw = (): string => formHtml(action, id, document, origin, theme);
     const form = (): string => {
       if (facts.isEnhanced) sorted.enhanced.push(action);
-      return isAsked || facts.usesRelated ? draw() : kept('form', draw);
+      return isAsked || facts.usesRelated || (isRead && document.sort?.by.length) ? draw() : kept('form', draw);
     };
 
     if (menu.includes(action)) {

@@ -68,12 +68,15 @@ function rowLink(action: Action, theme: Theme): RowControl {
   const isRead = action.action === 'read';
   const suffix = isRead ? '' : withQuery('', [['_form', action.name]]);
   const link = stencilOf(theme, 'control', 1, ([href]) => linkModel(action, href + suffix, theme));
+  const withOwnQuery = stencilOf(theme, 'control', 1, ([href]) =>
+    linkModel(action, href + suffix.replace('?', '&'), theme),
+  );
   return (url, item, _number, origin) => {
     const isPlain = isRead
       ? action.inputs.length === 0
-      : own(item.values, action.name) === undefined && !url.includes('?') && !url.includes('#');
+      : own(item.values, action.name) === undefined && !url.includes('#');
     const href = isPlain ? linkUrl(url, origin) : undefined;
-    if (href !== undefined) return link([href], item.data);
+    if (href !== undefined) return (href.includes('?') ? withOwnQuery : link)([href], item.data);
     const bound = boundTo(item, action);
     const target = targetOf(bound, origin, prefillOf(bound, item));
     return theme.render('control', { ...linkModel(action, target, theme), data: item.data });

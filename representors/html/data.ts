@@ -1,13 +1,17 @@
 // A document's rows: a table for a collection, a list of fields for a single resource.
+
 import type { Item, RuntimeDocument } from '../../transitions/document.js';
 import type { Design, Field, Kind } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, nestedRows, own, textOf } from '../../transitions/row.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
+import { selfActionOf } from '../common/links.js';
 import { rowControl } from './control.js';
+import { bulkActionsOf, sortingBy, tickHtml } from './list.js';
+import { localNumber } from './local.js';
 import type { Theme } from './theme.js';
 import { linkUrl } from './url.js';
-import { asMoney, valueHtml } from './value.js';
+import { valueHtml } from './value.js';
 
 /** What follows from a kind. */
 interface Columns {
@@ -73,9 +77,15 @@ function recentKinds(): Map<string, Kind> {
 /** Rows with no declared kind mostly have the same fields from request to request, and so share one. */
 function guessKind(items: readonly Item[], theme: Theme): Kind {
   const names = namesIn(items);
-  const key = JSON.stringify(names);
+  const isNumber = (name: string): boolean =>
+    items.some(({ data }) => typeof data[name] === 'number') &&
+    items.every(({ data }) => typeof (data[name] ?? 0) === 'number');
+  const numbers = names.filter(isNumber);
+  const key = JSON.stringify([names, numbers]);
   const recent = theme.keep(theme, recentKinds);
-  const kind = recent.get(key) ?? kindFrom(names);
+  const kind = recent.get(key) ?? {
+    fields: names.map((name): Field => (numbers.includes(name) ? { name, type: 'number' } : { name })),
+  };
   if (recent.size >= 100) recent.clear();
   if (key.length < 2000) recent.set(key, kind);
   return kind;
@@ -117,8 +127,7 @@ function cellHtml(field: Field, item: Shown, self: string | undefined, page: Pag
   const { origin, theme } = page;
   const inner = field.kind === undefined ? undefined : own(page.kinds, field.kind);
   if (inner) return nestedHtml(field, inner, item, page);
-  const stored = fieldOf(item.data, field.name);
-  const value = field.currency === undefined ? stored : asMoney(stored, field, theme);
+  const value = localNumber(fieldOf(item.data, field.name), field, theme);
   const text = field.text === undefined ? '' : textOf(fieldOf(item.data, field.text));
   const linked = own(item.links, item.prefix ? item.prefix + field.name : field.name);
   const href = linkUrl(linked ?? self, origin);
@@ -128,25 +137,40 @@ function cellHtml(field: Field, item: Shown, self: string | undefined, page: Pag
   return label.trim() === '' ? label : `<a href="${theme.escape(href)}" rel="${rel}">${label}</a>`;
 }
 
-function tableHtml({ items, itemActions, kind }: RuntimeDocument, title: string, origin: string, theme: Theme): string {
+function tableHtml(document: RuntimeDocument, title: string, origin: string, theme: Theme): string {
+  const { items, itemActions, kind, sort } = document;
   const { fields, linking, active, passive } = theme.keep(kind ?? guessKind(items, theme), columnsOf);
-  const controls = itemActions.map((action) => theme.keep(action, rowControl));
-  const { table, row } = controls.length > 0 ? active : passive;
   const page = { kinds: kind?.kinds, origin, theme };
-  let rows = '';
-  let number = 0;
-  for (const item of items) {
-    const texts = fields.map((field) => cellHtml(field, item, field === linking ? item.self : undefined, page));
+  const selfName = selfActionOf(document)?.name;
+  const controls = itemActions.map((action) => theme.keep(action, rowControl));
+  const bulk = bulkActionsOf(document);
+  const at = linking ? fields.indexOf(linking) : -1;
+  const cells = items.map((item) =>
+    fields.map((field) => cellHtml(field, item, field === linking ? item.self : undefined, page)),
+  );
+  const offers = items.map((item, index) => {
+    // A title that links to the row needs no second link beside it.
+    const isLinked = cells[index]?.[at]?.includes('" rel="item">') ?? false;
     let offered = '';
-    number++;
     for (const { name, html } of controls) {
       const url = own(item.actions, name);
-      if (url !== undefined) offered += html(url, item, number, origin);
+      if (url !== undefined && !(isLinked && name === selfName && url === item.self))
+        offered += html(url, item, index + 1, origin);
     }
-    texts.push(offered);
-    rows += row(texts, item.data);
+    if (bulk.length === 0) return offered;
+    const label = textOf(fieldOf(item.data, linking?.text ?? linking?.name ?? '')) || String(index + 1);
+    return offered + tickHtml(bulk, item, label, origin, theme);
+  });
+  const hasControls = offers.some((offered) => offered !== '');
+  const { table, row } = hasControls ? active : passive;
+  let rows = '';
+  for (const [index, texts] of cells.entries()) {
+    texts.push(offers[index] ?? '');
+    rows += row(texts, items[index]?.data);
   }
-  return table([title, rows]);
+  if (sort === undefined) return table([title, rows]);
+  const columns = fields.map((field) => ({ ...describe(field), ...sortingBy(field, document, origin) }));
+  return theme.render('table', { title, rows, columns, hasControls, isSortable: true, phrases: theme.phrases });
 }
 
 export function dataHtml(document: RuntimeDocument, title: string, origin: string, theme: Theme): string {

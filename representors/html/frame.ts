@@ -33,31 +33,42 @@ export function framed(inside: Inside, document: RuntimeDocument, context: Rende
   const title = isRefusedForm ? say(phrases['page.error'], { title: inside.title }) : inside.title;
   const stem = stemOf(document, base);
   const reference = linkUrl(document.links['service-doc'], originOf(base ?? '')) ?? '';
-  const texts = [title, inside.body, stem, reference, ...inside.menu];
+  const user = context.userName ? say(phrases['page.user'], { name: context.userName }) : '';
+  const texts = [title, inside.body, stem, reference, user, ...inside.menu];
 
   // Everything that the layout branches on.
   const [isUntitled, hasFormats, hasReference] = [title === serviceTitle, stem !== '', reference !== ''];
-  const shape = inside.menu.length * 8 + (isUntitled ? 4 : 0) + (hasFormats ? 2 : 0) + (hasReference ? 1 : 0);
+  const shape =
+    inside.menu.length * 16 +
+    (user === '' ? 0 : 8) +
+    (isUntitled ? 4 : 0) +
+    (hasFormats ? 2 : 0) +
+    (hasReference ? 1 : 0);
   const shapes = theme.keep(formats, knownShapes);
   const known = shapes.get(shape);
   if (known && known.base === base && known.serviceTitle === serviceTitle) return known.stencil(texts);
 
   const others = hasFormats ? formats.filter(({ name }) => name !== 'html') : [];
-  const stencil = stencilOf(theme, 'layout', texts.length, ([title = '', body = '', stem, reference, ...menu]) =>
-    layoutModel(theme, {
-      title: isUntitled ? (serviceTitle ?? '') : title,
-      body,
-      phrases,
-      serviceTitle,
-      base,
-      menu,
-      formats: others.map(({ name, mediaTypes }) => ({
-        name,
-        type: mediaTypes[0],
-        href: `${stem}_format=${encodeValue(name)}`,
-      })),
-      reference: hasReference ? reference : undefined,
-    }),
+  const stencil = stencilOf(
+    theme,
+    'layout',
+    texts.length,
+    ([title = '', body = '', stem, reference, signedIn, ...menu]) =>
+      layoutModel(theme, {
+        title: isUntitled ? (serviceTitle ?? '') : title,
+        body,
+        phrases,
+        serviceTitle,
+        base,
+        menu,
+        user: user === '' ? undefined : signedIn,
+        formats: others.map(({ name, mediaTypes }) => ({
+          name,
+          type: mediaTypes[0],
+          href: `${stem}_format=${encodeValue(name)}`,
+        })),
+        reference: hasReference ? reference : undefined,
+      }),
   );
   shapes.set(shape, { base, serviceTitle, stencil });
   return stencil(texts);

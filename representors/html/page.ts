@@ -1,6 +1,7 @@
 // A whole page, put together from its parts.
 
-import type { Progress, RuntimeDocument } from '../../transitions/document.js';
+import { randomUUID } from 'node:crypto';
+import { hasKeys, type Progress, type RuntimeDocument } from '../../transitions/document.js';
 import { say } from '../../transitions/phrases/catalogue.js';
 import { originOf, scriptTag } from '../../views/layout.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
@@ -8,10 +9,12 @@ import type { RenderContext } from '../representor.js';
 import { sortActions } from './actions.js';
 import { idOf } from './control.js';
 import { dataHtml } from './data.js';
+import { KEY_MARK } from './forms/hidden.js';
 import { anchorsOf, place } from './forms/places.js';
 import { framed } from './frame.js';
+import { bulkHtml, filtersHtml } from './list.js';
 import type { Theme } from './theme.js';
-import { linkUrl } from './url.js';
+import { linkUrl, withQuery } from './url.js';
 
 function problemHtml({ problem, actions, form, links, draft }: RuntimeDocument, origin: string, theme: Theme): string {
   if (problem === undefined) return '';
@@ -43,6 +46,17 @@ function problemHtml({ problem, actions, form, links, draft }: RuntimeDocument, 
   });
 }
 
+/** What a bulk action has left undone. */
+function failuresHtml({ failures }: RuntimeDocument, theme: Theme): string {
+  if (failures === undefined) return '';
+  const { detail, entries } = failures;
+  return theme.render('problem', {
+    detail,
+    errors: entries.map((entry) => ({ detail: entry })),
+    phrases: theme.phrases,
+  });
+}
+
 function progressHtml({ state, completed, total, detail }: Progress, theme: Theme): string {
   const { phrases } = theme;
   const isCounted = completed !== undefined && total !== undefined && total > 0;
@@ -60,7 +74,11 @@ function pagerHtml(document: RuntimeDocument, origin: string, theme: Theme): str
     const href = linkUrl(document.links[rel], origin);
     if (href !== undefined) links.push({ rel, href, label: phrases[`page.${rel}`] });
   }
-  const total = document.total ? say(phrases['page.total'], { total: document.total }) : '';
+  const total = document.total
+    ? say(phrases['page.total'], {
+        total: theme.timeZone ? document.total.toLocaleString(phrases.lang) : document.total,
+      })
+    : '';
   return total === '' && links.length === 0 ? '' : theme.render('pager', { links, total, phrases });
 }
 
@@ -90,20 +108,37 @@ export function pageHtml(document: RuntimeDocument, context: RenderContext, them
   const origin = originOf(context.base ?? '');
   const title = document.title?.trim() || context.serviceTitle || theme.phrases['page.untitled'];
   const { menu, controls, searches, forms, enhanced } = sortActions(document, context, origin, theme);
+  const bulk = bulkHtml(document, origin, theme);
+  const download = document.items.length > 0 ? linkUrl(document.export, origin) : undefined;
+  if (download)
+    controls.push(
+      theme.render('control', {
+        name: '_all',
+        label: theme.phrases['page.export'],
+        verb: 'read',
+        href: withQuery(download, [['_format', 'csv']]),
+        phrases: theme.phrases,
+      }),
+    );
   const parts = {
     transition: context.transition ?? '',
     title,
     notice: document.notice ?? '',
     controls: controls.join(''),
     content,
-    problem: problemHtml(document, origin, theme),
+    problem: problemHtml(document, origin, theme) + failuresHtml(document, theme),
     progress: progress ? progressHtml(progress, theme) : '',
-    searches: searches.join(''),
+    searches: searches.join('') + filtersHtml(document, origin, theme),
     rows: dataHtml(document, title, origin, theme),
-    pager: pagerHtml(document, origin, theme),
+    pager: bulk + pagerHtml(document, origin, theme),
     forms: forms.join(''),
     back: (form === undefined && linkUrl(links.up, origin)) || '',
   };
-  const script = enhanced.length > 0 && context.base !== undefined ? scriptTag(theme, context.base) : '';
-  return framed({ title, body: bodyHtml(parts, theme) + script, menu }, document, context, theme);
+  const script =
+    (enhanced.length > 0 || bulk !== '') && context.base !== undefined ? scriptTag(theme, context.base) : '';
+  const html = framed({ title, body: bodyHtml(parts, theme) + script, menu }, document, context, theme);
+  if (!hasKeys(document)) return html;
+  // A page that no server has made may be opened any number of times, so it has no key.
+  const key = context.base === undefined ? '' : theme.escape(document.draft?.key ?? randomUUID());
+  return html.replaceAll(KEY_MARK, () => key);
 }

@@ -5,11 +5,13 @@ import type { RenderContext } from '../representor.js';
 
 export interface Theme extends Templates {
   readonly phrases: Phrases;
+  /** Present where pages write numbers and times as their reader does. */
+  readonly timeZone: string | undefined;
   /** Gives `make(key, theme)`, worked out once. */
   keep<Key extends object, Value>(key: Key, make: (key: Key, theme: Theme) => Value): Value;
 }
 
-function createTheme({ views, phrases, memo }: RenderContext): Theme {
+function createTheme({ views, phrases, memo, timeZone }: RenderContext): Theme {
   // A memo's function takes the key alone, so each maker gets one lasting function that adds the theme.
   const themed = <Key, Value>(make: (key: Key, theme: Theme) => Value) => {
     return (key: Key): Value => make(key, theme);
@@ -17,19 +19,28 @@ function createTheme({ views, phrases, memo }: RenderContext): Theme {
   const theme: Theme = {
     ...memo(views, templatesOf),
     phrases,
+    timeZone,
     keep: <Key extends object, Value>(key: Key, make: (key: Key, theme: Theme) => Value): Value =>
       memo(key, memo(make, themed<Key, Value>)),
   };
   return theme;
 }
 
-function themesByPhrases(_views: Views): WeakMap<Phrases, Theme> {
+/** Each zone that readers are in has a theme of its own. Past this many they are all made anew. */
+const ZONES_KEPT = 64;
+
+function themesByPhrases(_views: Views): WeakMap<Phrases, Map<string | undefined, Theme>> {
   return new WeakMap();
 }
 
 export function themeOf(context: RenderContext): Theme {
-  const themes = context.memo(context.views, themesByPhrases);
-  const theme = themes.get(context.phrases) ?? createTheme(context);
-  themes.set(context.phrases, theme);
+  const { views, phrases, timeZone, memo } = context;
+  const byPhrases = memo(views, themesByPhrases);
+  const themes = byPhrases.get(phrases) ?? new Map<string | undefined, Theme>();
+  const known = themes.get(timeZone);
+  if (known) return known;
+  if (themes.size >= ZONES_KEPT) themes.clear();
+  const theme = createTheme(context);
+  byPhrases.set(phrases, themes.set(timeZone, theme));
   return theme;
 }

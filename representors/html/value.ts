@@ -5,6 +5,7 @@ import { labelOf, say } from '../../transitions/phrases/catalogue.js';
 import { dayOf, jsonValue, textOf, toJson } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
 import { readAs } from '../../transitions/values/read-as-type.js';
+import { localTime } from './local.js';
 import type { Theme } from './theme.js';
 
 /** How many levels of arrays and objects are laid out. What is deeper is shown as JSON. */
@@ -13,6 +14,8 @@ const LEVELS = 3;
 function typedHtml(text: string, type: Field['type'], theme: Theme): string {
   const shown = theme.escape(text);
   // A date is only marked up, so its shape is enough, and much quicker to check than the calendar.
+  if (type === 'date' && theme.timeZone && 'value' in readAs(type, text))
+    return `<time datetime="${shown}">${theme.escape(localTime(text.trim(), theme))}</time>`;
   if (type === 'date') return /^\d{4}-\d\d-\d\d$/.test(text) ? `<time>${text}</time>` : shown;
   if (type !== 'datetime' && type !== 'url' && type !== 'email') return shown;
   const reading = readAs(type, text);
@@ -20,8 +23,10 @@ function typedHtml(text: string, type: Field['type'], theme: Theme): string {
   const value = String(reading.value);
   if (type === 'url') return `<a href="${theme.escape(value)}" rel="noreferrer">${shown}</a>`;
   if (type === 'email') return `<a href="mailto:${encodeValue(value).replace('%40', '@')}">${shown}</a>`;
+  if (theme.timeZone)
+    return `<time datetime="${value.replace(/(?<=\.\d{3})\d+/, '')}">${theme.escape(localTime(value, theme))}</time>`;
   const time = `${value.slice(0, 10)} ${value.slice(11, 19).replace(/:00$/, '')}`;
-  return `<time datetime="${value}">${theme.escape(say(theme.phrases['page.utc'], { time }))}</time>`;
+  return `<time datetime="${value.replace(/(?<=\.\d{3})\d+/, '')}">${theme.escape(say(theme.phrases['page.utc'], { time }))}</time>`;
 }
 
 function nestedHtml(value: object, type: Field['type'], theme: Theme, level: number): string {
@@ -48,24 +53,4 @@ export function valueHtml(value: unknown, type: Field['type'], theme: Theme, lev
     return type === 'date' ? typedHtml(dayOf(value), type, theme) : typedHtml(textOf(value), 'datetime', theme);
   const json = jsonValue(value);
   return typeof json === 'object' && json ? nestedHtml(json, type, theme, level) : valueHtml(json, type, theme, level);
-}
-
-function moneyFormat({ currency, scale }: Field, { phrases }: Theme): Intl.NumberFormat | undefined {
-  // Twenty is the most that Intl takes. A value with more digits is shown as it is, never rounded.
-  const digits = { minimumFractionDigits: Math.min(scale ?? 0, 20), maximumFractionDigits: 20 };
-  try {
-    return new Intl.NumberFormat(phrases.lang, { style: 'currency', currency, ...digits });
-  } catch {
-    return undefined;
-  }
-}
-
-function isExactNumeral(value: unknown): value is `${number}` {
-  return typeof value === 'string' && /^-?\d{1,300}(?:\.\d{1,20})?$/.test(value);
-}
-
-/** A decimal with its currency, as the page's language writes it. */
-export function asMoney(value: unknown, field: Field, theme: Theme): unknown {
-  if (Array.isArray(value)) return value.map((entry) => asMoney(entry, field, theme));
-  return (isExactNumeral(value) && theme.keep(field, moneyFormat)?.format(value)) || value;
 }

@@ -3,7 +3,7 @@ import { type Action, type Item, idField, type RuntimeDocument } from '../../tra
 import type { Row } from '../../transitions/model.js';
 import { pathOf } from '../../transitions/template.js';
 import { methodOf } from '../../transitions/transition.js';
-import { describeInput, ifAny } from '../common/extension.js';
+import { abilitiesOf, describeInput, ifAny, listingOf } from '../common/extension.js';
 import { type OptionsOf, optionsIn } from '../common/fields.js';
 import { idOf, typeNameOf } from '../common/identity.js';
 import { fieldLinks } from '../common/links.js';
@@ -15,7 +15,17 @@ export const JSONAPI = { version: '1.1' };
 function actionOf(action: Action, optionsOf: OptionsOf): Row {
   const { name, prompt, rel, href, inputs, constraints, version } = action;
   const described = inputs.length > 0 ? inputs.map((input) => describeInput(input, optionsOf)) : undefined;
-  return { name, method: methodOf(action), href, prompt, rel, inputs: described, constraints, version };
+  return {
+    name,
+    method: methodOf(action),
+    href,
+    prompt,
+    rel,
+    inputs: described,
+    constraints,
+    version,
+    ...abilitiesOf(action),
+  };
 }
 
 export function relationshipsOf(document: RuntimeDocument, item: Item): Row | undefined {
@@ -67,14 +77,15 @@ export function offerMeta(offer: OnOffer): Row {
 }
 
 /** The page's `links`, and the rest of its `meta`. */
-export function pageMembers({ title, content, progress, total, form, links }: RuntimeDocument): {
+export function pageMembers(document: RuntimeDocument): {
   links: Row | undefined;
   meta: Row;
 } {
+  const { title, content, progress, total, form, links } = document;
   const { self, first, prev, next, ...others } = links;
   return {
     links: ifAny({ self, first, prev, next }),
-    meta: { title, content, progress, total, form, links: ifAny(others) },
+    meta: { title, content, progress, total, form, ...listingOf(document), links: ifAny(others) },
   };
 }
 

@@ -8,7 +8,7 @@ import type { ReadContext } from '../representor.js';
 import { acceptsParameters, inputNamesOf, namesKind } from './names.js';
 
 const RESOURCE_MEMBERS = ['type', 'id', 'lid', 'attributes', 'relationships', 'links', 'meta'];
-const BESIDE_DATA = ['meta', 'jsonapi', '_method', '_version'];
+const BESIDE_DATA = ['meta', 'jsonapi', '_method', '_version', '_key', '_rows'];
 
 function hasOnly(row: Row, names: readonly string[]): boolean {
   return Object.keys(row).every((name) => names.includes(name));

@@ -4,7 +4,7 @@ import { fieldsOf as constrainedBy } from '../../transitions/inputs/presence.js'
 import type { Constraint, Row } from '../../transitions/model.js';
 import { methodOf } from '../../transitions/transition.js';
 import { EXTENSION } from '../../transitions/wstl/keys.js';
-import { ifAny, rulesOf } from '../common/extension.js';
+import { abilitiesOf, ifAny, rulesOf } from '../common/extension.js';
 import { fieldsOf, type OptionsOf, optionsIn } from '../common/fields.js';
 
 function typeOf(input: ActionInput, optionsOf: OptionsOf): string {
@@ -54,6 +54,6 @@ export function formResource(document: RuntimeDocument, action: Action, type: st
     type,
     fields: fieldsOf(action).map((input) => fieldFor(input, optionsOf)),
     constraints: constraintsOf(action),
-    [EXTENSION]: ifAny({ name: action.name, title: document.title }),
+    [EXTENSION]: ifAny({ name: action.name, title: document.title, ...abilitiesOf(action) }),
   };
 }

@@ -4,7 +4,7 @@ import type { Row } from '../../transitions/model.js';
 import { isRow } from '../../transitions/row.js';
 import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { requireObject } from '../common/body.js';
-import { ifAny, partFields } from '../common/extension.js';
+import { ifAny, listingOf, partFields } from '../common/extension.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from '../common/form-links.js';
 import { idOf, typeNameOf } from '../common/identity.js';
 import { fieldLinks, isFollowable, pageLinks, resourceOf } from '../common/links.js';
@@ -45,7 +45,13 @@ function offerLinks(offers: readonly Offer[], self: string | undefined, isCollec
     const standard = isSamePath(href, self) ? standardForm(action, isCollection) : undefined;
     const form = standard === undefined || taken.has(standard) ? name : standard;
     taken.add(form);
-    links.push({ rel: `form/${form}`, href: formUrl(offer, base), name, title });
+    links.push({
+      rel: `form/${form}`,
+      href: formUrl(offer, base),
+      name,
+      title,
+      [EXTENSION]: action.bulk ? { bulk: action.bulk, target: href, version: offer.version } : undefined,
+    });
   }
   return links;
 }
@@ -87,7 +93,7 @@ export function pageOf(document: RuntimeDocument, { base }: RenderContext): Page
     ...pageLinks(document).flatMap(([rel, url]) => (rel === 'self' ? [] : [{ rel, href: url }])),
     ...offerLinks(pageOffers(document), href, collection, base),
   ];
-  const more = { title, content, progress };
+  const more = { title, content, progress, ...listingOf(document) };
   if (collection) {
     const attributes = { href, total, link, [EXTENSION]: ifAny(more) };
     return { type: 'collection', attributes, items: itemsOf(document, type, base) };

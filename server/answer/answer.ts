@@ -1,4 +1,5 @@
 // The answer that a request ends in, before it is sent.
+import type { Readable } from 'node:stream';
 import type { Rendered } from '../../representors/representor.js';
 
 export type HeaderValues = Record<string, string | readonly string[]>;
@@ -9,6 +10,8 @@ export interface Answer {
   readonly headers: HeaderValues;
   /** A string here is ASCII. */
   readonly body?: string | Uint8Array;
+  /** In place of `body`. Whoever drops the answer has to destroy it. */
+  readonly stream?: Readable;
 }
 
 /** Headers that a user gave, under lower-case names. */
@@ -37,7 +40,7 @@ export function answerWith(
   mediaType: string,
   rendered: Rendered,
   headers: HeaderValues = {},
-): Required<Answer> {
+): Answer & { readonly body: Rendered } {
   headers['content-type'] = mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
   return { status, headers, body: bytesOf(rendered) };
 }

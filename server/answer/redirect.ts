@@ -1,9 +1,9 @@
-import { type Exchange, isBrowser } from '../request/stages.js';
+import { type Asked, isBrowser } from '../request/stages.js';
 import { type Answer, addHeaders, type HeaderValues } from './answer.js';
-import { leaveNotice } from './notice.js';
+import { leaveNotice, type Tally } from './notice.js';
 
 /** 303. `done` names the transition whose notice a browser should see on arrival. */
-export function seeOther(exchange: Exchange, url: string, headers: HeaderValues, done?: string): Answer {
+export function seeOther(exchange: Asked, url: string, headers: HeaderValues, done?: string, tally?: Tally): Answer {
   const { origin, base, query, format } = exchange;
   const isOurs = url.startsWith(`${base}/`);
   let location = isOurs && isBrowser(exchange) ? url.slice(origin.length) : url;
@@ -12,6 +12,6 @@ export function seeOther(exchange: Exchange, url: string, headers: HeaderValues,
     location = location.replace(/(?=#|$)/, `${location.includes('?') ? '&' : '?'}_format=${format.representor.name}`);
   }
   addHeaders(headers, { location });
-  if (done && isBrowser(exchange)) addHeaders(headers, { 'set-cookie': leaveNotice(exchange, done) });
+  if (done && isBrowser(exchange)) addHeaders(headers, { 'set-cookie': leaveNotice(exchange, done, tally) });
   return { status: 303, headers };
 }

@@ -1,14 +1,17 @@
 // The step that turns a runtime document into an answer's bytes and the headers that describe them.
 
-import type { RenderContext } from '../../representors/representor.js';
+import type { RenderContext, Representor } from '../../representors/representor.js';
 import type { RuntimeDocument } from '../../transitions/document.js';
-import type { Addressed, Exchange, Target, Visit } from '../request/stages.js';
+import { zoneOf } from '../request/locale.js';
+import { type Asked, type Caller, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
 import { type Answer, answerWith } from './answer.js';
 import { etagOf } from './etag.js';
 import { LINK_HEADER_LENGTH, linkHeader, shortLinkHeader } from './link-header.js';
 
-export function renderContext({ runtime, base, method }: Addressed, visit?: Target): RenderContext {
-  const { options, formats, phrases, memo } = runtime;
+export function renderContext(stage: Asked & Partial<Caller>, visit?: Target): RenderContext {
+  const { runtime, base, method, user } = stage;
+  const { options, formats, phrases, memo, views } = runtime;
+  const isLocal = (options.timeZone ?? options.languages) !== undefined && isBrowser(stage);
   return {
     serviceTitle: options.title,
     base,
@@ -16,9 +19,16 @@ export function renderContext({ runtime, base, method }: Addressed, visit?: Targ
     method,
     formats,
     phrases,
-    views: runtime.views,
+    views,
     memo,
+    userName: user === undefined || user === null || !isBrowser(stage) ? undefined : options.userName?.(user),
+    timeZone: isLocal ? ((stage.lists && zoneOf({ ...stage, user })) ?? 'UTC') : undefined,
   };
+}
+
+/** Plain JSON and CSV have no place for the total but a header. */
+function hasBareRows({ name }: Representor): boolean {
+  return name === 'json' || name === 'csv';
 }
 
 export async function represent(
@@ -26,12 +36,19 @@ export async function represent(
   visit: Visit,
   document: RuntimeDocument,
   version?: string,
-): Promise<Required<Answer>> {
+): Promise<Answer> {
   const { representor, mediaType } = exchange.format;
   const rendered = await representor.render(document, renderContext(exchange, visit));
   const answer = answerWith(200, representor.mediaTypeOf?.(document) ?? mediaType, rendered);
   const link = linkHeader(document.links);
-  answer.headers.etag = etagOf(representor.name, answer.body, version, link);
+  answer.headers.etag = etagOf(
+    representor.name,
+    answer.body,
+    version,
+    hasBareRows(representor) ? link + (document.total ?? '') : link,
+  );
+  if (document.total !== undefined && hasBareRows(representor))
+    answer.headers['x-total-count'] = String(document.total);
   const sent = link.length > LINK_HEADER_LENGTH ? shortLinkHeader(document.links) : link;
   if (sent !== '') answer.headers.link = sent;
   return answer;

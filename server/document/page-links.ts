@@ -1,9 +1,9 @@
 // The neighbours of the page that a paged read gave, and the range that it is.
 
 import type { RuntimeDocument } from '../../transitions/document.js';
-import { type PageRequest, unsatisfiable } from '../handler/paging.js';
+import { type PageRequest, rowsOfPage, unsatisfiable } from '../handler/paging.js';
+import { markedCursor } from '../handler/sort.js';
 import { ownUrl } from '../request/address.js';
-import { handlerFault } from '../request/problems.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import type { CheckedResult } from '../setup/handler-types.js';
 
@@ -24,8 +24,8 @@ function neighbours(
   if (visit.endpoint.action.paging !== 'offset') {
     return {
       first,
-      prev: result.prev ? at({ _cursor: result.prev }) : undefined,
-      next: result.next ? at({ _cursor: result.next }) : undefined,
+      prev: result.prev ? at({ _cursor: markedCursor(page.sort, result.prev) }) : undefined,
+      next: result.next ? at({ _cursor: markedCursor(page.sort, result.next) }) : undefined,
     };
   }
   const hasMore = result.total === undefined ? count === limit : count > 0 && offset + count < result.total;
@@ -44,13 +44,7 @@ export function describePage(
   page: PageRequest,
   result: CheckedResult,
 ): { links: RuntimeDocument['links']; headers: Record<string, string>; status: number } {
-  if (!Array.isArray(result.data) || result.data.length > page.limit) {
-    throw handlerFault(
-      visit,
-      `is paged, so its data must be an array of at most page.limit (${page.limit}) rows. For a list in memory, return { ...page.slice(rows) }.`,
-    );
-  }
-  const count = result.data.length;
+  const count = rowsOfPage(visit, page, result).length;
   if (page.isRange && count === 0) throw unsatisfiable(exchange, result.total);
   const links = neighbours(exchange, visit, page, result, count);
   const headers: Record<string, string> =

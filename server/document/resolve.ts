@@ -1,21 +1,20 @@
 // From what a handler gave to the runtime document.
 
-import type { Action, Item, RuntimeDocument } from '../../transitions/document.js';
+import type { Action, RuntimeDocument } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, isRow } from '../../transitions/row.js';
-import { kindMismatches } from '../../transitions/values/kind-check.js';
 import { ownUrl } from '../request/address.js';
 import { handlerFault } from '../request/problems.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import type { CheckedResult } from '../setup/handler-types.js';
 import { linkFields } from './field-links.js';
+import { withRelated } from './forms/select-options.js';
 import { withMenu } from './offers/menu.js';
 import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
 import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
 import { completeReplacements, linkedRows, offerOnRows } from './offers/on-rows.js';
-import { withRelated } from './forms/select-options.js';
-import { draftItems, titleOf } from './trim-to-kind.js';
+import { draftItems, holdToKind, titleOf } from './trim-to-kind.js';
 
 function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
   const { returns } = visit.endpoint.action;
@@ -27,15 +26,6 @@ function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[]
     throw handlerFault(visit, `must give ${expected} as its data: it returns a ${returns}.`);
   }
   return rows;
-}
-
-function holdToKind(visit: Visit, items: readonly Item[]): void {
-  const { kind } = visit.endpoint;
-  for (const [index, { data }] of items.entries()) {
-    const mismatches = kind ? kindMismatches(kind, data, kind.kinds) : [];
-    if (mismatches.length > 0)
-      throw handlerFault(visit, `gave a row (${index}) that is no "${kind?.name}": ${mismatches.join('; ')}.`);
-  }
 }
 
 /** An item transition is bound to each row, unless the handler has itself said which resource it means. */

@@ -4,8 +4,9 @@ import type { Item, RuntimeDocument } from '../../transitions/document.js';
 import type { Field, Kind, Row } from '../../transitions/model.js';
 import { fieldOf, isIterable, isRow, jsonValue, listOf, nest, own, textOf } from '../../transitions/row.js';
 import { isPlain, plainValue, typedValue } from '../../transitions/values/from-database.js';
-import { report } from '../request/problems.js';
-import type { Exchange } from '../request/stages.js';
+import { kindMismatches } from '../../transitions/values/kind-check.js';
+import { handlerFault, report } from '../request/problems.js';
+import type { Exchange, Visit } from '../request/stages.js';
 
 /** An item while it is being put together. */
 export interface DraftItem extends Item {
@@ -90,4 +91,14 @@ export function draftItems(exchange: Exchange, kind: RuntimeDocument['kind'], ro
 /** What a row is called, where its kind says which field names it. */
 export function titleOf(kind: Kind | undefined, data: unknown): string | undefined {
   return kind?.title === undefined ? undefined : textOf(fieldOf(data, kind.title)) || undefined;
+}
+
+/** What `checkResponses` does. */
+export function holdToKind(visit: Visit, items: readonly Item[]): void {
+  const { kind } = visit.endpoint;
+  for (const [index, { data }] of items.entries()) {
+    const mismatches = kind ? kindMismatches(kind, data, kind.kinds) : [];
+    if (mismatches.length > 0)
+      throw handlerFault(visit, `gave a row (${index}) that is no "${kind?.name}": ${mismatches.join('; ')}.`);
+  }
 }

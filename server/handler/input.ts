@@ -60,6 +60,7 @@ export async function readInput(exchange: Exchange, attempt: Attempt, fromForm: 
     subject,
     mayLosePlus: action.type === 'safe' || (!isBrowser(exchange) && (fromForm || exchange.search.includes('+'))),
     fromForm,
+    keepsNull: schema !== undefined,
     phrases: runtime.phrases,
     matches: timedMatcher(runtime.limits.patternTime, () => runtime.memo(runtime, createSandbox)),
   });

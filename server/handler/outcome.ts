@@ -1,14 +1,20 @@
 // How a handler says what it has done, and where that leads.
 
-import { isRow } from '../../transitions/row.js';
-import { lookupIn } from '../../transitions/template.js';
+import { isRow, listOf, textOf } from '../../transitions/row.js';
+import { encodeValue, lookupIn } from '../../transitions/template.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import { OUTCOME, type Outcome } from '../setup/handler-types.js';
 
 function helper(
   kind: Outcome[typeof OUTCOME],
-): (name: string, params?: object, options?: Pick<Outcome, 'headers'>) => Outcome {
-  return (name, params, options) => ({ [OUTCOME]: kind, name, params, headers: options?.headers });
+): (name: string, params?: object, options?: Pick<Outcome, 'headers' | 'query'>) => Outcome {
+  return (name, params, options) => ({
+    [OUTCOME]: kind,
+    name,
+    params,
+    headers: options?.headers,
+    query: options?.query,
+  });
 }
 
 export const created = helper('created');
@@ -29,5 +35,8 @@ export function locationOf({ runtime, base }: Exchange, visit: Visit, outcome: O
   const url = link(base, lookupIn(outcome.params, visit.params));
   if (url === undefined)
     throw new TypeError(`${call} has no usable value for a variable of ${template.source}. Pass the row or its id.`);
-  return url;
+  const pairs = Object.entries(outcome.query ?? {}).flatMap(([name, value]) =>
+    listOf(value).map((entry) => `${encodeValue(name)}=${encodeValue(textOf(entry))}`),
+  );
+  return pairs.length === 0 ? url : url.replace(/(?=#|$)/, () => `${url.includes('?') ? '&' : '?'}${pairs.join('&')}`);
 }

@@ -1,13 +1,17 @@
 // Paging by offset or cursor, and ranges of resources (RFC 9110, section 14, with Jansen's unit).
+
+import type { Sort } from '../../transitions/document.js';
 import { checkInput } from '../../transitions/inputs/check.js';
 import { completeTransition } from '../../transitions/transition.js';
-import { refusal } from '../request/problems.js';
+import { handlerFault, refusal } from '../request/problems.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import type { Paging } from '../setup/handler-types.js';
+import type { CheckedResult, Paging } from '../setup/handler-types.js';
 import { invalidInput } from './input.js';
+import { sortRows, unmarkedCursor } from './sort.js';
 
 export interface PageRequest extends Paging {
   readonly isRange: boolean;
+  readonly sort: readonly Sort[];
 }
 
 const PARAMETERS = completeTransition({
@@ -39,13 +43,14 @@ export function unsatisfiable({ runtime }: Exchange, total: number | undefined):
 }
 
 /** The part of the collection that the request asks for, if the transition is paged. */
-export function requestedPage(exchange: Exchange, { endpoint }: Visit): PageRequest | undefined {
-  const { paging } = endpoint.action;
+export function requestedPage(exchange: Exchange, visit: Visit, sort: readonly Sort[]): PageRequest | undefined {
+  const { paging } = visit.endpoint.action;
   if (paging === undefined) return undefined;
   const { limits, phrases } = exchange.runtime;
   const { input, errors } = checkInput(PARAMETERS, exchange.query, { phrases });
   if (errors.length > 0) throw invalidInput(exchange, errors);
-  const cursor = paging !== 'offset' && input._cursor ? String(input._cursor) : undefined;
+  const cursor =
+    paging !== 'offset' && input._cursor ? unmarkedCursor(exchange, visit, sort, String(input._cursor)) : undefined;
   const hasOffset = paging !== 'cursor' && cursor === undefined;
   const range = hasOffset ? rangeOf(exchange) : undefined;
   if (range && range.last < range.first) throw unsatisfiable(exchange, undefined);
@@ -59,6 +64,19 @@ export function requestedPage(exchange: Exchange, { endpoint }: Visit): PageRequ
     offset,
     cursor,
     isRange: range !== undefined,
-    slice: (rows) => ({ data: rows.slice(offset, offset + limit), total: rows.length }),
+    sort,
+    slice: (rows) => ({
+      data: sortRows(exchange, visit, sort, rows).slice(offset, offset + limit),
+      total: rows.length,
+    }),
   };
+}
+
+/** The rows that the handler of a paged read gave. */
+export function rowsOfPage(visit: Visit, { limit }: Paging, { data }: CheckedResult): readonly unknown[] {
+  if (Array.isArray(data) && data.length <= limit) return data;
+  throw handlerFault(
+    visit,
+    `is paged, so its data must be an array of at most page.limit (${limit}) rows. For a list in memory, return { ...page.slice(rows) }.`,
+  );
 }

@@ -6,7 +6,7 @@ import { defined, isIterable, isRow, toJson } from '../../transitions/row.js';
 import { numberIn, plainValue } from '../../transitions/values/from-database.js';
 import { handlerFault } from '../request/problems.js';
 import type { Visit } from '../request/stages.js';
-import { type CheckedResult, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
+import { type CheckedResult, FILE, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
 import { isOutcome } from './outcome.js';
 
 const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
@@ -24,10 +24,11 @@ const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
 ]);
 
 /** What to call something that a handler gave in place of a result. */
-function described(given: unknown): string {
+export function described(given: unknown): string {
   if (given === undefined || given === null) return 'nothing';
   if (typeof given !== 'object') return `a ${typeof given}`;
   if (Array.isArray(given)) return 'an array';
+  if (FILE in given) return 'a file';
   return `${/^[AEIO]/.test(given.constructor?.name) ? 'an' : 'a'} ${given.constructor?.name ?? 'Object'}`.replace(
     /Object$/,
     'object',
@@ -41,7 +42,7 @@ function isBody(value: unknown): boolean {
 }
 
 const NO_BODIES =
-  'A handler returns { data, actions }, and the library writes the answer. Send files from a route of your own.';
+  'A handler returns { data, actions }, and the library writes the answer. For a download, give the transition returns: "file" and return file(body).';
 
 function countOf(visit: Visit, name: string, given: unknown): number | undefined {
   if (given === undefined || given === null) return undefined;
@@ -53,7 +54,8 @@ function countOf(visit: Visit, name: string, given: unknown): number | undefined
 
 /** What a read's handler gave. A stray key is most often a row that was returned bare, and would vanish. */
 export function asResult(visit: Visit, given: unknown): CheckedResult {
-  if (isBody(given)) throw handlerFault(visit, `gave ${described(given)}. ${NO_BODIES}`);
+  if (isBody(given) || (isRow(given) && FILE in given))
+    throw handlerFault(visit, `gave ${described(given)}. ${NO_BODIES}`);
   if (!isRow(given) || isOutcome(given) || isIterable(given))
     throw handlerFault(
       visit,

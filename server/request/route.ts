@@ -1,8 +1,8 @@
 // From a request's path and method to the transition that answers it.
 
-import type { Match } from '../setup/table/path-tree.js';
 import type { Runtime } from '../setup/runtime.js';
 import type { Endpoint, Route } from '../setup/table/endpoints.js';
+import type { Match } from '../setup/table/path-tree.js';
 import { refusal } from './problems.js';
 import type { Arrival, Target } from './stages.js';
 

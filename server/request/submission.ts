@@ -12,7 +12,7 @@ import type { Addressed, Target } from './stages.js';
 
 /** A POST may stand for another write, because HTML forms have no other method. */
 function meantMethod(addressed: Addressed, { route }: Routed, values: Row): string {
-  if (addressed.method !== 'POST') return addressed.method;
+  if (addressed.method !== 'POST' || route.isBulk) return addressed.method;
   const method =
     textOf(own(values, '_method') ?? addressed.query._method)
       .trim()
@@ -22,7 +22,7 @@ function meantMethod(addressed: Addressed, { route }: Routed, values: Row): stri
 }
 
 /** The body's values, and from the query any input that the body lacks: a DELETE often cannot have a body. */
-function withQuery({ query }: Addressed, { endpoint }: Target, values: Row): Row {
+export function withQuery({ query }: Addressed, { endpoint }: Target, values: Row): Row {
   const { inputs } = endpoint.action;
   const inBody = byInput(inputs, values);
   const added = Object.entries(byInput(inputs, query)).filter(([name]) => !Object.hasOwn(inBody, name));
@@ -40,7 +40,9 @@ export interface Submission {
 export async function readSubmission(addressed: Addressed, routed: Routed): Promise<Submission> {
   const { runtime, method, headers, query } = addressed;
   const { route } = routed;
-  const writes = route.endpoints.filter(({ action }) => action.type === 'unsafe');
+  const writes = route.isBulk
+    ? [...route.methods.values()]
+    : route.endpoints.filter(({ action }) => action.type === 'unsafe');
   const likely =
     route.methods.get(method) ?? (method === 'POST' ? writes[0] : undefined) ?? pick(addressed, route, method);
   refuseCrossSite(addressed);

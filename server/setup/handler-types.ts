@@ -1,6 +1,6 @@
 // What users write for each transition: its guards and its handler, what they are given and what they give back.
 import type { IncomingMessage } from 'node:http';
-import type { Progress } from '../../transitions/document.js';
+import type { Progress, Sort } from '../../transitions/document.js';
 import type {
   DataOf,
   ErrorName,
@@ -12,7 +12,7 @@ import type {
   Params,
   Reads,
 } from '../../transitions/infer.js';
-import type { Content, Transition } from '../../transitions/model.js';
+import type { Content, Scalar, Transition } from '../../transitions/model.js';
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -101,7 +101,7 @@ export interface Paging {
   readonly offset: number;
   /** A cursor that the handler gave earlier as `next` or `prev`. It comes from the caller, so check it. */
   readonly cursor: string | undefined;
-  /** Cuts this page out of a list that is in memory. */
+  /** Cuts this page out of a list that is in memory, in the order that was asked for. */
   slice<Row>(rows: readonly Row[]): { data: Row[]; total: number };
 }
 
@@ -116,13 +116,43 @@ export interface Outcome {
   readonly name: string;
   readonly params?: object;
   readonly headers?: ResponseHeaders;
+  readonly query?: object;
+}
+
+interface LeadOptions {
+  readonly headers?: ResponseHeaders;
+  /** Parameters to add to the URL. An array repeats one, and null or undefined leaves it out. */
+  readonly query?: Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;
+}
+
+export type FileBody = string | Uint8Array | ArrayBuffer | Blob | AsyncIterable<string | Uint8Array> | ReadableStream;
+
+interface FileOptions {
+  /** The media type. By default a `Blob`'s own, `text/plain` for text, and else `application/octet-stream`. */
+  readonly type?: string;
+  /** What to save it as. By default a `File`'s own name. */
+  readonly name?: string;
+  /** Lets a browser show it, in place of saving it. */
+  readonly inline?: boolean;
+}
+
+export const FILE = Symbol('file');
+
+/** What `file` gives, for the handler to return. */
+export interface FileResult extends FileOptions {
+  readonly [FILE]: FileBody;
+}
+
+interface FileTools {
+  /** Sends text, bytes or a stream as they are. */
+  readonly file: (body: FileBody, options?: FileOptions) => FileResult;
 }
 
 type Leads<T extends readonly Transition[], From extends Transition> = <Name extends Reads<T>['name']>(
   name: Name,
   ...rest: Record<never, never> extends Fill<Named<T, Name>, From>
-    ? [params?: Fill<Named<T, Name>, From>, options?: { readonly headers?: ResponseHeaders }]
-    : [params: Fill<Named<T, Name>, From>, options?: { readonly headers?: ResponseHeaders }]
+    ? [params?: Fill<Named<T, Name>, From>, options?: LeadOptions]
+    : [params: Fill<Named<T, Name>, From>, options?: LeadOptions]
 ) => Outcome;
 
 interface CommonContext<T extends readonly Transition[], One extends Transition, User, Lists, Item>
@@ -140,9 +170,11 @@ interface CommonContext<T extends readonly Transition[], One extends Transition,
   readonly redirect: Leads<T, One>;
 }
 
-interface ReadTools<Page> {
+interface ReadTools<Page, Field extends string = string> {
   /** The part asked for, if the transition declares `paging`. */
   readonly page: Page;
+  /** The order asked for, of the fields in the transition's `sort`. Empty if none was. */
+  readonly sort: readonly Sort<Field>[];
 }
 
 interface WriteTools<T extends readonly Transition[], One extends Transition> {
@@ -168,11 +200,16 @@ export type Handler<
   Kinds = unknown,
 > = string extends One['name']
   ? (
-      context: CommonContext<T, One, User, Lists, Item> & ReadTools<Paging> & WriteTools<T, One>,
-    ) => Awaitable<Result | Outcome>
-  : One['name'] extends Reads<T>['name']
-    ? (
-        context: CommonContext<T, One, User, Lists, Item> &
-          ReadTools<One extends { paging: string } ? Paging : undefined>,
-      ) => Awaitable<Result<T, DataOf<One, Kinds>> | Outcome>
-    : (context: CommonContext<T, One, User, Lists, Item> & WriteTools<T, One>) => Awaitable<Outcome>;
+      context: CommonContext<T, One, User, Lists, Item> & ReadTools<Paging> & WriteTools<T, One> & FileTools,
+    ) => Awaitable<Result | Outcome | FileResult>
+  : One extends { returns: 'file' }
+    ? (context: CommonContext<T, One, User, Lists, Item> & FileTools) => Awaitable<FileResult | Outcome>
+    : One['name'] extends Reads<T>['name']
+      ? (
+          context: CommonContext<T, One, User, Lists, Item> &
+            ReadTools<
+              One extends { paging: string } ? Paging : undefined,
+              One extends { sort: readonly (infer Field extends string)[] } ? Field : never
+            >,
+        ) => Awaitable<Result<T, DataOf<One, Kinds>> | Outcome>
+      : (context: CommonContext<T, One, User, Lists, Item> & WriteTools<T, One>) => Awaitable<Outcome>;

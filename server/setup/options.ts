@@ -1,10 +1,12 @@
 // The options of a service, and their defaults.
+
 import type { IncomingMessage } from 'node:http';
 import type { RenderOptions } from '../../representors/render.js';
 import type { Spelt } from '../../transitions/infer.js';
 import type { Design, Transition } from '../../transitions/model.js';
 import type { ChangeNotices } from './changes.js';
 import type { Awaitable, RequestContext, TooLate } from './handler-types.js';
+import type { KeyStore } from './key-store.js';
 
 /** The bounds on what one request may cost. */
 export interface Limits {
@@ -26,6 +28,8 @@ export interface Limits {
   readonly pageSize: number;
   /** Rows on a page at the most. 100. */
   readonly maxPageSize: number;
+  /** Rows in one bulk action. 100. */
+  readonly bulk: number;
   /** Seconds that a long poll is held at the most. 60. */
   readonly wait: number;
   /** Long polls held at once. 1,000. */
@@ -42,6 +46,7 @@ export const DEFAULT_LIMITS: Limits = {
   options: 500,
   pageSize: 25,
   maxPageSize: 100,
+  bulk: 100,
   wait: 60,
   waiters: 1000,
 };
@@ -81,6 +86,20 @@ export interface ServiceOptions<
   /** Says who is calling. The result is `user`; undefined or null means nobody is signed in. */
   identify?(request: IncomingMessage): Awaitable<User> | TooLate<User, WriteIdentifyFirst>;
   readonly related?: Lists & RelatedLists<NoInfer<User>>;
+  /** Where a browser signs in after a 401: the name of a transition, or a URL. */
+  readonly signIn?: string;
+  /** What every page calls the user. */
+  userName?(user: NonNullable<NoInfer<User>>): string;
+  /** Tells users apart, so that each has idempotency keys of their own. The user's `id` when absent. */
+  userId?(user: NonNullable<NoInfer<User>>): string | number | bigint;
+  /** Keeps idempotency keys. In this process, and bounded, when absent. */
+  readonly keys?: KeyStore;
+  /** The languages to negotiate, as BCP 47 tags. The first is the default. */
+  readonly languages?: readonly string[];
+  /** By language: the translation of each of your texts, and any phrase of the library's by its key. */
+  readonly translations?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** The zone in which pages show times and forms take them, such as `Europe/Oslo`. UTC when absent. */
+  readonly timeZone?: string | ((context: { readonly user: NoInfer<User> }) => string | undefined);
   /** The `WWW-Authenticate` header of a 401. `Bearer` when absent. */
   readonly challenge?: string;
   /** The public URL of the mount path. When absent, links follow the request and Express's `trust proxy`. */

@@ -1,60 +1,97 @@
 // Everything about a service that is worked out once, at start-up.
-
 import { createMemo } from '../../representors/common/memo.js';
 import { withFormats } from '../../representors/formats.js';
 import { withPhrases } from '../../representors/render.js';
 import type { RenderContext, Representor } from '../../representors/representor.js';
-import { schemaForm } from '../../transitions/inputs/schema/form.js';
-import type { Phrases } from '../../transitions/phrases/catalogue.js';
+import { type SchemaForm, schemaForm } from '../../transitions/inputs/schema/form.js';
+import type { Transition } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
+import { verbOf } from '../../transitions/transition.js';
+import { translateDesign, translateInput } from '../../transitions/translate.js';
 import type { ChangeNotices, Waiters } from './changes.js';
+import type { KeyStore } from './key-store.js';
+import { type Words, wordsIn } from './languages.js';
 import { createNegotiator, type Format } from './negotiator.js';
 import { DEFAULT_LIMITS, type Limits, type ServiceOptions } from './options.js';
 import { buildTable, type Registration, type Table } from './table/endpoints.js';
 import { verifyService } from './verify.js';
 
-export interface Runtime {
+/** What all of a service's handlers and languages share. */
+export interface Shared {
+  readonly changes: ChangeNotices;
+  readonly waiters: Waiters;
+  readonly keys: KeyStore;
+}
+
+export interface Runtime extends Shared, Words {
   readonly options: ServiceOptions;
   readonly table: Table;
   readonly formats: readonly Representor[];
   readonly negotiate: (accept: string | undefined) => Format<Representor> | undefined;
-  readonly phrases: Phrases;
   readonly limits: Limits;
   readonly views: RenderContext['views'];
   readonly memo: RenderContext['memo'];
   readonly publicUrl: URL | undefined;
-  readonly changes: ChangeNotices;
-  readonly waiters: Waiters;
+  /** The same service in one of its `languages`, made when that is first asked for. */
+  inLanguage(language: string): Promise<Runtime>;
+}
+
+/** Spells out what the service's options say of a transition. Signing in sets cookies that a replay would lack. */
+function completed(transition: Transition, { once, signIn }: ServiceOptions, form: SchemaForm | undefined): Transition {
+  const isOnce = once && transition.once === undefined && verbOf(transition) !== 'read' && transition.name !== signIn;
+  return { ...transition, ...(form && { inputs: form.inputs }), ...(isOnce && { once }) };
 }
 
 export function prepare(
   given: ServiceOptions,
   registrations: ReadonlyMap<string, Registration>,
-  changes: ChangeNotices,
-  waiters: Waiters,
+  shared: Shared,
 ): Runtime {
   const schemas = new Map(
     given.transitions.flatMap(({ name, schema, inputs }) =>
       schema === undefined ? [] : [[name, schemaForm(schema, inputs)] as const],
     ),
   );
-  const transitions = given.transitions.map((transition) =>
-    schemas.has(transition.name) ? { ...transition, inputs: schemas.get(transition.name)?.inputs } : transition,
-  );
-  const options = { ...given, transitions };
+  const options = {
+    ...given,
+    transitions: given.transitions.map((each) => completed(each, given, schemas.get(each.name))),
+  };
   verifyService(options, registrations, schemas);
   const formats = withFormats(options.representors);
-  return {
+  const suffixes = options.formatSuffix ? formats.map(({ name }) => name) : [];
+  const translated = new Map<string, Promise<Runtime>>();
+
+  const translation = async (language: string): Promise<Runtime> => {
+    const words = await wordsIn(language, options);
+    const design = translateDesign(options, words.translate);
+    const forms = [...schemas].map(
+      ([name, form]) =>
+        [name, { ...form, converted: form.converted.map((input) => translateInput(input, words.translate)) }] as const,
+    );
+    return {
+      ...runtime,
+      ...words,
+      options: design,
+      table: buildTable(design, registrations, new Map(forms), suffixes),
+    };
+  };
+  const runtime: Runtime = {
+    ...shared,
     options,
-    table: buildTable(options, registrations, schemas, options.formatSuffix ? formats.map(({ name }) => name) : []),
+    table: buildTable(options, registrations, schemas, suffixes),
     formats,
     negotiate: createNegotiator(formats),
     phrases: withPhrases(options.phrases),
+    translate: (text) => text,
     limits: { ...DEFAULT_LIMITS, ...defined(options.limits ?? {}) },
     views: options.views ?? {},
     memo: createMemo(),
     publicUrl: options.publicUrl === undefined ? undefined : new URL(options.publicUrl),
-    changes,
-    waiters,
+    inLanguage(language) {
+      const made = translated.get(language) ?? translation(language);
+      translated.set(language, made);
+      return made;
+    },
   };
+  return runtime;
 }

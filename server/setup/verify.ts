@@ -1,4 +1,5 @@
 // Checks a whole service once, so that a programmer's mistake shows at start-up with its culprit and its repair.
+
 import type { SchemaForm } from '../../transitions/inputs/schema/form.js';
 import type { Transition } from '../../transitions/model.js';
 import { ENGLISH } from '../../transitions/phrases/catalogue.js';
@@ -6,14 +7,15 @@ import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { isIterable, isRow } from '../../transitions/row.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { isOutside, methodOf } from '../../transitions/transition.js';
+import { offsetsIn } from '../../transitions/values/time-zone.js';
 import { designFaults } from '../../transitions/wstl/faults/table.js';
 import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
 import { viewFaults } from '../../views/index.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
+import type { Registration } from './table/endpoints.js';
 import { segmentsOf } from './table/path-tree.js';
 import { sharingFaults } from './table/shared-paths.js';
-import type { Registration } from './table/endpoints.js';
 
 type Registrations = ReadonlyMap<string, Registration>;
 
@@ -21,6 +23,7 @@ const OPTIONS = [
   ...['title', 'transitions', 'content', 'data', 'related', 'extensions', ...DOCUMENT_KEYS.design],
   ...['representors', 'views', 'phrases', 'identify', 'challenge', 'publicUrl', 'allowedHosts', 'trustedOrigins'],
   ...['contentSecurityPolicy', 'formatSuffix', 'descriptions', 'checkResponses', 'limits', 'changes', 'onError'],
+  ...['signIn', 'userName', 'userId', 'keys', 'languages', 'translations', 'timeZone'],
 ];
 const GUARDS = ['load', 'loadMany', 'allow', 'when', 'version', 'requireVersion'];
 
@@ -64,6 +67,51 @@ function* optionFaults({
       yield `Representor "${name}" needs a one-word name, mediaTypes in lower case without parameters, and a render function.`;
     }
   }
+}
+
+function isLanguage(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length === 1;
+  } catch {
+    return false;
+  }
+}
+
+/** The options that concern who is calling, and in what language and zone. */
+function* peopleFaults({
+  transitions,
+  signIn,
+  identify,
+  keys,
+  languages,
+  translations = {},
+  timeZone,
+}: ServiceOptions): Generator<string> {
+  const names = transitions.map(({ name }) => name);
+  if (signIn !== undefined && !/^(?:\/(?!\/)|https?:\/\/)[!-~]*$/.test(signIn)) {
+    const href = transitions.find(({ name }) => name === signIn)?.href;
+    if (href === undefined)
+      yield `signIn: there is no transition "${signIn}", and it is no path or URL. ${didYouMean(signIn, names)}`;
+    else if (/\{[^?&]/.test(href))
+      yield `signIn: nothing could fill the path of "${signIn}". Give it one with no variables.`;
+  }
+  const door = transitions.find(({ name }) => name === signIn);
+  if (door?.authentication && identify)
+    yield `signIn: "${signIn}" has to be open to those who are not signed in. Remove its authentication.`;
+  if (keys && [keys.add, keys.set, keys.delete].some((method) => typeof method !== 'function'))
+    yield 'keys needs the methods add, set and delete.';
+  if (languages !== undefined && (!Array.isArray(languages) || languages.length === 0))
+    yield "languages must be an array such as ['en', 'de'].";
+  else {
+    for (const tag of languages ?? [])
+      if (!isLanguage(tag)) yield `languages: "${tag}" is no language tag. Write it like "de" or "pt-BR".`;
+    for (const tag of Object.keys(translations)) {
+      if (!languages?.some((language) => `${language}-`.startsWith(`${tag}-`)))
+        yield `translations: "${tag}" is not among the languages. Add it there.`;
+    }
+  }
+  if (typeof timeZone === 'string' && offsetsIn(timeZone) === undefined)
+    yield `timeZone: there is no zone "${timeZone}". Write it like "Europe/Oslo".`;
 }
 
 function* guardFaults(registrations: Registrations): Generator<string> {
@@ -130,7 +178,12 @@ export function verifyService(
   for (const key of Object.keys(options)) {
     if (!OPTIONS.includes(key)) faults.push(`There is no option "${key}". ${didYouMean(key, OPTIONS)}`);
   }
-  faults.push(...guardFaults(registrations), ...optionFaults(options), ...viewFaults(options.views ?? {}));
+  faults.push(
+    ...guardFaults(registrations),
+    ...optionFaults(options),
+    ...peopleFaults(options),
+    ...viewFaults(options.views ?? {}),
+  );
   if (faults.length > 0)
     throw new Error(`The service cannot start.\n${faults.map((fault) => `  - ${fault}`).join('\n')}`);
   // Services that have been released with these mistakes must still start.

@@ -2,9 +2,18 @@
 
 import type { Row } from '../../transitions/model.js';
 import { type Answer, PRIVATE } from '../answer/answer.js';
+import { withLocalValues } from '../handler/local-values.js';
 import { hasTypedNames, withTypedNames } from '../handler/typed-names.js';
 import { isSignedIn } from '../request/guards/admit.js';
-import type { Addressed, Arrival, Attempt, Caller, Exchange, Visit } from '../request/stages.js';
+import {
+  type Addressed,
+  type Arrival,
+  type Attempt,
+  type Caller,
+  type Exchange,
+  isBrowser,
+  type Visit,
+} from '../request/stages.js';
 
 /** An error on its way out, with what its page needs and only the way that it stopped knew. */
 export class Halt {
@@ -52,6 +61,8 @@ export async function attempting<T>(
 ): Promise<T> {
   let attempt: Attempt = { endpoint, params, item, sent, matches: NO_MATCHES };
   try {
+    const { timeZone, languages } = exchange.runtime.options;
+    if ((timeZone ?? languages) !== undefined && isBrowser(exchange)) attempt = withLocalValues(exchange, attempt);
     if (hasTypedNames(sent)) attempt = await withTypedNames(exchange, attempt);
     return await steps(attempt);
   } catch (error) {

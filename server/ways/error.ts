@@ -1,51 +1,47 @@
 // Turns whatever was thrown into an answer: problem details, the format's own error shape, or a page.
 
-import { STATUS_CODES } from 'node:http';
-import { Problem, type ProblemDetails } from '../../transitions/problem.js';
+import type { Rendered } from '../../representors/representor.js';
+import type { ProblemDetails } from '../../transitions/problem.js';
 import { defined, toJson } from '../../transitions/row.js';
 import { type Answer, answerWith, type HeaderValues, lowerCased } from '../answer/answer.js';
+import { seeOther } from '../answer/redirect.js';
 import { renderContext } from '../answer/represent.js';
-import { withMenu } from '../document/offers/menu.js';
 import { type Refused, refusedForm } from '../document/forms/refused-form.js';
+import { withMenu } from '../document/offers/menu.js';
 import { addressOfRefused, ownUrl, pageAbove } from '../request/address.js';
-import { refusal, report } from '../request/problems.js';
+import { detailsOf, problemOf, report } from '../request/problems.js';
 import { allowedMethods, findRoute } from '../request/route.js';
-import { type Addressed, type Arrival, type Asked, isBrowser } from '../request/stages.js';
+import { type Addressed, type Arrival, type Asked, type Attempt, type Exchange, isBrowser } from '../request/stages.js';
+import { isAtSignIn, isSamePath, signInUrl, wayBack, withWayBack } from '../request/way-back.js';
 import { causeOf, Halt, identify } from './as-caller.js';
 
-function detailsOf({ runtime: { phrases } }: Arrival, { status, detail, options }: Problem): ProblemDetails {
-  const title = options.title ?? phrases[`status.${status}`] ?? STATUS_CODES[status] ?? `${status}`;
-  // A handler whose compare-and-swap fails need say no more than problem(412).
-  const fallback = status === 412 ? phrases['refuse.stale'] : undefined;
-  const members = defined({
-    type: options.type ?? 'about:blank',
-    title,
-    status,
-    detail: detail ?? fallback,
-    errors: options.errors,
-  });
-  return { ...members, ...options.extensions, ...members };
-}
-
 /** A person's page has the menu and the form that they sent. It has to appear even when the menu fails too. */
-async function refusedPage(asked: Asked, bare: Refused, halt: Halt | undefined): Promise<Refused> {
-  const caller = halt ? halt.caller : await identify(asked).catch(() => undefined);
-  const isWrite = asked.method !== 'GET' && asked.method !== 'HEAD';
-  const plain = { ...bare, links: { ...bare.links, up: pageAbove(asked, !isWrite || bare.problem.status === 404) } };
-  if (caller === undefined) return plain;
-  const exchange = { ...asked, user: caller.user, lists: caller.lists };
-  const document = (halt?.attempt && (await refusedForm(exchange, halt.attempt, bare.problem))) ?? plain;
+async function refusedPage(exchange: Exchange, plain: Refused, attempt: Attempt | undefined): Promise<Refused> {
+  const document = (attempt && (await refusedForm(exchange, attempt, plain.problem))) ?? plain;
   const offers = document.actions.map(
-    (action) => [{ endpoint: asked.runtime.table.named(action.name) }, action] as const,
+    (action) => [{ endpoint: exchange.runtime.table.named(action.name) }, action] as const,
   );
-  const actions = await withMenu(exchange, undefined, offers).catch(() => document.actions);
-  return { ...document, actions: actions.filter(({ name, type }) => type === 'safe' || name === document.form) };
+  return { ...document, actions: await withMenu(exchange, undefined, offers).catch(() => document.actions) };
 }
 
-async function refusedDocument(asked: Asked, problem: ProblemDetails, halt: Halt | undefined): Promise<Refused> {
-  const bare: Refused = {
+async function renderRefusal(
+  asked: Asked,
+  problem: ProblemDetails,
+  halt: Halt | undefined,
+): Promise<Rendered | undefined> {
+  const isPage = isBrowser(asked) && asked.origin !== '';
+  const caller = !isPage ? undefined : halt ? halt.caller : await identify(asked).catch(() => undefined);
+  const exchange = caller && { ...asked, user: caller.user, lists: caller.lists };
+  const isWrite = asked.method !== 'GET' && asked.method !== 'HEAD';
+  const [above, back] = isPage ? [pageAbove(asked, !isWrite || problem.status === 404), wayBack(asked)] : [];
+  const up =
+    back === undefined || above === undefined || isSamePath(above, back)
+      ? (back ?? above)
+      : withWayBack(asked, above, back);
+  const links = defined({ self: ownUrl(asked), up });
+  const plain = {
     title: problem.title,
-    links: { self: ownUrl(asked) },
+    links,
     actions: [],
     itemActions: [],
     collection: false,
@@ -53,7 +49,17 @@ async function refusedDocument(asked: Asked, problem: ProblemDetails, halt: Halt
     related: {},
     problem,
   };
-  return isBrowser(asked) && asked.origin !== '' ? refusedPage(asked, bare, halt) : bare;
+  const document = exchange ? await refusedPage(exchange, plain, halt?.attempt) : plain;
+  return asked.format.representor.renderProblem?.(document, renderContext(exchange ?? asked, halt?.attempt));
+}
+
+/** A person who has to sign in is led there, and afterwards back. A write cannot be sent again, so its page stands in. */
+function toSignIn(asked: Asked): Answer | undefined {
+  const url = isBrowser(asked) && !isAtSignIn(asked) ? signInUrl(asked) : undefined;
+  if (url === undefined) return undefined;
+  const back =
+    asked.method === 'GET' || asked.method === 'HEAD' ? ownUrl(asked) : (wayBack(asked) ?? pageAbove(asked, false));
+  return seeOther({ ...asked, query: {} }, withWayBack(asked, url, back), { 'cache-control': 'no-store' });
 }
 
 /** RFC 9110, sections 15.5.2 and 15.5.6. */
@@ -73,8 +79,7 @@ function askedOf(reached: Arrival | Addressed | Asked): Asked | undefined {
 
 export async function answerError(reached: Arrival | Addressed | Asked, error: unknown): Promise<Answer> {
   const [cause, halt] = [causeOf(error), error instanceof Halt ? error : undefined];
-  const thrown =
-    cause instanceof Problem ? cause : (report(reached, cause) ?? refusal(reached.runtime, 500, 'internal'));
+  const thrown = problemOf(reached, cause);
   const problem = detailsOf(reached, thrown);
   const headers = {
     'cache-control': 'no-store',
@@ -83,11 +88,10 @@ export async function answerError(reached: Arrival | Addressed | Asked, error: u
   };
   try {
     const asked = askedOf(reached);
-    if (asked?.format.representor.renderProblem) {
-      const document = await refusedDocument(asked, problem, halt);
-      const body = await asked.format.representor.renderProblem(document, renderContext(asked, halt?.attempt));
-      return answerWith(problem.status, asked.format.mediaType, body, headers);
-    }
+    const redirect = asked && problem.status === 401 ? toSignIn(asked) : undefined;
+    if (redirect) return redirect;
+    const body = asked?.format.representor.renderProblem && (await renderRefusal(asked, problem, halt));
+    if (asked && body !== undefined) return answerWith(problem.status, asked.format.mediaType, body, headers);
   } catch (failure) {
     report(reached, failure);
   }

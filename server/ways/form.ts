@@ -1,24 +1,24 @@
 // The ways that concern a form and save nothing: the form alone, the form again, and the options of one select.
 
-import type { RuntimeDocument } from '../../transitions/document.js';
+import { hasKeys, type RuntimeDocument } from '../../transitions/document.js';
 import { pathOfField } from '../../transitions/inputs/field-names.js';
 import type { Row } from '../../transitions/model.js';
 import { listOf, textOf, toJson } from '../../transitions/row.js';
 import { mapLeaves } from '../../transitions/transition.js';
-import { type Answer, answerWith } from '../answer/answer.js';
+import { type Answer, answerWith, PRIVATE } from '../answer/answer.js';
 import { etagOf } from '../answer/etag.js';
 import { represent } from '../answer/represent.js';
 import { formDocument } from '../document/forms/form-alone.js';
-import { withMenu } from '../document/offers/menu.js';
-import { valuesInQuery } from '../document/offers/on-page.js';
 import { formAsTyped, sentVersion } from '../document/forms/refused-form.js';
 import { withRelated } from '../document/forms/select-options.js';
+import { withMenu } from '../document/offers/menu.js';
+import { valuesInQuery } from '../document/offers/on-page.js';
 import { MATCHES_SHOWN, searchableIn, searchOptions } from '../handler/typed-names.js';
 import { admit, checkState, guardContext } from '../request/guards/admit.js';
+import { currentVersion, taggedVersion } from '../request/guards/versions.js';
 import { refusal } from '../request/problems.js';
 import { type Routed, targetOf } from '../request/route.js';
 import { type Asked, type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
-import { currentVersion, taggedVersion } from '../request/guards/versions.js';
 
 /** Anybody can write a link, so a person gets to see each hidden input that the link fills. */
 function revealing(visit: Visit, prefill: Row = {}): Visit {
@@ -55,14 +55,31 @@ export async function answerForm(exchange: Exchange, target: Target): Promise<An
   const prefill = valuesInQuery(exchange, endpoint);
   const form = formDocument(exchange, isBrowser(exchange) ? revealing(visit, prefill) : visit, prefill, shown);
   const document = await withRelated(exchange, await framed(exchange, visit, form));
-  return represent(exchange, visit, document, taggedVersion(endpoint.versions, guardContext(exchange, visit)));
+  const answer = await represent(
+    exchange,
+    visit,
+    document,
+    taggedVersion(endpoint.versions, guardContext(exchange, visit)),
+  );
+  if (hasKeys(document)) answer.headers['cache-control'] = PRIVATE;
+  return answer;
 }
 
 /** The form again, for a button that adds or removes a line or looks for a name. Nothing is checked or saved. */
 export async function redrawForm(exchange: Exchange, attempt: Attempt): Promise<Answer> {
   checkState(exchange, attempt);
   const form = await formAsTyped(exchange, attempt, sentVersion(exchange, attempt));
-  const { status, headers, body } = await represent(exchange, attempt, await framed(exchange, attempt, form));
+  return answerUnsaved(exchange, attempt, form);
+}
+
+/** A document that answers a POST and is no resource, so that nothing may keep it. */
+export async function answerUnsaved(
+  exchange: Exchange,
+  visit: Visit,
+  document: RuntimeDocument,
+  status = 200,
+): Promise<Answer> {
+  const { headers, body } = await represent(exchange, visit, await framed(exchange, visit, document));
   const { etag: _, ...others } = headers;
   return { status, headers: { ...others, 'cache-control': 'no-store' }, body };
 }

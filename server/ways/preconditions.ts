@@ -5,9 +5,9 @@ import type { Answer } from '../answer/answer.js';
 import { type EntityTag, isListed, parseTags } from '../answer/etag.js';
 import { ownUrl } from '../request/address.js';
 import { guardContext } from '../request/guards/admit.js';
+import { taggedVersion, versionOf } from '../request/guards/versions.js';
 import { refusal } from '../request/problems.js';
 import type { Arrival, Exchange, Visit } from '../request/stages.js';
-import { taggedVersion, versionOf } from '../request/guards/versions.js';
 import { formatNamed } from '../setup/negotiator.js';
 import { readAt } from './read/read.js';
 

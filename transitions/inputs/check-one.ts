@@ -1,12 +1,14 @@
 // Checks what was sent for one input that holds a value, against its rules and against what is stored.
 
 import type { Action, ActionInput, Option, RuntimeDocument } from '../document.js';
+import type { Row } from '../model.js';
 import type { Phrases } from '../phrases/catalogue.js';
 import { fieldOf, isRow, isScalar, jsonValue, textOf } from '../row.js';
 import type { Lookup } from '../template.js';
 import { isEdit } from '../transition.js';
 import { matchesPattern } from '../values/pattern.js';
 import { type ErrorCode, isFreeText, readAs } from '../values/read-as-type.js';
+import { instantsAt, offsetsIn, offsetText, splitZone } from '../values/time-zone.js';
 import { AMBIGUOUS, NO_MATCH, NOT_AN_OBJECT } from './field-names.js';
 import { formValue, isNeverFilled, optionsOf, placeholdersOf, resolveValue, startingValue } from './fill.js';
 import { checkValue, checkWithPlus, type RuleContext } from './rules.js';
@@ -22,6 +24,8 @@ export interface CheckContext {
   readonly fromForm?: boolean;
   /** The values come from a URL that somebody may have written by hand, where a bare plus is a space. */
   readonly mayLosePlus?: boolean;
+  /** A null that a program sends stays one, for a schema to judge. */
+  readonly keepsNull?: boolean;
   readonly phrases?: Phrases;
   readonly matches?: RuleContext['matches'];
   /** Keeps each list of options by value, since every line of a list asks for the same. */
@@ -29,7 +33,8 @@ export interface CheckContext {
 }
 
 /** A value, where undefined is "not given" and null is "cleared"; or why it is refused. */
-export type Outcome = { readonly value: unknown } | { readonly code: ErrorCode; readonly lostPlus?: boolean };
+export type Outcome =
+  { readonly value: unknown } | { readonly code: ErrorCode; readonly lostPlus?: boolean; readonly details?: Row };
 
 export function isEmpty(value: unknown): boolean {
   return value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
@@ -39,24 +44,26 @@ function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
+/** One text for all the values that a form cannot tell apart. */
+export function spelling(input: ActionInput, value: unknown): string {
+  const texts = [formValue(input, value) ?? []].flat().map((entry) => {
+    const reading = readAs(input.type, entry);
+    if (input.type === 'decimal' && 'value' in reading)
+      return String(reading.value)
+        .replace(/(\.\d*?)0+$/, '$1')
+        .replace(/\.$/, '');
+    // A page can hold neither a NUL nor half of a surrogate pair.
+    return withLineFeeds(textOf('value' in reading ? reading.value : entry))
+      .replaceAll('\0', '\uFFFD')
+      .toWellFormed();
+  });
+  const filled = texts.filter((text) => text !== '');
+  return JSON.stringify(input.type === 'select' ? filled.sort() : filled);
+}
+
 /** Whether two values are the same as far as a form can tell. */
 export function isSameValue(input: ActionInput, a: unknown, b: unknown): boolean {
-  const spell = (value: unknown): string => {
-    const texts = [formValue(input, value) ?? []].flat().map((entry) => {
-      const reading = readAs(input.type, entry);
-      if (input.type === 'decimal' && 'value' in reading)
-        return String(reading.value)
-          .replace(/(\.\d*?)0+$/, '$1')
-          .replace(/\.$/, '');
-      // A page can hold neither a NUL nor half of a surrogate pair.
-      return withLineFeeds(textOf('value' in reading ? reading.value : entry))
-        .replaceAll('\0', '\uFFFD')
-        .toWellFormed();
-    });
-    const filled = texts.filter((text) => text !== '');
-    return JSON.stringify(input.type === 'select' ? filled.sort() : filled);
-  };
-  return spell(a) === spell(b);
+  return spelling(input, a) === spelling(input, b);
 }
 
 /** The entries of a sent value that say something. */
@@ -74,6 +81,15 @@ export function entriesOf(input: ActionInput, sent: unknown, fromForm: boolean):
     .map((entry) => (fromForm && typeof entry === 'string' ? withLineFeeds(entry) : entry));
 }
 
+/** The two spellings that say which of a repeated time is meant. */
+function bothTimes(text: string): Row {
+  const { wall, zone = '' } = splitZone(text.trim());
+  const [offsets, reading] = [offsetsIn(zone), readAs('datetime', wall)];
+  const instants = offsets && 'value' in reading ? instantsAt(Date.parse(String(reading.value)), offsets) : [];
+  const [first, second] = instants.map((instant) => wall + offsetText(offsets?.(instant) ?? 0));
+  return { first, second };
+}
+
 function readSent(input: ActionInput, sent: unknown, current: unknown, context: CheckContext): Outcome {
   if (sent === undefined || sent === null) return { value: sent };
   if (sent === NOT_AN_OBJECT) return { code: 'object' };
@@ -84,7 +100,8 @@ function readSent(input: ActionInput, sent: unknown, current: unknown, context: 
   for (const entry of entries) {
     if (entry === NO_MATCH || entry === AMBIGUOUS) return { code: entry === NO_MATCH ? 'no-match' : 'ambiguous' };
     const reading = context.mayLosePlus ? checkWithPlus(input, entry, rules) : checkValue(input, entry, rules);
-    if ('code' in reading) return reading;
+    if ('code' in reading)
+      return reading.code === 'time-repeated' ? { ...reading, details: bothTimes(String(entry)) } : reading;
     values.push(reading.value);
   }
   // A form cannot show a stored secret or file, so leaving one blank must not clear it.
@@ -202,6 +219,7 @@ export function checkOne(
     : readSent(input, sent, isTrusted ? current : undefined, context);
   if ('code' in outcome) return outcome;
   let { value } = outcome;
+  if (sent === null && context.keepsNull && !input.required && !input.minItems) return { value: null };
   if (!isPatch && (value === undefined || (value === null && placeholdersOf(input).length === 0 && subject))) {
     const fallback = subject ? resolveValue(input, subject.lookup) : input.value;
     const byDefault = supplied(fallback === '' ? undefined : fallback);

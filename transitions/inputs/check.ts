@@ -80,10 +80,10 @@ export function inputError(
 
 function errorOf(
   input: ActionInput,
-  { code, lostPlus }: Extract<Outcome, { code: unknown }>,
+  { code, lostPlus, details }: Extract<Outcome, { code: unknown }>,
   { phrases = ENGLISH }: CheckContext,
 ): InputError {
-  const error = inputError(input, code, phrases);
+  const error = inputError(input, code, phrases, details);
   return lostPlus ? { ...error, detail: `${error.detail} ${phrases['hint.plus']}` } : error;
 }
 

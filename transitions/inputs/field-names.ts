@@ -16,6 +16,9 @@ export const SHOWN = '_shown.';
 /** The button that asks for a form again: with `add:LIST` or `remove:LINE`, or else as it is. It saves nothing. */
 export const REDRAW = '_redraw';
 
+/** The field in which a page sends what a program puts in `Idempotency-Key`. */
+export const KEY = '_key';
+
 /** The value sent for an input, under its dotted name or nested. A null parent clears its children. */
 export function sentValue(sent: Row, name: string): unknown {
   if (Object.hasOwn(sent, name)) return sent[name];

@@ -3,7 +3,7 @@
 import type { ActionInput } from '../document.js';
 import type { Row } from '../model.js';
 import { fieldOf, isRow, isScalar, listOf, own, textOf } from '../row.js';
-import { entriesOf, isEmpty, isSameValue } from './check-one.js';
+import { entriesOf, isEmpty, isSameValue, spelling } from './check-one.js';
 import { addValue, byIndex, byInput } from './field-names.js';
 import { formValue } from './fill.js';
 
@@ -57,19 +57,23 @@ export function linesOf(group: ActionInput, value: unknown, stored: readonly Row
   const keyText = (line: Row): string => (key ? textOf(formValue(key, fieldOf(line, key.name))) : '');
   const byKey = new Map(key ? stored.map((line) => [keyText(line), line]) : []);
   const free = new Set(stored);
-  const isSame = (sent: Row, line: Row): boolean =>
-    inputs.every(
-      (input) =>
-        input.inputs ||
-        own(sent, input.name) === undefined ||
-        isSameValue(input, sent[input.name], fieldOf(line, input.name)),
+  // Each line is spelt once, since every sent one may be compared with every stored one.
+  const spell = (read: (name: string) => unknown): string[] =>
+    inputs.map((input) => (input.inputs ? '' : spelling(input, read(input.name))));
+  const isByValue = !key && Array.isArray(value);
+  const spelt = new Map(isByValue ? stored.map((line) => [line, spell((name) => fieldOf(line, name))]) : []);
+  const sameAs = (sent: Row): ((line: Row) => boolean) => {
+    const given = [...spell((name) => own(sent, name)).entries()].filter(
+      ([at]) => own(sent, inputs[at]?.name ?? '') !== undefined,
     );
+    return (line) => given.every(([at, text]) => spelt.get(line)?.[at] === text);
+  };
   return splitLines(value)?.map(({ index, sent: raw }) => {
     const sent = raw && byInput(inputs, raw);
     if (sent === undefined) return { index, sent };
     let line = key ? byKey.get(keyText(sent)) : stored[Number(index)];
-    if (!key && Array.isArray(value) && !(line && free.has(line) && isSame(sent, line)))
-      line = [...free].find((each) => isSame(sent, each));
+    const isSame = isByValue && sameAs(sent);
+    if (isSame && !(line && free.has(line) && isSame(line))) line = [...free].find(isSame);
     return { index, sent, stored: line && free.delete(line) ? line : undefined };
   });
 }

@@ -17,6 +17,14 @@ export const ENGLISH = {
   // The notice after a transition that has no `done` of its own.
   done: 'Done: {prompt}',
 
+  // Bulk actions.
+  'bulk.done': '{prompt}: {done} of {count} done.',
+  'bulk.failed': 'These were not done:',
+  'bulk.more': 'And {count} more.',
+  'bulk.none': 'No row was ticked.',
+  'bulk.rows': 'For these rows ({count}):',
+  'bulk.blank': 'A field that is left blank stays as it is in each row.',
+
   // Inputs. Each key is `input.` and the error's code.
   'input.required': '{label} is required.',
   'input.text': '{label} must be text.',
@@ -27,6 +35,9 @@ export const ENGLISH = {
   'input.boolean': '{label} must be true or false.',
   'input.date': '{label} must be a real date, written like 2027-03-04.',
   'input.datetime': '{label} must be a real date and time, written like 2027-03-04T09:30:00Z.',
+  'input.time-skipped': '{label} is a time that the clocks skip on that day. Give one before or after the change.',
+  'input.time-repeated':
+    '{label} is a time that comes twice on that day. Write {first} for the first, or {second} for the second.',
   'input.email': '{label} must be an e-mail address, such as name@example.com.',
   'input.url': '{label} must be a web address, such as https://example.com/.',
   'input.file': '{label} must be a file, sent as multipart/form-data.',
@@ -48,6 +59,9 @@ export const ENGLISH = {
   'input.option': '{label} must be one of the options.',
   'input.no-match': '{label} has no option that matches what was typed.',
   'input.ambiguous': '{label} needs a choice from the matches.',
+  'input.sort': 'There is no order "{field}". These fields work, each once, with "-" before it to descend: {fields}.',
+  'input.cursor': 'This cursor is from another order. Start again from the first page.',
+  'input.rows': '_rows must hold the URLs that rows give for "{prompt}".',
   'input.read-only': '{label} cannot be changed.',
   'input.one-of': 'Give one of these: {others}.',
   'input.exclusive': '{label} cannot be given together with {others}.',
@@ -99,6 +113,13 @@ export const ENGLISH = {
   'refuse.exists': 'This exists already.',
   'refuse.no-version': 'Say which version you are changing: send If-Match with the ETag that you read.',
   'refuse.range': 'The collection has no rows in that range.',
+  'refuse.bulk-size': 'There are more rows than the limit of {limit} (limits.bulk).',
+  'refuse.no-export': 'This list cannot be exported.',
+  'refuse.key': 'An idempotency key is 1 to 255 printable ASCII characters, bare or in quotes.',
+  'refuse.key-running': 'The first request with this key is still running. Ask again in a moment.',
+  'refuse.key-reused': 'This key was used for another request. Use a new key for each.',
+  'refuse.key-unknown':
+    'The outcome of the first request with this key is unknown. Look whether it was done before you send it with a new key.',
   'refuse.internal': 'Something went wrong on our side.',
 
   // The titles of problems. A status that is not here gets its name from HTTP.

@@ -24,6 +24,7 @@ export const REFERENCE_PHRASES = {
   'reference.signed-in': 'The caller has to be signed in.',
   'reference.collection': 'The answer is a collection of rows of this kind:',
   'reference.resource': 'The answer is one row of this kind:',
+  'reference.file': 'The answer is a file.',
   'reference.rows': 'The rows are of this kind:',
   'reference.link': 'Links to',
   'reference.nested': 'Its fields are those of',

@@ -3,6 +3,7 @@
 import type { InputType } from '../model.js';
 import type { Phrases } from '../phrases/catalogue.js';
 import { plainDecimal } from './decimal.js';
+import { instantsAt, offsetsIn, splitZone } from './time-zone.js';
 
 /** The stable code of a built-in input error. */
 export type ErrorCode = keyof Phrases extends infer Key ? (Key extends `input.${infer Code}` ? Code : never) : never;
@@ -78,6 +79,25 @@ function readDatetime(sent: unknown): Reading {
   return isRealDate(value.slice(0, 10)) ? { value: value.replace('Z', `${finer}Z`) } : { code: 'datetime' };
 }
 
+/** Whether a text is a time that names no zone. */
+export function isWallTime(text: string): boolean {
+  const match = DATETIME.exec(text.trim());
+  return match !== null && match[6] === undefined;
+}
+
+/** A time that its zone skips or repeats is no one instant, and is never moved to one. */
+function readZoned(sent: unknown): Reading {
+  const { wall, zone } = splitZone(trimmed(sent));
+  const offsets = zone !== undefined && isWallTime(wall) ? offsetsIn(zone) : undefined;
+  const reading = readDatetime(offsets ? wall : sent);
+  if (offsets === undefined || 'code' in reading) return reading;
+  const text = String(reading.value);
+  const [instant, second] = instantsAt(Date.parse(text), offsets);
+  if (instant === undefined || second !== undefined)
+    return { code: instant === undefined ? 'time-skipped' : 'time-repeated' };
+  return readDatetime(new Date(instant).toISOString().slice(0, -1) + text.slice(23));
+}
+
 function isEmail(text: string): boolean {
   const [mailbox = '', domain, surplus] = text.split('@', 3);
   return (
@@ -109,7 +129,7 @@ const READERS: Readonly<Record<InputType, (sent: unknown) => Reading>> = {
   email: spelt(isEmail, 'email'),
   url: spelt(isWebAddress, 'url'),
   date: spelt(isRealDate, 'date'),
-  datetime: readDatetime,
+  datetime: readZoned,
   number: (sent) => readNumber(sent, 'number'),
   integer: (sent) => readNumber(sent, 'integer'),
   decimal: readDecimal,

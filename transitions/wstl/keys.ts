@@ -12,13 +12,13 @@ export const DOCUMENTED_KEYS = ['authentication', 'statuses', 'requestHeaders', 
 
 export const DOCUMENT_KEYS = {
   wstl: ['title', 'content', 'actions', 'data', 'related'],
-  design: ['description', 'version', 'kinds', ...DOCUMENTED_KEYS],
-  runtime: ['single', 'kind', 'total', 'progress', 'form'],
+  design: ['description', 'version', 'once', 'kinds', ...DOCUMENTED_KEYS],
+  runtime: ['single', 'kind', 'total', 'sort', 'export', 'progress', 'form'],
 } as const;
 
 export const ACTION_KEYS = {
   wstl: ['name', 'description', 'type', 'action', 'kind', 'target', 'prompt', 'href', 'rel', 'inputs'],
-  runtime: ['template', 'version', 'constraints', 'paging'],
+  runtime: ['template', 'version', 'constraints', 'paging', 'sort', 'export', 'bulk', 'once'],
   design: ['params', 'returns', 'done', 'examples', ...DOCUMENTED_KEYS],
 } as const satisfies Record<string, readonly (keyof Action)[]>;
 
@@ -64,7 +64,8 @@ export const FIELD_KEYS = [
 
 /** Keys that were free for extensions in release 1.0. */
 export const LATER_KEYS = {
-  action: ['params'],
+  document: ['once', 'sort', 'export'],
+  action: ['params', 'sort', 'export', 'bulk', 'once'],
   input: ['minItems', 'maxItems', 'scale', 'currency', 'inputs', 'constraints'],
 } as const;
 

@@ -23,7 +23,9 @@ export const asNumber = (value: unknown): number | undefined => (typeof value ==
 export const asRow = (value: unknown): Row | undefined => (isRow(value) ? value : undefined);
 export const asRows = (value: unknown): Row[] | undefined => (Array.isArray(value) ? value.filter(isRow) : undefined);
 export const oneOf = <T>(known: readonly T[], value: unknown): T | undefined => known.find((entry) => entry === value);
-const asFlag = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined);
+export const asTexts = (value: unknown): string[] | undefined =>
+  Array.isArray(value) ? value.filter((entry) => typeof entry === 'string') : undefined;
+export const asFlag = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined);
 
 /** The entries of an object that a test accepts. */
 export function entriesWhere<T>(
@@ -188,7 +190,11 @@ export function readTransitions(actions: unknown): (Transition & Pick<Action, 't
       constraints: readConstraints(flat.constraints),
       params: namedRows(flat.params)?.map(readInput),
       paging: oneOf(['offset', 'cursor', 'both'] as const, flat.paging),
-      returns: oneOf(['collection', 'resource'] as const, flat.returns),
+      returns: oneOf(['collection', 'resource', 'file'] as const, flat.returns),
+      sort: asTexts(flat.sort),
+      export: asFlag(flat.export),
+      bulk: asFlag(flat.bulk) ?? asText(flat.bulk),
+      once: asFlag(flat.once),
       done: asText(flat.done),
       examples: asRows(flat.examples)?.map(readExample),
       version: asText(flat.version),

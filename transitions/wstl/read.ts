@@ -11,12 +11,14 @@ import type { Content, Design, Input, Row } from '../model.js';
 import { defined, fieldOf, isRow, isScalar, own } from '../row.js';
 import { compileTemplate, linkTo } from '../template.js';
 import { completeTransition, hasTarget, verbOf } from '../transition.js';
-import { DOCUMENT_KEYS, EXTENSION } from './keys.js';
+import { DOCUMENT_KEYS, EXTENSION, LATER_KEYS } from './keys.js';
 import {
+  asFlag,
   asNumber,
   asRow,
   asRows,
   asText,
+  asTexts,
   entriesWhere,
   oneOf,
   readDocumented,
@@ -30,7 +32,7 @@ function rootOf(json: unknown, mode: 'design' | 'runtime'): ReturnType<typeof un
   const root = asRow(asRow(json)?.wstl);
   if (root === undefined)
     throw new TypeError('This is not a WeSTL document: its root must be an object with the key "wstl".');
-  return unfold(root, [...DOCUMENT_KEYS.wstl, ...DOCUMENT_KEYS[mode]]);
+  return unfold(root, [...DOCUMENT_KEYS.wstl, ...DOCUMENT_KEYS[mode]], LATER_KEYS.document);
 }
 
 function readContent(content: unknown): Content | undefined {
@@ -55,12 +57,22 @@ function declared({ options: _, rows: __, ...input }: Input & Pick<ActionInput, 
   return input.inputs ? { ...input, inputs: input.inputs.map(declared) } : input;
 }
 
+export function readSort(sort: unknown): RuntimeDocument['sort'] {
+  const fields = asTexts(asRow(sort)?.fields);
+  const by = (asRows(asRow(sort)?.by) ?? []).map(({ field, descending }) => ({
+    field: String(field),
+    descending: descending === true,
+  }));
+  return fields && { fields, by };
+}
+
 /** A design-time document. Throws only when the root is not WeSTL's. */
 export function readDesign(json: unknown): Design {
   const { flat, extensions } = rootOf(json, 'design');
   return defined({
     title: asText(flat.title),
     version: isScalar(flat.version) ? String(flat.version) : undefined,
+    once: asFlag(flat.once),
     ...readDocumented(flat),
     transitions: readTransitions(flat.actions).map(({ template, ...transition }) =>
       defined({
@@ -156,6 +168,8 @@ export function readWstl(json: unknown): RuntimeDocument {
         : undefined,
     related: entriesWhere(flat.related, asRows) ?? {},
     total: asNumber(flat.total),
+    sort: readSort(asRow(asRow(asRow(json)?.wstl)?.[EXTENSION])?.sort),
+    export: asText(flat.export),
     progress: readProgress(flat.progress),
     form: asText(flat.form),
     extensions,

@@ -29,6 +29,7 @@ export function writeAction(action: Action, ours: readonly (keyof Action)[] = AC
   const inputs = action.inputs.length > 0 ? action.inputs.map(writeInput) : undefined;
   return assemble({ ...pick(action, ACTION_KEYS.wstl), inputs }, action.extensions, {
     ...pick(action, ours),
+    ...(action.returns === 'file' && { returns: 'file' }),
     ...(ours.includes('params') && { params: action.params?.map(writeInput) }),
   });
 }
@@ -57,11 +58,11 @@ function writeContent(content: Content | undefined): Row | undefined {
 
 /** A runtime document without its actions and its data. */
 export function writeEnvelope(document: RuntimeDocument): Row {
-  const { title, content, related, collection, kind, total, progress, form } = document;
+  const { title, content, related, collection, kind, total, sort, progress, form } = document;
   return assemble(
     { title, content: writeContent(content), related: Object.keys(related).length > 0 ? related : undefined },
     document.extensions,
-    { single: collection ? undefined : true, kind, total, progress, form },
+    { single: collection ? undefined : true, kind, total, sort, export: document.export, progress, form },
   );
 }
 

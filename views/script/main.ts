@@ -1,6 +1,7 @@
 // The pages' one script. Everything that it does also works without it, by a round trip.
 import { addCombobox } from './combobox.js';
 import { addLine, removeLine } from './lines.js';
+import { addTickAll } from './tick-all.js';
 
 function enhance(root: ParentNode): void {
   for (const box of root.querySelectorAll<HTMLInputElement>('input[data-options]')) addCombobox(box);
@@ -14,3 +15,4 @@ document.addEventListener('click', (event) => {
 });
 
 enhance(document);
+for (const form of document.querySelectorAll<HTMLFormElement>('form[data-all]')) addTickAll(form);

@@ -1,7 +1,11 @@
 // The element that holds one value. A browser silently empties or alters a value that does not fit its control,
 // so such a value gets a plainer control, which shows it and sends it back whole.
+
 import type { ActionInput, Option } from '../../../transitions/document.js';
 import { readAs } from '../../../transitions/values/read-as-type.js';
+import { splitZone } from '../../../transitions/values/time-zone.js';
+import { wallTime } from '../local.js';
+import type { Theme } from '../theme.js';
 
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -17,37 +21,40 @@ export interface Box {
 const NUMBER = /^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** A value as the control of its type spells it, or undefined if that control cannot hold it. */
-function spelling({ type }: ActionInput, text: string): string | undefined {
+function spelling({ type }: ActionInput, text: string, theme: Theme): string | undefined {
   if (text === '') return text;
   const reading = readAs(type, text);
   if ('code' in reading) return undefined;
   if (type === 'number' || type === 'integer') return NUMBER.test(text) ? text : undefined;
-  // The control stops at the millisecond.
-  if (type === 'datetime')
-    return /\.\d{4}/.test(String(reading.value))
-      ? undefined
-      : String(reading.value).replace(/(?:(?::00)?\.000)?Z$/, '');
+  const time = type === 'datetime' ? wallTime(String(reading.value), theme) : undefined;
+  if (time) return time.isPlain ? time.text : undefined;
   return reading.value === text ? text : undefined;
 }
 
-function bounds(input: ActionInput): Attributes {
-  const [min, max] = [input.min, input.max].map((limit) => spelling(input, String(limit ?? '')) || undefined);
+function bounds(input: ActionInput, theme: Theme): Attributes {
+  const [min, max] = [input.min, input.max].map((limit) => spelling(input, String(limit ?? ''), theme) || undefined);
   return { min, max };
 }
 
-function typeAttributes(input: ActionInput): Attributes {
+function typeAttributes(input: ActionInput, theme: Theme): Attributes {
   const { type, minLength: minlength, maxLength: maxlength, pattern } = input;
-  if (type === 'number') return { type, step: 'any', ...bounds(input) };
-  if (type === 'integer') return { type: 'number', ...bounds(input) };
+  if (type === 'number') return { type, step: 'any', ...bounds(input, theme) };
+  if (type === 'integer') return { type: 'number', ...bounds(input, theme) };
   // A number box would check its bounds in doubles, and take a comma in some languages.
   if (type === 'decimal') return { type: 'text', inputmode: Number(input.min) >= 0 ? 'decimal' : undefined };
-  if (type === 'date') return { type, ...bounds(input) };
-  if (type === 'datetime') return { type: 'datetime-local', step: 'any', ...bounds(input) };
+  if (type === 'date') return { type, ...bounds(input, theme) };
+  if (type === 'datetime') return { type: 'datetime-local', step: 'any', ...bounds(input, theme) };
   const isOwnControl = type === 'email' || type === 'url' || type === 'password';
   return { type: isOwnControl ? type : 'text', minlength, maxlength, pattern };
 }
 
-export function textBox(input: ActionInput, text: string, list: string | undefined): Box {
+/** A time that a browser's control cannot hold, in the reader's zone: as it would be typed, or as it was. */
+function timeAsText(text: string, theme: Theme): string {
+  const reading = readAs('datetime', text);
+  return theme.timeZone && 'value' in reading ? wallTime(String(reading.value), theme).text : splitZone(text).wall;
+}
+
+export function textBox(input: ActionInput, text: string, list: string | undefined, theme: Theme): Box {
   if (input.type === 'textarea' || /[\r\n]/.test(text)) {
     const rows = Math.min(Math.max(text.split('\n').length, input.type === 'textarea' ? 4 : 2), 16);
     return {
@@ -56,11 +63,17 @@ export function textBox(input: ActionInput, text: string, list: string | undefin
       attributes: { rows, minlength: input.minLength, maxlength: input.maxLength },
     };
   }
-  if (input.type === 'password') return { attributes: typeAttributes(input) };
+  if (input.type === 'password') return { attributes: typeAttributes(input, theme) };
   const isTyped = ['number', 'integer', 'date', 'datetime', 'email', 'url'].includes(input.type ?? '');
-  const value = isTyped ? spelling(input, text) : text;
-  const attributes = value === undefined ? { type: 'text' } : typeAttributes(input);
-  return { attributes: { ...attributes, value: (value ?? text) || undefined, list } };
+  const value = isTyped ? spelling(input, text, theme) : text;
+  const attributes = value === undefined ? { type: 'text' } : typeAttributes(input, theme);
+  return {
+    attributes: {
+      ...attributes,
+      value: (value ?? (input.type === 'datetime' ? timeAsText(text, theme) : text)) || undefined,
+      list,
+    },
+  };
 }
 
 /** `blank` is the text of the option that means no value, if there is to be one. */

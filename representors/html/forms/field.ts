@@ -76,14 +76,19 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
     multiple && !readOnly && !isSearch ? SPARE_BOXES : texts.length === 0 || (multiple && !readOnly) ? 1 : 0;
   const list = options?.length && !readOnly ? `${id}--list` : undefined;
   const rulesFor = rulesKeptBy(input, context, theme);
-  return [...texts, ...Array<string>(spare).fill('')].map((text) => textBox(rulesFor(text), text, list));
+  return [...texts, ...Array<string>(spare).fill('')].map((text) => textBox(rulesFor(text), text, list, theme));
 }
 
-function hintOf(input: ActionInput, boxes: readonly Box[], context: FieldContext, phrases: Phrases): string {
+function hintOf(
+  input: ActionInput,
+  boxes: readonly Box[],
+  context: FieldContext,
+  { phrases, timeZone: zone = 'UTC' }: Theme,
+): string {
   const hints = [
     input.description,
     input.currency,
-    input.type === 'datetime' && phrases['page.hint-utc'],
+    input.type === 'datetime' && (zone === 'UTC' ? phrases['page.hint-utc'] : say(phrases['page.hint-zone'], { zone })),
     context.isDropped && phrases['page.hint-again'],
     context.isKept && phrases['page.hint-keep'],
     input.partial && phrases['page.hint-partial'],
@@ -125,7 +130,7 @@ export function fieldHtml(input: ActionInput, context: FieldContext, theme: Them
   const label = labelOf(input);
   const texts = type === 'password' || type === 'file' ? [] : textsOf(input);
   const boxes = boxesOf(input, texts, context, theme);
-  const hint = hintOf(input, boxes, context, phrases);
+  const hint = hintOf(input, boxes, context, theme);
   const isCheckbox = boxes[0]?.attributes.type === 'checkbox';
   // `readonly` has no effect on these.
   const isDisabled = readOnly && (isCheckbox || type === 'file' || boxes[0]?.isSelect === true);

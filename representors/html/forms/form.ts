@@ -2,12 +2,19 @@
 
 import type { Action, RuntimeDocument } from '../../../transitions/document.js';
 import { labelOf } from '../../../transitions/phrases/catalogue.js';
-import { hasTarget, leavesOf } from '../../../transitions/transition.js';
+import { hasTarget, isEdit, leavesOf } from '../../../transitions/transition.js';
+import { orderText } from '../list.js';
+import { isSamePath } from '../menu.js';
 import type { Theme } from '../theme.js';
 import { formUrl, linkUrl, splitUrl } from '../url.js';
 import { hiddenFields } from './hidden.js';
 import { inputsHtml } from './inputs.js';
 import { presenceHints } from './presence.js';
+
+/** A search of the list that is on the page leaves it in its order. */
+function orderKeptBy({ href }: Action, { sort, links }: RuntimeDocument): { name: string; value: string }[] {
+  return sort?.by.length && isSamePath(href, links.self) ? [{ name: '_sort', value: orderText(sort.by) }] : [];
+}
 
 export function formHtml(action: Action, id: string, document: RuntimeDocument, origin: string, theme: Theme): string {
   const { phrases } = theme;
@@ -21,7 +28,7 @@ export function formHtml(action: Action, id: string, document: RuntimeDocument, 
   return theme.render('form', {
     id,
     name,
-    label,
+    label: isEdit(action) ? phrases['page.save'] : label,
     verb,
     method: isRead ? 'get' : 'post',
     href: isRead && url ? splitUrl(url).path + splitUrl(url).fragment || '?' : url,
@@ -31,10 +38,10 @@ export function formHtml(action: Action, id: string, document: RuntimeDocument, 
     heading: isAlone || isRead || isRemoval ? undefined : label,
     question: isRemoval ? phrases['page.confirm'] : undefined,
     hints: presenceHints(action, phrases),
-    hidden: hiddenFields(action),
+    hidden: [...hiddenFields(action), ...(isRead ? orderKeptBy(action, document) : [])],
     fields: inputsHtml(action, id, document, origin, theme),
     cancel: isAlone ? linkUrl(document.links.up, origin) : undefined,
-    cancelLabel: phrases[label.startsWith(phrases['page.cancel']) ? 'page.back' : 'page.cancel'],
+    cancelLabel: phrases[!isEdit(action) && label.startsWith(phrases['page.cancel']) ? 'page.back' : 'page.cancel'],
     phrases,
   });
 }

@@ -1,11 +1,15 @@
 // What a form sends without showing it.
 
+import { randomUUID } from 'node:crypto';
 import type { Action, ActionInput } from '../../../transitions/document.js';
-import { flatFields } from '../../../transitions/inputs/field-names.js';
+import { flatFields, KEY } from '../../../transitions/inputs/field-names.js';
 import { heldIn } from '../../../transitions/inputs/fill.js';
 import { textOf } from '../../../transitions/row.js';
 import { methodOf } from '../../../transitions/transition.js';
 import { type Pair, splitUrl } from '../url.js';
+
+/** Stands for a page's idempotency key in HTML that is kept from one page to the next. No text can pass for it. */
+export const KEY_MARK = randomUUID();
 
 /** An input's value as the texts that a form sends for it. */
 export function textsOf({ value, multiple }: ActionInput): string[] {
@@ -33,5 +37,6 @@ export function hiddenFields(action: Action): { name: string; value: string }[] 
   const pairs: Pair[] = query.filter(([name]) => !inputs.some((input) => input.name === name));
   if (method !== 'GET' && method !== 'POST') pairs.push(['_method', method]);
   if (method !== 'GET' && version !== undefined) pairs.push(['_version', version]);
+  if (method !== 'GET' && action.once) pairs.push([KEY, KEY_MARK]);
   return [...pairs, ...pairsOf(inputs.filter((input) => !isVisible(input)))].map(([name, value]) => ({ name, value }));
 }

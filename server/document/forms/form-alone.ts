@@ -9,11 +9,12 @@ import { lookupIn } from '../../../transitions/template.js';
 import { typedValue } from '../../../transitions/values/from-database.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import { isAtSignIn, isSamePath, wayBack, withWayBack } from '../../request/way-back.js';
 import { bindAction } from '../offers/on-page.js';
 import { titleOf } from '../trim-to-kind.js';
 
 /** Names the row that a form is about, by what its kind sends. Only a service with no kinds at all sends whole rows. */
-function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {
+export function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {
   if (!isRow(item)) return undefined;
   const names = loads?.title === undefined ? ['title', 'name'] : [loads.title];
   const fields = loads?.fields.filter(({ name }) => names.includes(name));
@@ -30,6 +31,13 @@ function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): st
       .filter(isScalar)
       .map(String)[0]
   );
+}
+
+/** Where "Cancel" leads: to the list that a person came from, or after a write to the page above, on the way there. */
+function wayUp(exchange: Exchange): string | undefined {
+  const [above, back] = [pageAbove(exchange, false), isAtSignIn(exchange) ? undefined : wayBack(exchange)];
+  if (back === undefined || above === undefined) return above ?? back;
+  return exchange.method === 'GET' || isSamePath(above, back) ? back : withWayBack(exchange, above, back);
 }
 
 /** The document of one form, without its related lists. A browser gets the menu too. */
@@ -56,7 +64,7 @@ export function formDocument(
   return {
     title: labelOf(endpoint.action),
     content: subject === undefined ? undefined : { type: 'text', text: subject },
-    links: { self: ownUrl(exchange), up: isBrowser(exchange) ? pageAbove(exchange, false) : undefined },
+    links: { self: ownUrl(exchange), up: isBrowser(exchange) ? wayUp(exchange) : undefined },
     actions: [bindAction(endpoint, href, item, lookupIn(item, params), values, version)],
     itemActions: [],
     collection: false,

@@ -2,7 +2,7 @@
 
 import type { ActionInput, Draft, RuntimeDocument } from '../../../transitions/document.js';
 import { asTyped } from '../../../transitions/inputs/as-typed.js';
-import { REDRAW, TEXT } from '../../../transitions/inputs/field-names.js';
+import { KEY, REDRAW, TEXT } from '../../../transitions/inputs/field-names.js';
 import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
 import type { ProblemDetails } from '../../../transitions/problem.js';
 import { own, textOf } from '../../../transitions/row.js';
@@ -10,10 +10,10 @@ import { lookupIn } from '../../../transitions/template.js';
 import { isEdit } from '../../../transitions/transition.js';
 import { searchedList } from '../../handler/related-lists.js';
 import { guardContext, loadItem } from '../../request/guards/admit.js';
-import type { Attempt, Exchange } from '../../request/stages.js';
 import { currentVersion } from '../../request/guards/versions.js';
-import { formDocument } from './form-alone.js';
+import type { Attempt, Exchange } from '../../request/stages.js';
 import { bindAction, isOnOffer } from '../offers/on-page.js';
+import { formDocument } from './form-alone.js';
 import { withRelated, withSearches } from './select-options.js';
 import { differences } from './stale-differences.js';
 
@@ -89,6 +89,9 @@ export async function refusedForm(
     const actions = form.actions.map(({ href: _, ...inert }) => inert);
     return { ...form, actions, problem: { ...problem, detail } };
   }
+  // After a failure the write may have happened, so sending the same again must not count as a new one.
+  const key = problem.status >= 500 ? textOf(own(attempt.sent, KEY)) : '';
+  if (key && form.draft) return { ...form, draft: { ...form.draft, key }, problem };
   const errors = differences(form, stored, attempt.sent, phrases);
   return { ...form, problem: errors.length > 0 ? { ...problem, errors } : problem };
 }

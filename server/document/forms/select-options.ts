@@ -4,13 +4,13 @@ import type { Action, ActionInput, RuntimeDocument } from '../../../transitions/
 import { actionsOf, heldLeaves, optionsUrl } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { defined, fieldOf, listOf, nest, own, textOf } from '../../../transitions/row.js';
-import { pathOf } from '../../../transitions/template.js';
 import { hasTarget, isOutside, isRelatedSuggestion, leavesOf, mapLeaves } from '../../../transitions/transition.js';
 import { plainValue } from '../../../transitions/values/from-database.js';
 import { fetchLists, type ParamsOf, searchedList, searchList, type Wanted } from '../../handler/related-lists.js';
 import { placeIn } from '../../request/address.js';
 import { findRoute, targetOf } from '../../request/route.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
+import { isSamePath } from '../../request/way-back.js';
 import type { Result } from '../../setup/handler-types.js';
 
 /** A person gets a plain select for a searched list that has no more rows than this. */
@@ -50,11 +50,10 @@ function wantedBy(inputs: readonly ActionInput[]): Wanted[] {
 
 /** Whether a person's page has the form itself, and not just a link to it. */
 function isDrawn(action: Action, { form, links }: RuntimeDocument): boolean {
-  const [path, here] = [action.href, links.self].map((url) => pathOf(url ?? '').replace(/\/$/, ''));
   return (
     !hasTarget(action, 'menu') ||
     action.name === form ||
-    (action.type === 'safe' && form === undefined && path === here)
+    (action.type === 'safe' && form === undefined && isSamePath(action.href ?? '', links.self ?? ''))
   );
 }
 

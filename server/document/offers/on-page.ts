@@ -10,8 +10,8 @@ import { type Lookup, lookupIn } from '../../../transitions/template.js';
 import { formRow } from '../../handler/stored-values.js';
 import { type GuardContext, guardContext, isSignedIn, loadItem, passes } from '../../request/guards/admit.js';
 import { keepsRules, typedParams } from '../../request/guards/params.js';
-import type { Exchange, Visit } from '../../request/stages.js';
 import { versionOf } from '../../request/guards/versions.js';
+import type { Exchange, Visit } from '../../request/stages.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 
 /** A transition that a handler or the menu offers. */

@@ -4,24 +4,29 @@ import type { Action, Item } from '../../../transitions/document.js';
 import { fillInputs, heldIn } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { fieldOf, isRow, jsonValue } from '../../../transitions/row.js';
-import { type Lookup, lookupIn } from '../../../transitions/template.js';
+import { encodeValue, type Lookup, lookupIn } from '../../../transitions/template.js';
 import { isOutside } from '../../../transitions/transition.js';
 import { formRow } from '../../handler/stored-values.js';
 import { guardContext } from '../../request/guards/admit.js';
+import { versionOf } from '../../request/guards/versions.js';
 import { handlerFault } from '../../request/problems.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
-import { versionOf } from '../../request/guards/versions.js';
+import { BULK, type Endpoint } from '../../setup/table/endpoints.js';
 import { rowLinker } from '../../setup/table/links.js';
-import type { Endpoint } from '../../setup/table/endpoints.js';
 import type { DraftItem } from '../trim-to-kind.js';
 import { isOnOffer, lastOffered, loadAllOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
+
+export function bulkUrl(base: string, { action }: Endpoint): string {
+  return `${base}/${BULK}/${encodeValue(action.name)}`;
+}
 
 /** The action as a collection lists it: once, with its template. */
 function listedAction(endpoint: Endpoint, base: string): Action {
   const last = lastOffered(endpoint, base);
   if (last.item) return last.item;
   const { href = '', ...action } = endpoint.action;
-  last.item = { ...action, template: isOutside(href) ? href : base.replaceAll("'", '%27') + href };
+  const template = isOutside(href) ? href : base.replaceAll("'", '%27') + href;
+  last.item = endpoint.isBulk ? { ...action, template, bulk: bulkUrl(base, endpoint) } : { ...action, template };
   return last.item;
 }
 

@@ -3,9 +3,9 @@
 import { labelOf } from '../../../transitions/phrases/catalogue.js';
 import type { Problem } from '../../../transitions/problem.js';
 import type { Guards } from '../../setup/handler-types.js';
-import { keepsRules, typedParams } from './params.js';
 import { refusal } from '../problems.js';
 import type { Arrival, Caller, Exchange, Target, Visit } from '../stages.js';
+import { keepsRules, typedParams } from './params.js';
 import { synchronous } from './thenable.js';
 
 export type GuardContext = Parameters<NonNullable<Guards['allow']>>[0];

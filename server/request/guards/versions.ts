@@ -3,8 +3,8 @@
 import { hash } from 'node:crypto';
 import { textOf } from '../../../transitions/row.js';
 import type { Guards } from '../../setup/handler-types.js';
-import { type GuardContext, guardContext } from './admit.js';
 import type { Exchange, Visit } from '../stages.js';
+import { type GuardContext, guardContext } from './admit.js';
 import { synchronous } from './thenable.js';
 
 /** What Apache, Caddy, Jetty and others add to a tag when they compress its body. */

@@ -16,9 +16,9 @@ import {
   methodOf,
 } from '../../../transitions/transition.js';
 import type { Guards } from '../handler-types.js';
+import type { ServiceOptions } from '../options.js';
 import { compileKinds, sentWholeBy } from './kinds.js';
 import { createLink, type Link, type PlainPath, plainPathOf } from './links.js';
-import type { ServiceOptions } from '../options.js';
 import { createRouter, type Router, segmentsOf } from './path-tree.js';
 import { withSiblingInputs } from './shared-paths.js';
 
@@ -43,6 +43,9 @@ export interface Endpoint extends Registration {
   readonly plainPath: PlainPath | undefined;
   readonly kind: RuntimeDocument['kind'];
   readonly isItem: boolean;
+  readonly isBulk: boolean;
+  /** The name of the read that shows the row that it loads. */
+  readonly reader: string | undefined;
   /** What its ETags, and those that it is sent, say of the row. */
   readonly versions: readonly NonNullable<Guards['version']>[];
   readonly needsUser: boolean;
@@ -64,6 +67,8 @@ export interface Route {
   /** The endpoint that has the handler, by method. */
   readonly methods: Map<string, Endpoint>;
   readonly endpoints: Endpoint[];
+  /** Its one write takes several rows. */
+  readonly isBulk?: boolean;
 }
 
 export interface Table {
@@ -73,6 +78,9 @@ export interface Table {
   /** As `find`, for a name that a handler gave. An unknown one is the programmer's mistake. */
   readonly named: (name: string) => Endpoint;
 }
+
+/** The first segment of the paths that take several rows for one write. */
+export const BULK = '_bulk';
 
 const OUTSIDE: Registration = { guards: {}, handler: () => undefined };
 
@@ -109,15 +117,18 @@ export function buildTable(
   const readsAt = new Map<Route, Action[]>();
 
   const entries = options.transitions.map((transition: Transition) => {
-    const action = completeTransition(transition);
+    const { bulk, ...declared } = transition;
+    const action = completeTransition(declared);
     const template = compileTemplate(action.href ?? '');
     const route = isOutside(template.source)
       ? undefined
       : router.add(segmentsOf(template) ?? [], () => ({ methods: new Map(), endpoints: [] }));
     if (route && action.type === 'safe') readsAt.set(route, [...(readsAt.get(route) ?? []), action]);
-    return { action, template, route };
+    return { action, template, route, isBulk: Boolean(bulk) };
   });
 
+  const door = entries.find(({ action }) => action.name === options.signIn)?.route;
+  const isDoor = (route: Route | undefined): boolean => route !== undefined && route === door;
   const readers = entries.filter(
     ({ action }) =>
       action.type === 'safe' &&
@@ -127,12 +138,12 @@ export function buildTable(
       !action.paging,
   );
 
-  for (const { action, template, route } of entries) {
+  for (const { action, template, route, isBulk } of entries) {
     const siblings = (route && action.type === 'safe' && readsAt.get(route)) || [];
     const owner = siblings.find(({ name }) => registrations.has(name)) ?? action;
     const { guards, handler } = registrations.get(owner.name) ?? OUTSIDE;
     // Without `identify` it is the host app that signs callers in.
-    const needsUser = Boolean(options.identify && (owner.authentication ?? options.authentication));
+    const needsUser = Boolean(options.identify && (owner.authentication ?? (options.authentication && !isDoor(route))));
     const isGuarded = needsUser || Boolean(guards.allow || guards.when);
     const shown = shownFields(action);
     const varies = action.type === 'safe' ? action.inputs.length > 0 : guards.version !== undefined;
@@ -163,6 +174,8 @@ export function buildTable(
       loads,
       sentWhole: sentWholeBy(action, shown, loads ?? kind),
       isItem: hasTarget(action, 'item'),
+      isBulk,
+      reader: reader?.name,
       versions: versionsFor(guards, registrations),
       needsUser,
       isGuarded,
@@ -173,6 +186,8 @@ export function buildTable(
     };
     endpoints.set(action.name, endpoint);
     route?.endpoints.push(endpoint);
+    if (isBulk)
+      router.add([BULK, action.name], () => ({ methods: new Map([['POST', endpoint]]), endpoints: [], isBulk }));
     if (owner === action) route?.methods.set(methodOf(action), endpoint);
   }
 

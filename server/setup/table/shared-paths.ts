@@ -44,7 +44,7 @@ export function* sharingFaults(owner: Transition, siblings: readonly Transition[
       if (required && value === undefined && !sent.includes(needed))
         yield `${both(owner)}, but only the one with the handler sends "${needed}", which it requires. Make it optional there, or move the handler.`;
     }
-    for (const key of ['paging', 'authentication', 'schema'] as const) {
+    for (const key of ['paging', 'authentication', 'schema', 'sort', 'export'] as const) {
       if (sibling[key] !== undefined && sibling[key] !== owner[key])
         yield `${both(owner)}, so the one with the handler decides ${key}. Move it to "${owner.name}".`;
     }

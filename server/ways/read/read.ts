@@ -1,12 +1,15 @@
 // A read's way, from the picked transition to the answer.
 
+import { hasKeys, type Sort } from '../../../transitions/document.js';
 import { Problem } from '../../../transitions/problem.js';
 import { listOf, textOf } from '../../../transitions/row.js';
 import { encodeValue } from '../../../transitions/template.js';
-import { type Answer, addHeaders, lowerCased } from '../../answer/answer.js';
+import { type Answer, addHeaders, lowerCased, PRIVATE } from '../../answer/answer.js';
 import { takeNotice } from '../../answer/notice.js';
 import { seeOther } from '../../answer/redirect.js';
 import { represent } from '../../answer/represent.js';
+import { keepingPlace } from '../../document/keep-place.js';
+import { withListing } from '../../document/listing.js';
 import { describePage } from '../../document/page-links.js';
 import { resolveDocument } from '../../document/resolve.js';
 import { callHandler } from '../../handler/call.js';
@@ -14,25 +17,37 @@ import { readInput } from '../../handler/input.js';
 import { isOutcome, locationOf } from '../../handler/outcome.js';
 import { type PageRequest, requestedPage } from '../../handler/paging.js';
 import { asResult } from '../../handler/result.js';
+import { requestedSort } from '../../handler/sort.js';
 import { ownUrl, placeIn } from '../../request/address.js';
 import { parseQuery } from '../../request/body/urlencoded.js';
 import { admit, checkState, guardContext } from '../../request/guards/admit.js';
+import { taggedVersion } from '../../request/guards/versions.js';
 import { findRoute, targetOf } from '../../request/route.js';
 import { type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../../request/stages.js';
-import { taggedVersion } from '../../request/guards/versions.js';
+import { isAtSignIn, wayBack } from '../../request/way-back.js';
 import { type CheckedResult, OUTCOME, type Outcome } from '../../setup/handler-types.js';
 import { attempting, causeOf } from '../as-caller.js';
 import { descriptionLinks } from '../description.js';
+import { answerExport, wantsAll } from './export.js';
+import { answerFile } from './file.js';
 
 /** How many seconds a caller should let pass before it asks again how long work is going. */
 export const POLL_SECONDS = '1';
 
-function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer {
-  const { name, done } = visit.endpoint.action;
-  return seeOther(exchange, locationOf(exchange, visit, outcome), lowerCased(outcome.headers), done && name);
+/** What a read was asked for besides its input, and the version that its row had then. */
+interface Reading {
+  readonly page: PageRequest | undefined;
+  readonly sort: readonly Sort[];
+  readonly version: string | undefined;
 }
 
-/** A search with typed names goes on to the same with their values, which its links and a bookmark can keep. */
+function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer {
+  const { name, done } = visit.endpoint.action;
+  const back = isBrowser(exchange) && isAtSignIn(exchange) ? wayBack(exchange) : undefined;
+  return seeOther(exchange, back ?? locationOf(exchange, visit, outcome), lowerCased(outcome.headers), done && name);
+}
+
+/** A search with typed names or local times goes on to the same with their values, which its links and a bookmark can keep. */
 function withValuesForNames(exchange: Exchange, { sent }: Attempt): Answer {
   const pairs = Object.entries(sent)
     .filter(([name]) => name !== '_format' && !name.startsWith('_text'))
@@ -44,23 +59,26 @@ async function answerResult(
   exchange: Exchange,
   visit: Visit,
   result: CheckedResult,
-  page: PageRequest | undefined,
-  version: string | undefined,
+  { page, sort, version }: Reading,
 ): Promise<Answer> {
   const paged = page && describePage(exchange, visit, page, result);
   const links = { ...paged?.links, ...descriptionLinks(exchange, visit) };
-  const document = await resolveDocument(exchange, visit, result, links);
+  const resolved = await resolveDocument(exchange, visit, result, links);
+  const document = keepingPlace(exchange, withListing(exchange, visit, sort, resolved));
   const notice = takeNotice(exchange);
   const { headers, body } = await represent(
     exchange,
     visit,
-    notice ? { ...document, notice: notice.text } : document,
+    notice ? { ...document, ...notice.said } : document,
     version,
   );
   if (result.progress?.state === 'running') headers[isBrowser(exchange) ? 'refresh' : 'retry-after'] = POLL_SECONDS;
   if (result.cacheControl !== undefined) headers['cache-control'] = result.cacheControl;
   if (paged) Object.assign(headers, paged.headers);
   if (result.headers) addHeaders(headers, lowerCased(result.headers));
+  // A page with an idempotency key is one person's, for one load.
+  if (isBrowser(exchange) && hasKeys(document))
+    headers['cache-control'] = result.cacheControl?.includes('no-store') ? 'no-store' : PRIVATE;
   if (notice) addHeaders(headers, { 'set-cookie': notice.cookie, 'cache-control': 'no-store' });
   return { status: paged?.status ?? 200, headers, body };
 }
@@ -71,12 +89,15 @@ export async function read(exchange: Exchange, target: Target): Promise<Answer> 
   return attempting(exchange, visit, exchange.query, async (attempt) => {
     const input = await readInput(exchange, attempt, true);
     if (attempt.sent !== exchange.query && isBrowser(exchange)) return withValuesForNames(exchange, attempt);
-    const page = requestedPage(exchange, visit);
+    const sort = requestedSort(exchange, visit);
+    if (wantsAll(exchange, visit)) return answerExport(exchange, visit, input, sort);
+    const page = requestedPage(exchange, visit, sort);
     // Taken before the handler runs, so that an ETag never names a later version than its body shows.
     const version = taggedVersion(visit.endpoint.versions, guardContext(exchange, visit));
-    const given = await callHandler(exchange, visit, input, { page });
+    const given = await callHandler(exchange, visit, input, { page, sort });
     if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, visit, given);
-    return answerResult(exchange, visit, asResult(visit, given), page, version);
+    if (visit.endpoint.action.returns === 'file') return answerFile(exchange, visit, given);
+    return answerResult(exchange, visit, asResult(visit, given), { page, sort, version });
   });
 }
 
@@ -89,7 +110,12 @@ export async function readAt(exchange: Exchange, url: string): Promise<Answer> {
   if (match === undefined || endpoint === undefined) return { status: 404, headers: {} };
   try {
     const there = { ...exchange, ...place, query: parseQuery(runtime, place.search), lists: new Map() };
-    return await read(there, targetOf(there, endpoint, match.values));
+    const { stream, ...answer } = await read(there, targetOf(there, endpoint, match.values));
+    stream?.destroy();
+    // Only a document is enclosed in another answer.
+    return answer.headers['content-disposition'] && (stream || endpoint.action.returns === 'file')
+      ? { status: 204, headers: {} }
+      : answer;
   } catch (error) {
     const cause = causeOf(error);
     if (cause instanceof Problem && cause.status < 500) return { status: cause.status, headers: {} };

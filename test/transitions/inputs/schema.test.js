@@ -228,3 +228,10 @@ test.each([
   await request.post('/things').type('form').send(body);
   expect(seen).toEqual([{ a: value }]);
 });
+
+test('a null that a program sends reaches a nullable property, past its default', async () => {
+  const schema = z.object({ a: z.number().nullable().default(5), b: z.string().nullish(), c: z.number().default(1) });
+  const { request, seen } = echoService({ action: 'replace', schema });
+  await request.put('/things').send({ a: null, b: null, c: null }).expect(200);
+  expect(seen).toEqual([{ a: null, b: null, c: 1 }]);
+});

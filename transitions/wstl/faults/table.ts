@@ -2,6 +2,7 @@
 
 import { LINK_RELATIONS } from '../../document.js';
 import { type Design, FIELD_TYPES, type Kind, type Transition } from '../../model.js';
+import { own } from '../../row.js';
 import { compileTemplate } from '../../template.js';
 import { hasTarget, isOutside, METHODS, verbOf } from '../../transition.js';
 import { ACTION_KEYS, allKeys, FIELD_KEYS, KIND_KEYS } from '../keys.js';
@@ -29,6 +30,30 @@ function* hrefFaults(transition: Transition): Faults {
   else if (verbOf(transition) !== 'read') yield 'only a safe transition can lead to an outside URL. Give it a path.';
 }
 
+function* listFaults(transition: Transition, isSafe: boolean, { kinds }: Design): Faults {
+  const { sort, paging, returns, bulk, once, kind } = transition;
+  if (sort !== undefined && !isSafe) yield 'only a read can be sorted. Remove sort.';
+  const fields = own(kinds, kind ?? '')?.fields;
+  for (const name of Array.isArray(sort) ? sort : []) {
+    if (/^[-+]|^\s|,/.test(name)) yield `sort: "${name}" cannot be told from an order. Give the field's name alone.`;
+    // An order tells something of the values, so it may not go by one that is not sent.
+    else if (Array.isArray(fields))
+      yield* within(
+        'sort',
+        unknownName(
+          'field',
+          name,
+          fields.map((field) => field.name),
+        ),
+      );
+  }
+  if (transition.export && !paging) yield 'an export goes through pages. Add paging.';
+  if (returns === 'file' && (!isSafe || paging || sort))
+    yield 'a file comes from a read with no paging and no sort. Let a write redirect to such a read.';
+  if (bulk && (isSafe || !hasTarget(transition, 'item'))) yield 'bulk is for a write with the target "item".';
+  if (once && isSafe) yield 'only a write can be once. Remove it.';
+}
+
 function* transitionFaults(transition: Transition, design: Design, lists: readonly string[]): Faults {
   const { name, action, type } = transition;
   yield* nameFaults(name);
@@ -47,6 +72,7 @@ function* transitionFaults(transition: Transition, design: Design, lists: readon
   if (hasTarget(transition, 'menu') && hasTarget(transition, 'item'))
     yield 'its target cannot be both "menu" and "item". Keep one.';
   yield* hrefFaults(transition);
+  yield* listFaults(transition, isSafe, design);
   for (const rel of transition.rel ?? []) {
     if (!isRelation(rel)) yield `"${rel}" is not a link relation. Use a lower-case token or a URI.`;
   }

@@ -6,7 +6,7 @@ import { isRelation } from '../faults/table.js';
 import { type ACTION_KEYS, LATER_KEYS } from '../keys.js';
 import { constraint, DOCUMENTED, example } from './additions.js';
 import { inputRule } from './input.js';
-import { arrayOf, object, type Rule, shown, text, word } from './shapes.js';
+import { arrayOf, flag, object, type Rule, shown, text, word } from './shapes.js';
 
 const template: Rule = (value, path) => {
   if (typeof value !== 'string') return text(value, path);
@@ -73,7 +73,11 @@ export function actionRule(related: unknown): Rule {
       constraints: arrayOf(constraint),
       params: arrayOf(inputRule(related)),
       paging: word(['offset', 'cursor', 'both']),
-      returns: word(['collection', 'resource']),
+      returns: word(['collection', 'resource', 'file']),
+      sort: arrayOf(text),
+      export: flag,
+      bulk: (value, path) => (typeof value === 'string' && URL.canParse(value) ? [] : flag(value, path)),
+      once: flag,
       done: text,
       examples: arrayOf(example),
       ...DOCUMENTED,

@@ -4,7 +4,7 @@ import { nearest } from '../../phrases/did-you-mean.js';
 import { isRow } from '../../row.js';
 import type { Source } from '../../syntax/parse-text.js';
 import type { Position } from '../../syntax/source.js';
-import type { DOCUMENT_KEYS } from '../keys.js';
+import { type DOCUMENT_KEYS, LATER_KEYS } from '../keys.js';
 import { actionRule } from './action.js';
 import { DOCUMENTED, kind } from './additions.js';
 import {
@@ -63,7 +63,10 @@ function findingsIn(json: unknown): Finding[] {
     ...DOCUMENTED,
     single: flag,
     kind: anyObject,
+    once: flag,
     total: number,
+    sort: anyObject,
+    export: text,
     progress: anyObject,
     form: text,
   } satisfies Record<Keys['design' | 'runtime'][number], Rule>;
@@ -77,7 +80,9 @@ function findingsIn(json: unknown): Finding[] {
         message: `"${key}" is ignored here. It belongs inside "wstl".`,
       }),
     );
-  const root = isRow(json.wstl) ? object({ keys, ours })(json.wstl, ['wstl']) : anyObject(json.wstl ?? '', ['wstl']);
+  const root = isRow(json.wstl)
+    ? object({ keys, ours, later: LATER_KEYS.document })(json.wstl, ['wstl'])
+    : anyObject(json.wstl ?? '', ['wstl']);
   return [...root, ...outside];
 }
 

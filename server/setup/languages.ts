@@ -1,0 +1,51 @@
+// The languages of a service: which one a request gets, and the words that go with each.
+
+import Negotiator from 'negotiator';
+import { withPhrases } from '../../representors/render.js';
+import { ENGLISH, type Phrases } from '../../transitions/phrases/catalogue.js';
+import { LANGUAGES } from '../../transitions/phrases/languages/index.js';
+import { defined, own } from '../../transitions/row.js';
+import type { Translate } from '../../transitions/translate.js';
+import type { ServiceOptions } from './options.js';
+
+const RIGHT_TO_LEFT = ['ar', 'ckb', 'dv', 'fa', 'he', 'ps', 'sd', 'ug', 'ur', 'yi'];
+
+export interface Words {
+  readonly phrases: Phrases;
+  readonly translate: Translate;
+}
+
+/** `named` are the tags that override `Accept-Language`, the strongest first. One that is not on offer is passed over. */
+export function chooseLanguage(
+  languages: readonly string[],
+  named: readonly (string | null | undefined)[],
+  accepted: string | undefined,
+): string {
+  const best = (tags: string | null | undefined): string | undefined =>
+    tags ? new Negotiator({ headers: { 'accept-language': tags.slice(0, 512) } }).language([...languages]) : undefined;
+  return [...named, accepted].map(best).find((language) => language !== undefined) ?? languages[0] ?? 'en';
+}
+
+/** `de-CH` has the words of `de`, and then its own. The option `phrases` is for its own `lang`, or else the default. */
+export async function wordsIn(
+  language: string,
+  { languages = [], translations, phrases = {} }: ServiceOptions,
+): Promise<Words> {
+  const primary = new Intl.Locale(language).language;
+  const shipped = await own(LANGUAGES, primary)?.();
+  const texts = { ...own(translations, primary), ...own(translations, language) };
+  const isPhrase = ([key]: [string, string]): boolean =>
+    /^status\.\d{3}$/.test(key) || (key.includes('.') && Object.hasOwn(ENGLISH, key));
+  const replaced = (phrases.lang ?? languages[0]) === language ? phrases : {};
+  const dir = RIGHT_TO_LEFT.includes(primary) ? 'rtl' : 'ltr';
+  return {
+    phrases: withPhrases({
+      ...shipped?.PHRASES,
+      lang: language,
+      dir,
+      ...defined(replaced),
+      ...Object.fromEntries(Object.entries(texts).filter(isPhrase)),
+    }),
+    translate: (text) => own(texts, text) ?? text,
+  };
+}

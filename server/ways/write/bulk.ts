@@ -1,0 +1,113 @@
+// One write for several rows. Each takes the whole way alone, so some may be done and others not.
+
+import type { RuntimeDocument } from '../../../transitions/document.js';
+import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
+import type { ProblemDetails } from '../../../transitions/problem.js';
+import type { Answer } from '../../answer/answer.js';
+import { seeOther } from '../../answer/redirect.js';
+import { ownUrl, pageAbove } from '../../request/address.js';
+import { isSignedIn, notAllowed } from '../../request/guards/admit.js';
+import { detailsOf, problemOf } from '../../request/problems.js';
+import { type Exchange, isBrowser } from '../../request/stages.js';
+import { type Submission, withQuery } from '../../request/submission.js';
+import { wayBack } from '../../request/way-back.js';
+import { causeOf } from '../as-caller.js';
+import { answerUnsaved } from '../form.js';
+import { STATUSES } from './after-write.js';
+import { askForBulk, filledIn, needsAsking } from './bulk-form.js';
+import { type BulkRow, bulkRows, nameOf, ROWS } from './bulk-rows.js';
+import { type Key, keyOf } from './idempotency-key.js';
+import { performOnce } from './once.js';
+
+interface RowResult {
+  readonly href: string;
+  readonly status: number;
+  readonly detail: string;
+  readonly problem?: ProblemDetails;
+}
+
+const RESULTS: NonNullable<RuntimeDocument['kind']> = {
+  name: 'result',
+  id: 'href',
+  fields: [
+    { name: 'href', type: 'text', required: true },
+    { name: 'status', type: 'integer', required: true },
+    { name: 'detail', type: 'text', required: true },
+  ],
+};
+
+async function performRow(
+  { href, exchange, target, isOffered }: BulkRow,
+  { sent, fromForm }: Submission,
+  key: Key | undefined,
+): Promise<RowResult> {
+  const { action } = target.endpoint;
+  try {
+    if (!isOffered) throw notAllowed(exchange);
+    const submission = { target, sent: withQuery(exchange, target, sent), fromForm, version: exchange.query._version };
+    // Each row has a key of its own, so that a request that was cut off halfway goes on where it stopped.
+    const { kind } = await performOnce(exchange, submission, key && { ...key, text: `${key.text} ${exchange.path}` });
+    return {
+      href,
+      status: STATUSES[kind],
+      detail: action.done ?? say(exchange.runtime.phrases.done, { prompt: labelOf(action) }),
+    };
+  } catch (error) {
+    const problem = detailsOf(exchange, problemOf(exchange, causeOf(error)));
+    const detail = problem.errors?.map((each) => each.detail).join(' ') || problem.detail || problem.title;
+    return { href, status: problem.status, detail, problem };
+  }
+}
+
+async function tellPerson(
+  exchange: Exchange,
+  submission: Submission,
+  rows: readonly BulkRow[],
+  results: readonly RowResult[],
+): Promise<Answer> {
+  const refused = results.find(({ problem }) => problem?.errors)?.problem;
+  // If the input is at fault and nothing was done, the form comes back as any other does.
+  if (refused && results.every(({ problem }) => problem) && needsAsking(submission.target.endpoint.action, {}))
+    return askForBulk(exchange, submission, rows, refused);
+  const failures: string[] = [];
+  for (const [index, row] of rows.entries()) {
+    const { problem, detail } = results[index] ?? {};
+    if (problem)
+      failures.push(
+        say(exchange.runtime.phrases['line.error'], { line: [...(await nameOf(row))].slice(0, 60).join(''), detail }),
+      );
+  }
+  const back =
+    wayBack(exchange, submission.sent) ?? (rows[0] && pageAbove(rows[0].exchange, true)) ?? `${exchange.base}/`;
+  return seeOther(exchange, back, {}, submission.target.endpoint.action.name, { count: rows.length, failures });
+}
+
+export async function answerBulk(exchange: Exchange, submission: Submission): Promise<Answer> {
+  const { endpoint } = submission.target;
+  const { action } = endpoint;
+  if (endpoint.needsUser && !isSignedIn(exchange)) throw notAllowed(exchange);
+  const rows = bulkRows(exchange, submission);
+  const key = keyOf(exchange, submission);
+  const isPerson = isBrowser(exchange);
+  if (isPerson && rows.some(({ isOffered }) => isOffered) && needsAsking(action, submission.sent))
+    return askForBulk(exchange, submission, rows);
+
+  const values = Object.entries(isPerson ? filledIn(action, submission.sent) : submission.sent).filter(
+    ([name]) => !name.startsWith(ROWS),
+  );
+  const results: RowResult[] = [];
+  for (const row of rows) results.push(await performRow(row, { ...submission, sent: Object.fromEntries(values) }, key));
+  if (isPerson) return tellPerson(exchange, submission, rows, results);
+  const items = results.map(({ href, status, detail }) => ({ data: { href, status, detail }, actions: {} }));
+  const document = {
+    title: labelOf(action),
+    links: { self: ownUrl(exchange) },
+    actions: [],
+    itemActions: [],
+    collection: true,
+    items,
+    kind: RESULTS,
+    related: {},
+  };
+  return answerUnsaved(exchange, { ...submission.target, item: undefined }, document);
+}

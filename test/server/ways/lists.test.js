@@ -1,0 +1,236 @@
+// Sorting, bulk actions, the way back and languages, as programs and hand-written URLs meet them.
+import supertest from 'supertest';
+import { describe, expect, test } from 'vitest';
+import { createService } from 'westl';
+import { backOffice } from '../../support/back-office.ts';
+import { codesOf } from '../../support/echo.js';
+import { listen } from '../../support/listen.js';
+
+async function office(options) {
+  const state = backOffice(options);
+  const url = await listen(state.handler);
+  return { ...state, url, nobody: supertest(url), request: supertest.agent(url).set('cookie', 'session=ann') };
+}
+
+describe('sorting', () => {
+  const rows = [
+    { id: 1, name: 'zoë', price: '10.00' },
+    { id: 2, name: 'Émile', price: '9.00' },
+    { id: 3, name: null, price: '9007199254740993.00' },
+    { id: 4, name: 'adam', price: '9007199254740992.00' },
+    { id: 5, name: 'adam', price: '9.00' },
+  ];
+  const request = supertest(
+    createService({
+      transitions: [{ name: 'list', href: '/', kind: 'row', paging: 'both', sort: ['name', 'price'] }],
+      kinds: { row: { fields: [{ name: 'id' }, { name: 'name' }, { name: 'price', type: 'decimal' }] } },
+    })
+      .on('list', ({ page, sort }) => ({
+        ...page.slice(rows),
+        next: 'on',
+        headers: { 'x-got': JSON.stringify([sort, page.cursor]) },
+      }))
+      .handler(),
+  );
+
+  test.each([
+    ['', [1, 2, 3, 4, 5]],
+    ['name', [4, 5, 2, 1, 3]],
+    ['-price', [3, 4, 1, 2, 5]],
+    ['+price,-name', [2, 5, 1, 4, 3]],
+  ])('_sort=%s', async (sort, ids) => {
+    const { body } = await request.get(`/?_sort=${sort}`).accept('json').expect('x-total-count', '5');
+    expect(body.map(({ id }) => id)).toEqual(ids);
+  });
+
+  test.each(['id', 'name,-name', '__proto__'])('_sort=%s is a 422 that lists the fields', async (sort) => {
+    const { body } = await request.get(`/?_sort=${sort}`).expect(422);
+    expect(body.errors).toEqual([{ name: '_sort', code: 'sort', detail: expect.stringContaining('name, price') }]);
+  });
+
+  test('a cursor works under its own order and no other', async () => {
+    const next = async (query) =>
+      new URL(JSON.parse((await request.get(`/?_format=hal${query}`)).text)._links.next.href).search;
+    const sorted = await next('&_sort=-price');
+    await request.get(`/${sorted}`).expect('x-got', '[[{"field":"price","descending":true}],"on"]');
+    for (const search of [
+      sorted.replace('-price', 'price'),
+      sorted.replace('_sort=-price', ''),
+      `${await next('')}&_sort=name`,
+    ])
+      expect(codesOf(await request.get(`/${search.replace('hal', 'json')}`))).toEqual({ _cursor: 'cursor' });
+  });
+});
+
+describe('a bulk action', () => {
+  test('takes each row through its own guards and version, and answers for each in order', async () => {
+    const { request, tickets, url } = await office();
+    const { wstl } = (await request.get('/tickets')).body;
+    const { bulk } = wstl.actions.find(({ name }) => name === 'closeTicket')['x-westl'];
+    tickets.get(3).title = 'Trouble';
+    const _rows = [
+      `${wstl.data[0]['x-westl'].actions.closeTicket}?_version=1`,
+      ...['2/close?_version=0', '3/close', '4/close', '999/close', '5/close'].map((path) => `/tickets/${path}`),
+    ];
+    const { body } = await request.post(bulk.slice(url.length)).accept('json').send({ _rows }).expect(200);
+    expect(body.map(({ href }) => href)).toEqual(_rows);
+    expect(body.map(({ status }) => status)).toEqual([200, 412, 409, 409, 404, 200]);
+    expect(body[2].detail).toBe('Trouble stays open.');
+    expect([1, 2, 3, 5].map((id) => tickets.get(id).status)).toEqual(['closed', 'open', 'open', 'closed']);
+  });
+
+  test('gives its input to every row, and with a key does each once', async () => {
+    const { request, tickets } = await office();
+    const send = (cost) =>
+      request
+        .post('/_bulk/editTicket')
+        .accept('json')
+        .set('idempotency-key', 'k')
+        .send({ _rows: ['/tickets/1', '/tickets/2'], cost });
+    expect((await send('x')).body[0]).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining('Cost must be a number'),
+    });
+    for (const _ of [1, 2]) await send(5).expect(200);
+    expect(tickets.get(2)).toMatchObject({ cost: '5.00', revision: 2 });
+  });
+
+  test.each([
+    ['http://elsewhere.invalid/tickets/2'],
+    ['//elsewhere.invalid/tickets/2'],
+    ['/tickets/2/close'],
+    ['/tickets'],
+    ['tickets/2'],
+    [{}],
+  ])('refuses %j, and does nothing', async (row) => {
+    const { request, tickets } = await office();
+    expect(codesOf(await request.post('/_bulk/removeTicket').send({ _rows: ['/tickets/1', row] }))).toEqual({
+      '_rows.1': 'rows',
+    });
+    expect(tickets.size).toBe(120);
+  });
+
+  test('has a limit, needs rows and a user, and is refused from another site', async () => {
+    const { request, nobody } = await office({ limits: { bulk: 1 } });
+    const _rows = ['/tickets/1'];
+    await request
+      .post('/_bulk/removeTicket')
+      .send({ _rows: [..._rows, ..._rows] })
+      .expect(413, /limits\.bulk/);
+    await request.post('/_bulk/removeTicket').send({}).expect(422);
+    await request.post('/_bulk/removeTicket').set('sec-fetch-site', 'cross-site').send({ _rows }).expect(403);
+    await nobody.post('/_bulk/removeTicket').send({ _rows }).expect(401);
+    await request.post('/_bulk/addTicket').send({ _rows }).expect(404);
+    await request.get('/_bulk/removeTicket').expect(405);
+  });
+
+  test('tells a person of 100 failures within the headers that a proxy takes', async () => {
+    const { request } = await office();
+    const body = `_confirmed=true&${Array.from({ length: 100 }, (_, id) => `_rows=/tickets/${id + 1}%3F_version=0`).join('&')}`;
+    const { headers } = await request.post('/_bulk/removeTicket').accept('html').type('form').send(body).expect(303);
+    expect(JSON.stringify(headers).length).toBeLessThan(4096);
+    await request
+      .get(headers.location)
+      .accept('html')
+      .set('cookie', `session=ann; ${headers['set-cookie'][0].split(';')[0]}`)
+      .expect(/0 of 100 done[\s\S]*And \d+ more/);
+  });
+});
+
+describe('the way back', () => {
+  test.each([
+    'https://elsewhere.invalid/',
+    '//elsewhere.invalid',
+    '/\\elsewhere.invalid',
+    '/\t/elsewhere.invalid',
+    '/.//elsewhere.invalid',
+    'javascript:alert(1)',
+    '/not/ours',
+  ])('never leads to %j', async (back) => {
+    const { nobody, request } = await office();
+    const query = `?_return=${encodeURIComponent(back)}`;
+    await nobody
+      .post(`/session${query}`)
+      .accept('html')
+      .type('form')
+      .send('name=a&password=secret')
+      .expect('location', '/');
+    await request.delete(`/tickets/1${query}`).accept('html').expect('location', '/tickets');
+    expect((await request.get(`/tickets/2${query}`).accept('html')).text).not.toContain('rel="up"');
+  });
+
+  test('a program gets its 401, and a person whose write is refused signs in and comes to its page', async () => {
+    const { nobody } = await office();
+    await nobody.get('/tickets').expect(401);
+    await nobody
+      .post('/tickets/1/close')
+      .accept('html')
+      .expect('location', '/session?_form=signIn&_return=%2Ftickets%2F1');
+  });
+
+  test('a helper may add a query, and signIn may be a URL', async () => {
+    const service = createService({
+      transitions: [
+        { name: 'list', href: '/', authentication: true },
+        { name: 'add', href: '/', action: 'append' },
+      ],
+      identify: () => undefined,
+      signIn: 'https://id.example/login?app=1',
+    })
+      .on('list', () => ({}))
+      .on('add', ({ redirect }) => redirect('list', {}, { query: { tag: ['a b', 2], none: null } }));
+    const request = supertest(service.handler());
+    await request.post('/').accept('html').expect('location', '/?tag=a%20b&tag=2');
+    await request.get('/?a=1').accept('html').expect('location', 'https://id.example/login?app=1&_return=%2F%3Fa%3D1');
+  });
+});
+
+describe('languages', () => {
+  test.each([
+    ['', undefined, 'en'],
+    ['', 'fr, de-CH;q=0.8', 'de'],
+    ['', 'fr', 'en'],
+    ['?_lang=de', 'en', 'de'],
+    ['?_lang=xx', 'de', 'de'],
+  ])('%s with %s is in %s', async (query, accepted, language) => {
+    const { request } = await office({ languages: ['en', 'de'] });
+    await request
+      .get(`/tickets${query}`)
+      .set(accepted ? { 'accept-language': accepted } : {})
+      .expect('content-language', language)
+      .expect('vary', 'Accept, Accept-Language');
+  });
+
+  test('change the words that a program gets, and nothing else', async () => {
+    const [plain, local] = await Promise.all([office(), office({ languages: ['de'], timeZone: 'Asia/Tokyo' })]);
+    const [one, other] = await Promise.all([plain, local].map(({ request }) => request.get('/tickets').accept('json')));
+    expect(other.body).toEqual(one.body);
+    const { body } = await local.request.post('/tickets').accept('json').send({ title: 'a', due: '2027-01-01T10:00' });
+    expect(body.due).toBe('2027-01-01T10:00:00.000Z');
+    expect((await local.request.post('/tickets').send({})).body.errors[0].detail).toContain('Titel');
+    await local.nobody
+      .post('/session')
+      .send({ name: 'a', password: 'b' })
+      .expect(/Das ist falsch/);
+  });
+});
+
+test.each([
+  [{ sort: ['secret'], kind: 'row' }, {}, 'sort: there is no field "secret"'],
+  [{ export: true }, {}, 'Add paging.'],
+  [{ bulk: true }, {}, 'bulk is for a write'],
+  [{ once: true }, {}, 'only a write can be once'],
+  [{ returns: 'file', paging: 'offset' }, {}, 'a file comes from a read'],
+  [{}, { signIn: 'lsit' }, 'Did you mean "list"?'],
+  [{}, { timeZone: 'Mars/Olympus' }, 'there is no zone'],
+  [{}, { languages: ['en_GB'] }, 'is no language tag'],
+  [{}, { languages: ['en'], translations: { de: {} } }, 'is not among the languages'],
+  [{}, { keys: new Map() }, 'keys needs the methods'],
+])('%j with %j cannot start', (transition, options, fault) => {
+  const service = createService({
+    transitions: [{ name: 'list', href: '/', ...transition }],
+    kinds: { row: { fields: [{ name: 'id' }] } },
+    ...options,
+  });
+  expect(() => service.on('list', () => ({})).handler()).toThrow(fault);
+});

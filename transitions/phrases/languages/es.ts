@@ -1,0 +1,3 @@
+import type { Phrases } from '../catalogue.js';
+
+export const PHRASES: Partial<Phrases> = {};
