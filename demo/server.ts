@@ -11,6 +11,7 @@ import { handleUsers } from './handlers/users.js';
 import { createLog } from './log.js';
 import { createTaskService } from './service.js';
 import type { Settings } from './settings.js';
+import type { Timeouts } from './store/connections/timeouts.js';
 import { openStore } from './store/store.js';
 
 const GRACE_MS = 5000;
@@ -30,9 +31,9 @@ async function drain(server: Server) {
   clearTimeout(deadline);
 }
 
-export async function startServer(settings: Settings) {
+export async function startServer(settings: Settings, timeouts?: Timeouts) {
   const { logRequests, report } = createLog(settings.logLevel);
-  const store = await openStore(settings.databaseUrl);
+  const store = await openStore(settings.databaseUrl, timeouts);
   try {
     const service = createTaskService(store, settings, report);
     for (const handle of [handleHome, handleTasks, handleNotes, handleUsers, handleArchiving]) handle(service, store);

@@ -14,7 +14,7 @@ export function createTaskService(store: Store, settings: Settings, report: (err
     title: 'Team tasks',
     version: '1.0.0',
     description: 'A small team’s tasks, with their notes and the users they are assigned to.',
-    statuses: { 503: 'The database is down. Try again shortly.' },
+    statuses: { 503: 'The database is unavailable, and nothing was stored. Try again shortly.' },
     transitions,
     kinds,
     related: { people: store.users.all },
@@ -25,9 +25,9 @@ export function createTaskService(store: Store, settings: Settings, report: (err
     checkResponses: settings.checkResponses,
     formatSuffix: true,
     changes: store.changes,
-    onError(error) {
+    onError(error, { method }) {
       report(error);
-      return problemOf(error);
+      return problemOf(error, method);
     },
   });
 }

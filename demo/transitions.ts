@@ -256,7 +256,7 @@ export const transitions = defineTransitions([
     name: 'health',
     href: '/health',
     prompt: 'Health',
-    description: 'Answers 200 while the database does.',
+    description: 'Answers 200 while the database takes writes.',
     returns: 'resource',
   },
 ]);

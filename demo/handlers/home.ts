@@ -2,7 +2,7 @@ import { problem } from 'westl';
 import type { TaskService } from '../service.js';
 import type { Store } from '../store/store.js';
 
-export function handleHome(service: TaskService, { tasks }: Store) {
+export function handleHome(service: TaskService, { tasks, checkHealth }: Store) {
   service.on('home', async ({ user }) => ({
     content: { type: 'markdown', text: 'A small team’s tasks, served by **westl** to people and to programs.' },
     data: await tasks.counts(),
@@ -16,7 +16,7 @@ export function handleHome(service: TaskService, { tasks }: Store) {
   });
 
   service.on('health', async () => {
-    await tasks.counts();
+    await checkHealth();
     return { data: { status: 'ok' }, cacheControl: 'no-store' };
   });
 }

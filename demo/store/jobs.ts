@@ -49,6 +49,10 @@ export function jobStore(db: Database) {
     find: (id: string) => db.selectFrom('archiveJobs').selectAll().where('id', '=', idOf(id)).executeTakeFirst(),
 
     /** Archives some tasks. False when there is no job to work on. */
-    archiveBatch: () => db.transaction().execute(archiveBatch),
+    async archiveBatch(): Promise<boolean> {
+      // Looking first spares an idle instance the write lock.
+      const running = db.selectFrom('archiveJobs').select('id').where('state', '=', sql.lit('running'));
+      return (await running.executeTakeFirst()) !== undefined && db.transaction().execute(archiveBatch);
+    },
   };
 }

@@ -74,7 +74,7 @@ async function createCounts(db: Kysely<unknown>, engine: Engine) {
   }
 }
 
-/** Brings a database up to date. On PostgreSQL, Kysely holds a lock meanwhile. */
+/** Brings a database up to date. The missing migrations are one transaction, under a lock. */
 export async function migrate(db: Database, engine: Engine): Promise<void> {
   const migrations = {
     '001-tables': { up: (db: Kysely<unknown>) => createTables(db, engine) },

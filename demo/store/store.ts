@@ -1,26 +1,35 @@
 // Opens the database that a URL names. The queries are the same for both kinds.
 import { fileURLToPath } from 'node:url';
+import { DEFAULT_TIMEOUTS, type Timeouts } from './connections/timeouts.js';
+import { healthCheck } from './health.js';
 import { jobStore } from './jobs.js';
 import { noteStore } from './notes.js';
-import { openPostgres } from './postgres.js';
-import { openSqlite } from './sqlite.js';
+import { openPostgres, openSqlite } from './open.js';
 import type { Connection } from './tables.js';
 import { taskStore } from './tasks.js';
 import { userStore } from './users.js';
 
 export type Store = Awaited<ReturnType<typeof openStore>>;
 
-export async function connect(url: string): Promise<Connection> {
-  if (/^postgres(ql)?:\/\//.test(url)) return openPostgres(url);
-  if (url.startsWith('file://')) return openSqlite(fileURLToPath(url));
-  if (/^file:./.test(url)) return openSqlite(url.slice('file:'.length));
+export async function connect(url: string, timeouts: Timeouts = DEFAULT_TIMEOUTS): Promise<Connection> {
+  if (/^postgres(ql)?:\/\//.test(url)) return openPostgres(url, timeouts);
+  if (url.startsWith('file://')) return openSqlite(fileURLToPath(url), timeouts);
+  if (/^file:./.test(url)) return openSqlite(url.slice('file:'.length), timeouts);
   throw new Error('It must look like file:data/tasks.db or postgres://user:password@host/database.');
 }
 
-export async function openStore(url: string) {
-  const { db, changes, close } = await connect(url).catch((cause) => {
+export async function openStore(url: string, timeouts?: Timeouts) {
+  const { db, changes, close } = await connect(url, timeouts).catch((cause) => {
     // The URL may hold a password, so it is not repeated.
-    throw new Error(`Cannot open the database at DATABASE_URL. ${cause.message || cause.code}`, { cause });
+    throw new Error(`Cannot open the database at DATABASE_URL. ${cause.message}`, { cause });
   });
-  return { tasks: taskStore(db), notes: noteStore(db), users: userStore(db), jobs: jobStore(db), changes, close };
+  return {
+    tasks: taskStore(db),
+    notes: noteStore(db),
+    users: userStore(db),
+    jobs: jobStore(db),
+    checkHealth: healthCheck(db),
+    changes,
+    close,
+  };
 }

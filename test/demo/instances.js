@@ -41,8 +41,8 @@ export async function storeOn(url) {
 }
 
 /** The demo in this process. Gives its URL. */
-export async function runDemo(env) {
-  const { url, close } = await startDemo({ env });
+export async function runDemo(env, timeouts) {
+  const { url, close } = await startDemo({ env, timeouts });
   onTestFinished(close);
   return url;
 }

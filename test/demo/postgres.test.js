@@ -3,17 +3,10 @@ import { expect, test } from 'vitest';
 import { query } from '../support/postgres.js';
 import { runDemo, spawnDemo, withPostgres } from './instances.js';
 import { addTask, open, search } from './walker.js';
+import { health, hold } from './writes.js';
 
 const postgres = withPostgres();
 const PATIENTLY = { timeout: 30_000 };
-
-/** Starts a long poll on the home page, and checks that it is held. */
-async function hold(root) {
-  const etag = (await open(root)).headers.get('etag');
-  const answer = open(root, { headers: { 'if-none-match': etag, prefer: 'wait=60' } });
-  expect(await Promise.race([answer, sleep(300, 'held')])).toBe('held');
-  return { answer };
-}
 
 test('instances that start together migrate once', async () => {
   const DATABASE_URL = await postgres.createDatabase();
@@ -71,7 +64,6 @@ test('the answer is 503 while the database is down, and all is well once it is b
   const env = { DATABASE_URL: await postgres.createDatabase() };
   const [one, other] = [await runDemo(env), await runDemo(env)];
   const task = await addTask(one, { title: 'Survivor' });
-  const health = async (root) => (await open(`${root}/health`)).status;
   expect(await health(one)).toBe(200);
 
   // Readers keep on through the shutdown, so that some are cut off in the middle of a query.

@@ -56,6 +56,8 @@ export async function startPostgres() {
 
   function start() {
     const flags = ['-D', 'data', '-h', '127.0.0.1', '-p', String(port), '-c', 'unix_socket_directories='];
+    // No test cuts the power, and without this every new database costs a flush of the disk.
+    flags.push('-c', 'fsync=off');
     server = spawn(join(bin, 'postgres'), flags, { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
     return new Promise((resolve, reject) => {
       let log = '';

@@ -1,0 +1,89 @@
+// Statements and transactions on one of PostgreSQL's pooled connections.
+import { AbortedTransactionError, type CompiledQuery, type QueryResult } from 'kysely';
+import pg from 'pg';
+import { codeOf, UnavailableError, UnknownOutcomeError } from './errors.js';
+import { queryWithin } from './postgres-client.js';
+import { findOutcome } from './postgres-outcome.js';
+import type { Loan } from './postgres-pool.js';
+import type { Session } from './session.js';
+import type { Timeouts } from './timeouts.js';
+
+/** A conflict between transactions, a lock that was not to be had, or a statement's timeout. The session is sound. */
+const PASSING = /^(40001|40P01|55P03|57014)/;
+/**
+ * A broken connection, a lack of disk or memory, a shutdown, an I/O error, a transaction's timeout, or being read-only.
+ * A session can stay read-only after the database has ceased to be, so it is replaced like the others.
+ */
+const OUTAGE = /^(08|53|57P|58|25P03|25P04|25006)/;
+/** A deferred constraint or a conflict: the server's own word that it has refused a commit. */
+const REFUSED_COMMIT = /^(23|40001|40P01)/;
+const IN_FAILED_TRANSACTION = '25P02';
+const WRITES = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'];
+
+export function postgresSession(url: string, loan: Loan, timeouts: Timeouts): Session {
+  const limit = timeouts.statement && timeouts.statement + timeouts.grace;
+  /** Why the connection was given up. */
+  let loss: UnavailableError | undefined;
+
+  function giveUp(cause: unknown): UnavailableError {
+    if (loss === undefined) loan.discard();
+    loss ??= new UnavailableError(cause);
+    return loss;
+  }
+
+  function explain(error: unknown): unknown {
+    if (error instanceof pg.DatabaseError && !OUTAGE.test(codeOf(error)))
+      return PASSING.test(codeOf(error)) ? new UnavailableError(error) : error;
+    const lost = giveUp(error);
+    // A value that pg cannot send is no outage, though it leaves half a statement at the server.
+    return error instanceof TypeError ? error : lost;
+  }
+
+  async function send<Row extends pg.QueryResultRow>(text: string, values?: readonly unknown[]) {
+    if (loss) throw loss;
+    return queryWithin<Row>(loan.client, limit, text, values).catch((error: unknown) => Promise.reject(explain(error)));
+  }
+
+  /** Null if the transaction has written nothing. */
+  async function transactionId(): Promise<string | null> {
+    try {
+      return (await send<{ id: string | null }>('select txid_current_if_assigned()::text as id')).rows[0]?.id ?? null;
+    } catch (cause) {
+      // The caller has swallowed an error. The server would answer COMMIT with ROLLBACK, and pg would call that success.
+      throw codeOf(cause) === IN_FAILED_TRANSACTION ? new AbortedTransactionError({ cause }) : cause;
+    }
+  }
+
+  return {
+    async run<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+      // Several statements in one text give a list of results, which has none of these.
+      const { command, rowCount, rows = [] } = await send<Row & pg.QueryResultRow>(sql, parameters);
+      return { rows, numAffectedRows: WRITES.includes(command) ? BigInt(rowCount ?? 0) : undefined };
+    },
+
+    async begin({ isolationLevel, accessMode = '' }) {
+      await send(`begin ${isolationLevel ? `isolation level ${isolationLevel}` : ''} ${accessMode}`.trim());
+    },
+
+    async commit() {
+      const id = await transactionId();
+      try {
+        await send('commit');
+      } catch (error) {
+        if (id === null || REFUSED_COMMIT.test(codeOf(error instanceof UnavailableError ? error.cause : error)))
+          throw error;
+        const outcome = await findOutcome(url, { transactionId: id, serverRun: loan.serverRun }, timeouts);
+        if (outcome === 'aborted') throw error;
+        if (outcome === 'unknown') throw new UnknownOutcomeError(error);
+      }
+    },
+
+    async rollback() {
+      await send('rollback').catch(giveUp);
+    },
+
+    release() {
+      if (loss === undefined) loan.release();
+    },
+  };
+}

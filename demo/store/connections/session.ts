@@ -1,0 +1,18 @@
+// What each kind of database provides. `driver.ts` makes a Kysely driver of it.
+import type { CompiledQuery, QueryResult, TransactionSettings } from 'kysely';
+
+/** One caller's use of the database, for one statement or for several. */
+export interface Session {
+  run<Row>(query: CompiledQuery): Promise<QueryResult<Row>>;
+  begin(settings: TransactionSettings): Promise<void>;
+  /** Resolves only if the commit is known to have succeeded. Any error but `UnknownOutcomeError` means it did not. */
+  commit(): Promise<void>;
+  /** Never fails, so it cannot hide the error that led to it: a connection that will not roll back is given up. */
+  rollback(): Promise<void>;
+  release(): void;
+}
+
+export interface Sessions {
+  acquire(): Promise<Session>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,123 @@
+// Statements and transactions on a SQLite file. Sessions take turns at its one connection.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { CompiledQuery, QueryResult } from 'kysely';
+import type Sqlite from 'libsql';
+import { codeOf, UnavailableError, UnknownOutcomeError } from './errors.js';
+import type { Session } from './session.js';
+import type { SqliteFile } from './sqlite-file.js';
+import type { Timeouts } from './timeouts.js';
+import type { TakeTurn } from './turns.js';
+
+const LOCK_POLL_MS = 20;
+const OUTAGE = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR|CANTOPEN|NOMEM|PROTOCOL)/;
+/** These stop a commit before its last byte is written. After any other, such as a failed fsync, it may yet be found. */
+const REFUSED_COMMIT = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR_WRITE|CONSTRAINT)/;
+
+const explain = (error: unknown): unknown => (OUTAGE.test(codeOf(error)) ? new UnavailableError(error) : error);
+
+function execute<Row>(database: Sqlite.Database, { sql, parameters }: CompiledQuery): QueryResult<Row> {
+  const statement = database.prepare(sql);
+  if (statement.reader) return { rows: statement.all(parameters) as Row[] };
+  const { changes, lastInsertRowid } = statement.run(parameters);
+  return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
+}
+
+/** Does not wait: libsql would stop the whole process meanwhile. Unlike `prepare`, `exec` leaves nothing open. */
+function beginAtOnce(database: Sqlite.Database, statement: string, { lock }: Timeouts): void {
+  try {
+    database.exec(`pragma busy_timeout = 0; ${statement}`);
+  } finally {
+    database.exec(`pragma busy_timeout = ${lock}`);
+  }
+}
+
+export function sqliteSession(file: SqliteFile, takeTurn: TakeTurn, timeouts: Timeouts): Session {
+  let transaction: { endTurn(): void; idle: NodeJS.Timeout } | undefined;
+  /** What ended the transaction early. Later statements fail with it, because each would commit on its own. */
+  let failure: unknown;
+
+  function end(): void {
+    clearTimeout(transaction?.idle);
+    transaction?.endTurn();
+    transaction = undefined;
+  }
+
+  function abort(error: unknown): unknown {
+    file.discard();
+    end();
+    failure = error;
+    return error;
+  }
+
+  function runNow<Row>(query: CompiledQuery): QueryResult<Row> {
+    const database = file.connection();
+    try {
+      return execute(database, query);
+    } catch (error) {
+      if (codeOf(error).startsWith('SQLITE_CONSTRAINT') && database.inTransaction) throw error;
+      // libsql does not reset a statement that has failed, and while one is open nothing on its connection commits.
+      if (transaction) abort(explain(error));
+      else file.discard();
+      throw explain(error);
+    }
+  }
+
+  return {
+    async run<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+      if (failure) throw failure;
+      const endTurn = transaction ? undefined : await takeTurn();
+      try {
+        return runNow(query);
+      } finally {
+        transaction?.idle.refresh();
+        endTurn?.();
+      }
+    },
+
+    async begin({ accessMode }) {
+      const deadline = performance.now() + timeouts.lock;
+      while (transaction === undefined) {
+        const endTurn = await takeTurn();
+        try {
+          beginAtOnce(file.connection(), accessMode === 'read only' ? 'begin' : 'begin immediate', timeouts);
+          const abandon = () => abort(new UnavailableError('A transaction was left idle, and has been rolled back.'));
+          transaction = { endTurn, idle: setTimeout(abandon, timeouts.idleTransaction) };
+        } catch (error) {
+          const willWait = codeOf(error).startsWith('SQLITE_BUSY') && performance.now() < deadline;
+          if (!willWait) file.discard();
+          // Readers have their turns while this waits.
+          endTurn();
+          if (!willWait) throw explain(error);
+          await sleep(LOCK_POLL_MS);
+        }
+      }
+    },
+
+    async commit() {
+      if (failure) throw failure;
+      try {
+        file.checkInPlace();
+      } catch (error) {
+        throw abort(error);
+      }
+      try {
+        file.connection().exec('commit');
+      } catch (error) {
+        throw abort(REFUSED_COMMIT.test(codeOf(error)) ? explain(error) : new UnknownOutcomeError(error));
+      }
+      end();
+    },
+
+    async rollback() {
+      try {
+        if (transaction) file.connection().exec('rollback');
+      } catch {
+        file.discard();
+      }
+      end();
+      failure = undefined;
+    },
+
+    release: end,
+  };
+}
