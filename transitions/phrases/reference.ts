@@ -65,6 +65,13 @@ export const REFERENCE_PHRASES = {
   'reference.limit': 'The number of rows on a page.',
   'reference.offset': 'The number of rows to skip.',
   'reference.cursor': 'A position, taken from a next or prev link.',
+  'reference.sort':
+    'The order: names of fields with commas between. A minus before a name reverses it. The fields are: {fields}.',
+  'reference.all': 'True gives the rows of all pages as one file, in JSON or CSV, under the same search and order.',
+  'reference.lang': 'A language. It overrides Accept-Language.',
+  'reference.accept-language': 'The language for the words in the answer. One of: {languages}.',
+  'reference.idempotency-key':
+    'A text of your own for this write, of 1 to 255 ASCII characters. If the same request comes again with it, nothing is done twice, and the answer is the first outcome.',
   'reference.authorization': 'Credentials, by the scheme {schemes}.',
   'reference.if-match': 'The ETag that was read, so that no other change is overwritten.',
   'reference.if-none-match': 'The ETag that was read. If it is still current, the answer is 304.',
@@ -77,10 +84,31 @@ export const REFERENCE_PHRASES = {
   'reference.location': 'The URL of the resource that this leads to.',
   'reference.content-location': 'The URL of the resource that the body shows.',
   'reference.retry-after': 'The seconds to let pass before asking how the work is going.',
+  'reference.retry-key': 'The seconds to let pass before sending the request again, while the first is running.',
+  'reference.total-count': 'In plain JSON and CSV, the number of rows on all pages together, where it is known.',
+  'reference.content-disposition': 'For a file: whether it is to be saved or shown, and under what name.',
+  'reference.content-language': 'The language of the words in the answer.',
   'reference.www-authenticate': 'How to sign in.',
+
+  // A write for several rows.
+  'reference.bulk-title': '{prompt} (several rows)',
+  'reference.bulk': 'Does {name} to each row by itself, so some may be done and others not.',
+  'reference.bulk-rows':
+    'The URL that each row gives for this action. With _version in its query, a row that has changed since is refused.',
+  'reference.bulk-result': 'What became of one row of a write for several.',
+  'reference.bulk-href': 'The URL of the row, as it was sent.',
+  'reference.bulk-status': 'The status that the write would have had for this row alone.',
+  'reference.bulk-detail': 'What was done, or why it was not.',
+  'reference.bulk-200': 'A result for each row, in order. Each has a status of its own.',
+  'reference.bulk-413': 'There are too many rows, or the body is over a limit. Nothing was done.',
+  'reference.bulk-422': 'There are no rows, or an entry of _rows is not a row of this action. Nothing was done.',
 
   // What statuses mean.
   'reference.read': 'The resource.',
+  'reference.read-file': 'The file, in its own media type, whatever Accept asks for.',
+  'reference.key-409':
+    'A request with this Idempotency-Key is still running, or has failed and its outcome is unknown.',
+  'reference.key-422': 'This Idempotency-Key has been used for another request.',
   'reference.200': 'Done. The body shows the changed resource.',
   'reference.201': 'Created. The body shows the new resource.',
   'reference.204': 'Done. There is no body.',
