@@ -1,5 +1,14 @@
 export { type RenderOptions, render } from './representors/render.js';
 export type { ReadContext, RenderContext, Representor } from './representors/representor.js';
+export { memoryStore } from './resources/memory-store.js';
+export {
+  type Column,
+  type Condition,
+  type ForeignKey,
+  type Query,
+  type Store,
+  StoreRefusal,
+} from './resources/store.js';
 export { createService, type Service } from './server/service.js';
 export type { ChangeNotices } from './server/setup/changes.js';
 export type { Guards, Outcome, Paging, RequestContext, Result } from './server/setup/handler-types.js';

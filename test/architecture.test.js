@@ -8,6 +8,7 @@ const MAY_IMPORT = {
   representors: ['transitions', 'views'],
   descriptions: ['transitions', 'views'],
   server: ['transitions', 'views', 'representors', 'descriptions'],
+  resources: ['transitions', 'server'],
   client: ['transitions'],
   check: ['client', 'transitions'],
   cli: ['transitions', 'views', 'representors', 'descriptions', 'server', 'client', 'check', 'index.ts'],
