@@ -4,6 +4,7 @@ import { own, textOf } from '../row.js';
 import { FORMAT_PHRASES } from './formats.js';
 import { PAGE_PHRASES } from './pages.js';
 import { REFERENCE_PHRASES } from './reference.js';
+import { RESOURCE_PHRASES } from './resources.js';
 
 export const ENGLISH = {
   // The page's language (BCP 47) and direction.
@@ -13,6 +14,7 @@ export const ENGLISH = {
   ...PAGE_PHRASES,
   ...REFERENCE_PHRASES,
   ...FORMAT_PHRASES,
+  ...RESOURCE_PHRASES,
 
   // The notice after a transition that has no `done` of its own.
   done: 'Done: {prompt}',
