@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { misfitsOf } from './booking-rules.js';
-import { bookingLoader, isManager, isOwner, isPending, maySee, version } from './guards.js';
+import { calendarOf } from './calendar.js';
+import { bookingLoader, isApproved, isManager, isOwner, isPending, maySee, version } from './guards.js';
 import type { RoomService } from './service.js';
 import type { Booking, Store } from './store.js';
 
@@ -13,11 +14,11 @@ export function addBookingHandlers(service: RoomService, store: Store) {
     .on('listBookings', { load: loadRoom }, ({ item: room, user, page }) => ({
       title: `Bookings of ${room.name}`,
       ...page.slice(store.findBookings((booking) => booking.roomId === room.id && maySee(user, booking))),
-      actions: ['requestBooking', 'readBooking', 'editBooking', 'cancelBooking'],
+      actions: ['requestBooking', 'readBooking', 'downloadBooking', 'editBooking', 'cancelBooking'],
     }))
     .on('listMyBookings', ({ user, page }) => ({
       ...page.slice(store.findBookings(({ owner }) => owner === user.name)),
-      actions: ['readBooking', 'editBooking', 'cancelBooking'],
+      actions: ['readBooking', 'downloadBooking', 'editBooking', 'cancelBooking'],
     }))
     .on('listQueue', { allow: isManager }, ({ page }) => ({
       ...page.slice(store.findBookings(({ status }) => status === 'pending')),
@@ -25,8 +26,11 @@ export function addBookingHandlers(service: RoomService, store: Store) {
     }))
     .on('readBooking', { load }, ({ item }) => ({
       data: item,
-      actions: ['editBooking', 'cancelBooking', 'approveBooking', 'rejectBooking'],
+      actions: ['downloadBooking', 'editBooking', 'cancelBooking', 'approveBooking', 'rejectBooking'],
     }))
+    .on('downloadBooking', { load, when: isApproved }, ({ item, file }) =>
+      file(calendarOf(item), { type: 'text/calendar', name: `${item.purpose}.ics` }),
+    )
     .on('requestBooking', { load: loadRoom }, ({ item: room, user, input, invalid, created }) => {
       const booking: Booking = {
         ...input,

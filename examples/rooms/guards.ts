@@ -4,6 +4,7 @@ import type { Booking, Store } from './store.js';
 export const isManager = ({ user }: { user: User }) => user.role === 'manager';
 export const isOwner = ({ user, item }: { user: User; item: Booking }) => item.owner === user.name;
 export const isPending = ({ item }: { item: Booking }) => item.status === 'pending';
+export const isApproved = ({ item }: { item: Booking }) => item.status === 'approved';
 export const version = ({ item }: { item: Booking }) => item.revision;
 
 export const maySee = (user: User, booking: Booking) => user.role === 'manager' || booking.owner === user.name;

@@ -1,15 +1,20 @@
 import { createService } from 'westl';
 import { kinds } from './kinds.js';
-import { identify } from './sign-in.js';
+import type { Sessions } from './sign-in.js';
 import { transitions } from './transitions.js';
 
-export const createRoomService = () =>
+export const createRoomService = ({ identify }: Sessions) =>
   createService({
     title: 'Room bookings',
     transitions,
     kinds,
     identify,
     authentication: true,
+    signIn: 'signIn',
+    userName: ({ name }) => name,
+    userId: ({ name }) => name,
+    once: true,
+    timeZone: 'Europe/Oslo',
     checkResponses: true,
     challenge: 'Basic realm="Room bookings", charset="UTF-8"',
   });

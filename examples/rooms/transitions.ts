@@ -7,8 +7,23 @@ const bookingInputs = [
   { name: 'attendees', type: 'integer', required: true, min: 1, example: 2 },
 ] as const;
 
+const bookingList = {
+  kind: 'booking',
+  paging: 'offset',
+  sort: ['purpose', 'start', 'attendees', 'owner', 'status'],
+  export: true,
+} as const;
+
 export const transitions = defineTransitions([
-  { name: 'listRooms', href: '/', prompt: 'Rooms', target: 'menu', kind: 'room', paging: 'offset' },
+  {
+    name: 'listRooms',
+    href: '/',
+    prompt: 'Rooms',
+    target: 'menu',
+    kind: 'room',
+    paging: 'offset',
+    sort: ['name', 'capacity'],
+  },
   { name: 'readRoom', href: '/rooms/{id}', prompt: 'Open', target: 'item', rel: ['item'], kind: 'room' },
   {
     name: 'addRoom',
@@ -25,14 +40,7 @@ export const transitions = defineTransitions([
   { name: 'removeRoom', href: '/rooms/{id}', action: 'remove', prompt: 'Remove', target: 'item', kind: 'room' },
 
   // A room's own `id` fills these two, and a booking's `roomId` and `id` fill the others.
-  {
-    name: 'listBookings',
-    href: '/rooms/{id}/bookings',
-    prompt: 'Bookings',
-    target: 'item',
-    kind: 'booking',
-    paging: 'offset',
-  },
+  { name: 'listBookings', href: '/rooms/{id}/bookings', prompt: 'Bookings', target: 'item', ...bookingList },
   {
     name: 'requestBooking',
     href: '/rooms/{id}/bookings',
@@ -42,14 +50,7 @@ export const transitions = defineTransitions([
     inputs: bookingInputs,
     done: 'The booking waits for approval.',
   },
-  {
-    name: 'listMyBookings',
-    href: '/my-bookings',
-    prompt: 'My bookings',
-    target: 'menu',
-    kind: 'booking',
-    paging: 'offset',
-  },
+  { name: 'listMyBookings', href: '/my-bookings', prompt: 'My bookings', target: 'menu', ...bookingList },
   {
     name: 'readBooking',
     href: '/rooms/{roomId}/bookings/{id}',
@@ -57,6 +58,13 @@ export const transitions = defineTransitions([
     target: 'item',
     rel: ['item'],
     kind: 'booking',
+  },
+  {
+    name: 'downloadBooking',
+    href: '/rooms/{roomId}/bookings/{id}/calendar',
+    prompt: 'Add to calendar',
+    target: 'item',
+    returns: 'file',
   },
   {
     name: 'editBooking',
@@ -75,10 +83,11 @@ export const transitions = defineTransitions([
     prompt: 'Cancel booking',
     target: 'item',
     kind: 'booking',
+    bulk: true,
     done: 'The booking is cancelled.',
   },
 
-  { name: 'listQueue', href: '/queue', prompt: 'Queue', target: 'menu', kind: 'booking', paging: 'offset' },
+  { name: 'listQueue', href: '/queue', prompt: 'Queue', target: 'menu', ...bookingList },
   {
     name: 'approveBooking',
     href: '/rooms/{roomId}/bookings/{id}/approval',
@@ -86,6 +95,7 @@ export const transitions = defineTransitions([
     prompt: 'Approve',
     target: 'item',
     kind: 'booking',
+    bulk: true,
     done: 'The booking is approved.',
   },
   {
@@ -95,7 +105,29 @@ export const transitions = defineTransitions([
     prompt: 'Reject',
     target: 'item',
     kind: 'booking',
+    bulk: true,
     done: 'The booking is rejected.',
     inputs: [{ name: 'reason', type: 'textarea', required: true, maxLength: 200 }],
+  },
+
+  {
+    name: 'signIn',
+    href: '/sign-in',
+    action: 'append',
+    prompt: 'Sign in',
+    authentication: false,
+    done: 'You are signed in.',
+    inputs: [
+      { name: 'name', required: true },
+      { name: 'password', type: 'password', required: true },
+    ],
+  },
+  {
+    name: 'signOut',
+    href: '/sign-out',
+    action: 'append',
+    prompt: 'Sign out',
+    target: 'menu',
+    done: 'You are signed out.',
   },
 ]);

@@ -25,6 +25,12 @@ const enter = (name, address = url) => createClient({ headers: headersOf(name) }
 const openLibrary = async (name) => (await enter(name)).items[0].do('readRoom');
 const book = async (name, input = standup) => (await openLibrary(name)).do('requestBooking', input);
 const list = async (name, transition) => (await enter(name)).do(transition);
+const post = (name, path, body, headers) =>
+  fetch(url + path, {
+    method: 'POST',
+    headers: { ...headersOf(name), accept: 'application/json', 'content-type': 'application/json', ...headers },
+    body: JSON.stringify(body),
+  });
 const refusal = (status) => ({ code: 'refused', problem: { status } });
 
 /** Sends an action as somebody to whom it is not on offer, which the client would decline to do. */
@@ -128,6 +134,77 @@ test('the queue comes in pages, earliest first', async () => {
   const hours = [];
   for await (const { data } of queue.allItems()) hours.push(new Date(data.start).getUTCHours());
   expect(hours).toEqual([10, 11, 12]);
+});
+
+test('the queue is sorted and exported, by a manager alone', async () => {
+  for (const [hour, attendees] of [
+    [10, 2],
+    [11, 4],
+    [12, 1],
+  ])
+    await book('alice', { ...at(hour), attendees });
+  const exportBy = (name) => fetch(`${url}/queue?_sort=-attendees&_limit=1&_all=true`, { headers: headersOf(name) });
+  expect((await (await exportBy('carol')).json()).map(({ attendees }) => attendees)).toEqual([4, 2, 1]);
+  expect((await exportBy('alice')).status).toBe(403);
+});
+
+test('a bulk approval leaves out a booking that has changed since it was read', async () => {
+  const [, changed] = [await book('alice', at(10)), await book('bob', at(11))];
+  const offers = (await list('carol', 'listQueue')).items.map((row) => row.action('approveBooking'));
+  await changed.do('editBooking', { attendees: 4 });
+  const _rows = offers.map(({ href, version }) => `${href}?_version=${version}`);
+  const results = await (await post('carol', '/_bulk/approveBooking', { _rows })).json();
+  expect(results.map(({ status }) => status)).toEqual([200, 412]);
+  expect((await list('carol', 'listQueue')).items.map(({ data }) => data.owner)).toEqual(['bob']);
+});
+
+test('a request that is sent again is one booking, and each member has their own keys', async () => {
+  const send = (name) => post(name, '/rooms/1/bookings', standup, { 'idempotency-key': 'one' });
+  const [first, again] = [await send('alice'), await send('alice')];
+  expect([again.status, again.headers.get('location')]).toEqual([201, first.headers.get('location')]);
+  expect((await (await send('bob')).json()).errors).toMatchObject([{ code: 'clash' }]);
+});
+
+test('an approved booking is a calendar file, in which text stays text', async () => {
+  const booking = await book('alice', { ...standup, purpose: `Plan, do; \\\nEND:VEVENT ${'é'.repeat(50)}` });
+  const download = (name) => fetch(`${booking.url}/calendar`, { headers: headersOf(name) });
+  expect((await download('alice')).status).toBe(409);
+  await (await list('carol', 'listQueue')).items[0].do('approveBooking');
+  expect((await download('bob')).status).toBe(404);
+
+  const response = await download('alice');
+  expect(response.headers.get('content-type')).toBe('text/calendar; charset=utf-8');
+  const text = await response.text();
+  expect(Math.max(...text.split('\r\n').map((line) => Buffer.byteLength(line)))).toBeLessThanOrEqual(75);
+  expect(text.replaceAll('\r\n ', '').split('\r\n')).toEqual(
+    expect.arrayContaining([
+      'DTSTART:20300201T090000Z',
+      'DTEND:20300201T100000Z',
+      String.raw`SUMMARY:Plan\, do\; \\\nEND:VEVENT ${'é'.repeat(50)}`,
+    ]),
+  );
+});
+
+test('a person signs in from a deep link, books in local time and signs out', async () => {
+  const visit = (path, cookie = '', fields = undefined) =>
+    fetch(new URL(path, url), {
+      method: fields ? 'POST' : 'GET',
+      body: fields && new URLSearchParams(fields),
+      headers: { accept: 'text/html', cookie },
+      redirect: 'manual',
+    });
+  const door = (await visit('/rooms/1/bookings')).headers.get('location');
+  expect((await visit(door, '', { name: 'alice', password: 'wrong' })).status).toBe(422);
+  const { headers } = await visit(door, '', { name: 'alice', password: 'alice-secret' });
+  expect(headers.get('location')).toBe('/rooms/1/bookings');
+  const [cookie] = /rooms-session=[\w-]+/.exec(headers.get('set-cookie'));
+  expect(await (await visit('/', cookie)).text()).toMatch(/class="user">[^<]*alice/);
+
+  await visit('/rooms/1/bookings', cookie, { ...standup, start: '2030-07-01T09:00', end: '2030-07-01T10:00' });
+  expect((await list('alice', 'listMyBookings')).items[0].data.start).toBe('2030-07-01T07:00:00.000Z');
+
+  await visit('/sign-out', cookie, {});
+  expect((await visit('/', cookie)).headers.get('location')).toContain('/sign-in');
 });
 
 // The crawl writes only below rows that it made, and a member cannot make a room, so a member's write is given.
