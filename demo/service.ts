@@ -19,6 +19,9 @@ export function createTaskService(store: Store, settings: Settings, report: (err
     kinds,
     related: { people: store.users.all },
     identify: identifyBy(settings.password),
+    userName: settings.password === undefined ? undefined : ({ name }) => name,
+    // Basic allows an empty name, and an id may not be empty.
+    userId: ({ name }) => `name:${name}`,
     challenge: 'Basic realm="Tasks", charset="UTF-8"',
     allowedHosts: settings.allowedHosts,
     publicUrl: settings.publicUrl,

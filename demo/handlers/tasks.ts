@@ -11,7 +11,7 @@ export function handleTasks(service: TaskService, { tasks }: Store) {
 
   service.on('listTasks', async ({ input, page }) => ({
     ...(await tasks.list(input, page)),
-    actions: ['searchTasks', 'addTask', 'readTask', 'completeTask', 'reopenTask'],
+    actions: ['searchTasks', 'addTask', 'readTask', 'completeTask', 'reopenTask', 'removeTask'],
   }));
 
   service.on('readTask', { load, version }, ({ item }) => ({

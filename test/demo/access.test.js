@@ -42,6 +42,17 @@ test('a visitor who sends a write anyway gets 401', async () => {
   }
 });
 
+test('a task that is sent again with its key is added once for each name, even an empty one', async () => {
+  const root = await runDemo({ DEMO_PASSWORD });
+  const ids = [];
+  for (const name of ['me', 'me', '', '']) {
+    const authorization = `Basic ${Buffer.from(`${name}:${DEMO_PASSWORD}`).toString('base64')}`;
+    const init = { method: 'POST', headers: { authorization, 'idempotency-key': 'one' } };
+    ids.push((await open(`${root}/tasks?title=Once`, init)).row?.id);
+  }
+  expect(ids).toEqual([7, 7, 8, 8]);
+});
+
 test('without a password, the demo stays on loopback', () => {
   for (const HOST of ['0.0.0.0', '::', '192.0.2.1', '127.example.com']) {
     expect(() => readSettings({ HOST, DEMO_PASSWORD: '' })).toThrow(/DEMO_PASSWORD/);

@@ -51,8 +51,28 @@ test('a person adds a task, finds it, assigns it, completes it, edits it and rem
   await page.locator('summary', { hasText: 'Remove' }).click();
   await submit('removeTask');
   expect(await text()).toContain('The task is removed.');
+  // They are back at their search, which now finds nothing.
+  expect(await field('searchTasks', 'Text').inputValue()).toBe('<CAT>');
+  await follow('Tasks');
   expect(await page.locator('tbody tr').count()).toBe(6);
   expect(await text()).not.toContain('Feed the dog');
+});
+
+test('a person completes two tasks at once, and removes two after confirming', async () => {
+  const { page, text } = await visit(`${await runDemo()}/tasks?status=open`);
+  const press = (name) => Promise.all([page.waitForEvent('load'), page.getByRole('button', { name }).last().click()]);
+  const tickTwo = async () => {
+    for (const index of [0, 1]) await page.locator('[name=_rows]').nth(index).check();
+  };
+  await tickTwo();
+  await press('Complete');
+  expect([new URL(page.url()).search, await page.locator('tbody tr').count()]).toEqual(['?status=open', 2]);
+
+  await tickTwo();
+  await press('Remove');
+  expect(await text()).toMatch(/Book the café for the launch.*Write the release notes/s);
+  await press('Remove');
+  expect([new URL(page.url()).search, await page.locator('tbody tr').count()]).toEqual(['?status=open', 0]);
 });
 
 test('the second of two people editing one task is told so, and keeps what they typed', async () => {
@@ -83,4 +103,5 @@ test('signing in brings the write controls', async () => {
   await follow('Sign in');
   await follow('Users');
   expect(await page.locator('#addUser').count()).toBe(1);
+  expect(await page.locator('header .user').innerText()).toMatch(/\bme$/);
 });

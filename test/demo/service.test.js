@@ -100,6 +100,14 @@ onBothDatabases((newDatabase) => {
     expect((await home.go('listTasks', {}, { range: 'resources=999999999999999-' })).status).toBe(416);
   });
 
+  test('an export has every page of a search', async () => {
+    const root = await start();
+    const add = (n) => open(`${root}/tasks`, { method: 'POST', body: new URLSearchParams({ title: `Chore ${n}` }) });
+    for (let n = 0; n < 105; n++) await add(n);
+    const rows = await (await fetch((await search(root, { q: 'chore', _limit: 2 })).extras.export)).json();
+    expect(rows.map(({ title }) => title)).toEqual(Array.from({ length: 105 }, (_, n) => `Chore ${104 - n}`));
+  });
+
   test('odd ids are 404', async () => {
     const root = await start();
     const ids = ['0', '-1', '01', '1.0', '1e0', 'x', '%20', '%27', '2147483648', '9'.repeat(400), '__proto__', '99'];
