@@ -1,10 +1,11 @@
-// How cost grows: with rows, with the table, over time, at start-up, and under hostile bodies.
+// How cost grows: with rows, with the table, over time, at start-up, under hostile bodies, and in an export.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { withFormats } from '../dist/representors/formats.js';
+import { exporting } from './export.js';
 import { options, optionsInRows } from './forms.js';
 import { comparePairs, drive, median, requestFor, startServer } from './load.js';
 
@@ -99,7 +100,7 @@ function refusals() {
 }
 
 export async function measureGrowth({ only, ...timing }) {
-  for (const measure of [rows, table, memory, start, refusals, options, optionsInRows].filter(({ name }) =>
+  for (const measure of [rows, table, memory, start, refusals, options, optionsInRows, exporting].filter(({ name }) =>
     name.includes(only),
   )) {
     console.log(measure.name);

@@ -6,6 +6,6 @@ const servers = await import(`./servers/${file}.js`);
 process.send(await listen(await servers[name]()));
 process.on('message', () => {
   globalThis.gc();
-  process.send(process.memoryUsage());
+  process.send({ ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 });
 });
 process.on('disconnect', () => process.exit());
