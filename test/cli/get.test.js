@@ -48,8 +48,8 @@ On rows, with --item ID:
     const page = await getJson(demo.url, 'listTasks', 'searchTasks', 'tag=ops', 'assigneeId=björn', '--format', format);
     expect(page.data.map(({ title }) => title)).toEqual(['Test the backups', 'Renew the domain']);
     expect(page.items.map(({ actions, ...item }) => ({ ...item, actions: actions.sort() }))).toEqual([
-      { id: '5', url: `${demo.url}/tasks/5`, actions: ['completeTask', 'readTask'] },
-      { id: '2', url: `${demo.url}/tasks/2`, actions: ['readTask', 'reopenTask'] },
+      { id: '5', url: `${demo.url}/tasks/5`, actions: ['completeTask', 'readTask', 'removeTask'] },
+      { id: '2', url: `${demo.url}/tasks/2`, actions: ['readTask', 'removeTask', 'reopenTask'] },
     ]);
     const addTask = page.actions.find(({ name }) => name === 'addTask');
     expect(addTask).toMatchObject({ method: 'POST', href: `${demo.url}/tasks` });

@@ -61,7 +61,7 @@ async function workflow(url, options) {
   const found = await tasks.do('searchTasks', { q: 'oat milk', status: 'open' });
   expect(found.items.map(({ data }) => data.title)).toEqual(['Buy oat milk']);
   expect((await found.do('searchTasks', { status: 'completed' })).items).toHaveLength(2);
-  expect(namesOf(found.items[0]).sort()).toEqual(['completeTask', 'readTask']);
+  expect(namesOf(found.items[0]).sort()).toEqual(['completeTask', 'readTask', 'removeTask']);
   const completed = await found.items[0].do('completeTask');
   expect([completed.can('completeTask'), completed.can('reopenTask')]).toEqual([false, true]);
   await (await completed.do('reopenTask')).do('completeTask');
