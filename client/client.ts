@@ -2,6 +2,7 @@ import { go } from './actions/perform.js';
 import { checkOptions, SHARED_OPTIONS } from './options.js';
 import { arrive } from './pages/page.js';
 import { extended, type PluggedSession, switchesOf } from './pages/plugin-methods.js';
+import { download } from './transport/download.js';
 import { createSession, enterAt } from './transport/session.js';
 import type { Client, ClientExtensions, ClientOptions, Table } from './types.js';
 
@@ -12,6 +13,7 @@ const OPTIONS = [
   'maxBytes',
   'plugins',
   'cache',
+  'cookies',
   'logger',
   'fetch',
 ] as const satisfies readonly (keyof ClientOptions)[];
@@ -22,6 +24,10 @@ function clientOf(session: PluggedSession): Client {
     async enter(address, options = {}) {
       const [entered, url] = enterAt(session, String(address));
       return arrive(entered, await go(entered, { method: 'GET', url }, options), options);
+    },
+    async download(address, options = {}) {
+      const [entered, url] = enterAt(session, String(address));
+      return download(entered, { method: 'GET', url }, options);
     },
     async enterDescription(source, options = {}) {
       const { enterDescription } = await import('./descriptions/index.js');

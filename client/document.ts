@@ -10,6 +10,8 @@ export interface Call {
   readonly accept?: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string | Blob | FormData | Uint8Array;
+  /** The idempotency key among its headers, where the server has said that it honours one. */
+  readonly key?: string;
   /** The statuses that mean success, where a description lists them. */
   readonly expected?: readonly number[];
   /** Reads a body that is not hypermedia, where a description knows what it holds. */

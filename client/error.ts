@@ -21,17 +21,37 @@ export class ClientError extends Error {
   readonly problem: ProblemDetails | undefined;
   /** The answer, with its body unread, if there was one. */
   readonly response: Response | undefined;
+  /** Set if a write may have been done in spite of this failure. */
+  readonly outcome: 'unknown' | undefined;
+  /** With an unknown outcome, the key that the write had. The same call with this key is not done twice. */
+  readonly idempotencyKey: string | undefined;
 
   constructor(
     code: ClientErrorCode,
     message: string,
-    options: { problem?: ProblemDetails; response?: Response; cause?: unknown } = {},
+    options: {
+      problem?: ProblemDetails;
+      response?: Response;
+      cause?: unknown;
+      outcome?: 'unknown';
+      idempotencyKey?: string;
+    } = {},
   ) {
     super(message, 'cause' in options ? { cause: options.cause } : undefined);
     this.code = code;
     this.problem = options.problem;
     this.response = options.response;
+    this.outcome = options.outcome;
+    this.idempotencyKey = options.idempotencyKey;
   }
+}
+
+/** The same failure, of a write that may have been done all the same. */
+export function inDoubt(error: ClientError, idempotencyKey: string | undefined): ClientError {
+  const { code, message, problem, response, cause } = error;
+  const details = { problem, response, outcome: 'unknown', idempotencyKey } as const;
+  const text = `${message}\nThe outcome is unknown: the write may have been done.`;
+  return new ClientError(code, text, cause === undefined ? details : { ...details, cause });
 }
 
 /** A request as messages and logs name it. The query is left out, because keys are often sent in it. */

@@ -5,7 +5,9 @@ export type { SporeMethod } from './descriptions/spore/method.js';
 export { ClientError } from './error.js';
 export type { CallOptions } from './options.js';
 export type { Cache, Logger, Middleware } from './plugins/plugin.js';
+export type { Download } from './transport/download.js';
 export type {
+  BulkResult,
   Client,
   ClientExtensions,
   ClientOptions,

@@ -24,10 +24,12 @@ export interface ConnectionOptions extends SharedOptions {
   readonly format?: (typeof READERS)[number]['name'];
   /** Further origins that get the headers and the plugins' middleware. */
   readonly trustedOrigins?: readonly string[];
-  /** The largest answer that is read, in bytes; 100 MB when absent. */
+  /** The largest answer that is read, in bytes; 100 MB when absent. A download may have any size. */
   readonly maxBytes?: number;
   /** 500 answers in memory when absent. False keeps none. */
   readonly cache?: Cache | false;
+  /** True keeps the cookies that a trusted origin sets, in memory, and sends them back to that origin alone. */
+  readonly cookies?: boolean;
   /** Silent when absent. */
   readonly logger?: Logger;
   /** Takes the place of the global `fetch`. It is given one `Request`, and must not follow redirects itself. */
@@ -40,6 +42,8 @@ export interface CallOptions extends SharedOptions {
   readonly signal?: AbortSignal;
   /** False gives the status page of long work at once. Its `finished()` waits later. */
   readonly wait?: boolean;
+  /** The key of a write that is `once`; a random one when absent. The same call with the same key is done once. */
+  readonly idempotencyKey?: string;
   /** Called with each report on long work. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -48,13 +52,15 @@ export interface CallOptions extends SharedOptions {
 export const MAX_DELAY = 2 ** 31 - 1;
 
 export const SHARED_OPTIONS = ['headers', 'timeout', 'retries', 'throwOnError'] as const;
-export const CALL_OPTIONS = [...SHARED_OPTIONS, 'signal', 'wait', 'onProgress'] as const;
+export const CALL_OPTIONS = [...SHARED_OPTIONS, 'signal', 'wait', 'onProgress', 'idempotencyKey'] as const;
 
 /** A misspelt option would be passed over in silence, and with it a timeout or a base URL. */
 export function checkOptions(owner: string, options: ConnectionOptions, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new TypeError(`${owner} has no option "${unknown}". ${didYouMean(unknown, known)}`);
-  const { timeout, retries, maxBytes } = options;
+  const { timeout, retries, maxBytes, cookies } = options;
+  if (cookies !== undefined && typeof cookies !== 'boolean')
+    throw new TypeError('The option "cookies" is true or false. A cookie of your own goes in "headers".');
   for (const [name, value, least] of [
     ['timeout', timeout, 1],
     ['retries', retries, 0],

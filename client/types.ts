@@ -2,12 +2,14 @@
 import type { Option, Progress, RuntimeDocument } from '../transitions/document.js';
 import type { Named, NameOf, Params, SentInput } from '../transitions/infer.js';
 import type { Row, Scalar, Transition } from '../transitions/model.js';
+import type { RowOutcome } from './actions/bulk.js';
 import type { OfferedAction } from './actions/offer.js';
 import type { DescriptionOptions, DescriptionSource } from './descriptions/entrance.js';
 import type { SporeMethod } from './descriptions/spore/method.js';
 import type { ClientError } from './error.js';
 import type { CallOptions, ConnectionOptions } from './options.js';
 import type { PluginSelector, RequestPlugin } from './plugins/plugin.js';
+import type { Download } from './transport/download.js';
 
 /** A service's transitions, as `defineTransitions` types them. */
 export type Table = readonly Transition[];
@@ -64,10 +66,22 @@ type LineChanges<One extends Transition, Input = SentInput<One>> = One extends {
     }
   : unknown;
 
+/** A field to sort by, with a minus before it for a descending order, or several such. */
+type Order<Field extends string = string> = Field | `-${Field}` | readonly (Field | `-${Field}`)[];
+
+type Listing<One extends Transition> = (One extends { sort: readonly (infer Field extends string)[] }
+  ? { readonly _sort?: Order<Field> }
+  : unknown) &
+  (One extends { paging: string } ? { readonly _limit?: number } : unknown);
+
+/** The names of the transitions that have a trait, or any name where the table is not known. */
+type NameWith<T extends Table, Trait> =
+  string extends NameOf<T> ? NameOf<T> : Extract<T[number], Trait>['name'] & NameOf<T>;
+
 /** A page has its URLs filled in already; a description leaves their variables to the caller. */
 type InputOf<One extends Transition> = string extends One['name']
   ? object
-  : SentInput<One> & PathInput<One> & LineChanges<One> extends infer Input
+  : SentInput<One> & PathInput<One> & LineChanges<One> & Listing<One> extends infer Input
     ? keyof Input extends never
       ? Record<string, never>
       : Input
@@ -96,10 +110,18 @@ export interface Resource<T extends Table = Table> extends Pluggable, ResourceEx
   searchOptions(name: NameOf<T>, input: string, text: string, options?: CallOptions): Promise<readonly Option[]>;
   /** Checks the input, performs the transition, and gives the page that it leads to. */
   do<Name extends NameOf<T>>(name: Name, ...rest: Arguments<InputOf<Named<T, Name>>>): Promise<Page<T>>;
+  /** Performs a read, and gives its answer as a stream. */
+  download<Name extends NameOf<T>>(name: Name, ...rest: Arguments<InputOf<Named<T, Name>>>): Promise<Download>;
   /** Reads one of `links`, or the first safe transition with that relation. */
   follow(relation: string, options?: CallOptions): Promise<Page<T>>;
   /** The resources inside this one under a relation or an attribute. */
   embedded(name: string): readonly Resource<T>[];
+}
+
+/** What a bulk action did to one row. */
+export interface BulkResult<T extends Table = Table> extends RowOutcome {
+  /** The row as it was given. */
+  readonly row: Resource<T>;
 }
 
 /** One answer of a service. */
@@ -128,6 +150,16 @@ export interface Page<T extends Table = Table> extends Resource<T>, PageExtensio
   pages(options?: CallOptions): AsyncGenerator<Page<T>, void>;
   /** The rows of this page and of each next one. */
   allItems(options?: CallOptions): AsyncGenerator<Resource<T>, void>;
+  /** The first page of this list in another order, such as `['-price', 'name']`. `document.sort` has the fields. */
+  sortBy(order: string | readonly string[], options?: CallOptions): Promise<Page<T>>;
+  /** Every page of this list as one stream, under the same search and order. */
+  export(format: 'csv' | 'json', options?: CallOptions): Promise<Download>;
+  /** Performs one write on several rows, each under its own version. It gives a result for each, in order. */
+  bulk<Name extends NameWith<T, { bulk: true | string }>>(
+    name: Name,
+    rows: readonly Resource<T>[],
+    ...rest: Arguments<InputOf<Named<T, Name>>>
+  ): Promise<BulkResult<T>[]>;
   /** This page as it is now. */
   reload(options?: CallOptions): Promise<Page<T>>;
   /** This page once it has changed. It waits until then, or until the signal ends it. */
@@ -138,10 +170,12 @@ export interface Page<T extends Table = Table> extends Resource<T>, PageExtensio
   withMethod(name: string, method: SporeMethod): Page;
 }
 
-/** The way into any number of APIs. It holds no state but its cache. */
+/** The way into any number of APIs. It holds no state but its cache and its cookies. */
 export interface Client<T extends Table = Table> extends Pluggable, ClientExtensions {
   /** Reads the page at a URL. Its origin is the one that gets the credentials. */
   enter(url: string | URL, options?: CallOptions): Promise<Page<T>>;
+  /** Gives the answer at a URL as a stream. Its origin is the one that gets the credentials. */
+  download(url: string | URL, options?: CallOptions): Promise<Download>;
   /** Enters an API that has no hypermedia, by its SPORE, API Blueprint or design-time WeSTL description. */
   enterDescription(source: DescriptionSource, options?: DescriptionOptions): Promise<Page<T>>;
 }

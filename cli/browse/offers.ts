@@ -1,4 +1,5 @@
 // What can be done next, on a page and on its rows.
+import { spellOrder } from '../../client/actions/listing.js';
 import type { OfferedAction, OfferedInput, Page, Resource } from '../../client/index.js';
 import { heldIn, inputsOfLine } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
@@ -33,7 +34,24 @@ export function usageOf(action: OfferedAction, spell: (input: OfferedInput) => s
 }
 
 function actionCells(action: OfferedAction): string[] {
-  return [action.name, action.method, action.prompt ?? '', usageOf(action, ({ name }) => `${name}=`).join(' ')];
+  const usage = [...usageOf(action, ({ name }) => `${name}=`), ...(action.returns === 'file' ? ['(a file)'] : [])];
+  return [action.name, action.method, action.prompt ?? '', usage.join(' ')];
+}
+
+/** The transitions that these rows offer in bulk. */
+export function bulkNames(rows: readonly Resource[]): string[] {
+  return [...new Set(rows.flatMap(({ actions }) => actions.flatMap(({ name, bulk }) => (bulk ? name : []))))];
+}
+
+function listLines({ document: { sort, export: all } }: Page, rows: readonly Resource[], room: number): string[] {
+  const bulk = bulkNames(rows);
+  const order = sort?.by.length ? `; now ${spellOrder(sort.by)}` : '';
+  const cells = [
+    ...(sort ? [['get --sort [-]FIELD,…', sort.fields.join(', ') + order]] : []),
+    ...(all ? [['get --export csv|json', 'every page as one file']] : []),
+    ...(bulk.length > 0 ? [['do --rows ID,…', bulk.join(', ')]] : []),
+  ];
+  return cells.length > 0 ? ['', 'On the list:', ...listing(cells, room, '  ').flat()] : [];
 }
 
 /** `hasAll` says that the rows are those of every page. */
@@ -47,5 +65,6 @@ export function offerLines(page: Page, rows: readonly Resource[], room: number, 
   return [
     ...(own.length > 0 ? ['', 'On offer:', ...entries.slice(0, own.length).flat()] : []),
     ...(perRow.size > 0 ? ['', 'On rows, with --item ID:', ...entries.slice(own.length).flat()] : []),
+    ...listLines(page, rows, room),
   ];
 }

@@ -2,11 +2,19 @@
 import { ClientError, type OfferedAction, type Page, type Resource } from '../../client/index.js';
 import { isRow } from '../../transitions/row.js';
 import { jsonText } from '../output/print.js';
+import { bulkNames } from './offers.js';
 import { idOf } from './walk.js';
 
 export function actionJson(action: OfferedAction): object {
-  const { name, method, href, template, prompt, description, inputs, constraints } = action;
-  return { name, method, href, template, prompt, description, inputs, constraints };
+  const { name, method, href, template, prompt, description, inputs, constraints, sort, bulk, once } = action;
+  const abilities = {
+    sort,
+    export: action.export,
+    returns: action.returns === 'file' ? 'file' : undefined,
+    bulk,
+    once,
+  };
+  return { name, method, href, template, prompt, description, inputs, constraints, ...abilities };
 }
 
 export function pageJson(page: Page, rows: readonly Resource[]): object {
@@ -19,8 +27,21 @@ export function pageJson(page: Page, rows: readonly Resource[]): object {
     actions: row.actions.map(({ name }) => name),
   }));
   const held = document.collection ? { data: rows.map(({ data }) => data), items } : { data: single };
-  const { content } = document;
-  return { url, status, title, content, total, progress, ...held, links, actions: page.actions.map(actionJson) };
+  const { content, sort } = document;
+  const bulk = bulkNames(rows);
+  const listing = { sort, export: document.export, bulk: bulk.length > 0 ? bulk : undefined };
+  return {
+    url,
+    status,
+    title,
+    content,
+    total,
+    progress,
+    ...listing,
+    ...held,
+    links,
+    actions: page.actions.map(actionJson),
+  };
 }
 
 /** A script gets the problem details of a failure as its output. */

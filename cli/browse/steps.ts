@@ -7,7 +7,7 @@ import { decodeText } from '../../transitions/syntax/decode-text.js';
 import { leavesOf } from '../../transitions/transition.js';
 import { nameOf, readBytes } from '../input/files.js';
 import { Failure } from '../output/failure.js';
-import { leafAt, requireLeaf, type Search, valueOfLabel } from './choices.js';
+import { leafAt, requireLeaf, type Search, valueOfLabel } from './forms/choices.js';
 
 /** One word such as `name=value`. */
 interface Assignment {

@@ -1,10 +1,11 @@
 // Going from a page along the steps of a command line, by reads alone.
 import type { Page, Resource } from '../../client/index.js';
 import { idField } from '../../transitions/document.js';
+import type { Row } from '../../transitions/model.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
 import { Failure } from '../output/failure.js';
 import { withProgressBar } from '../output/progress-bar.js';
-import { searchIn } from './choices.js';
+import { searchIn } from './forms/choices.js';
 import { inputOf, type Step } from './steps.js';
 
 const MAX_ROWS = 10_000;
@@ -20,14 +21,24 @@ export function idOf(page: Page, { data, url }: Resource): string {
   return textOf(fieldOf(data, idField(page.document)) ?? url?.match(/([^/]+)\/?$/)?.[1]);
 }
 
-export async function findRow(page: Page, id: string): Promise<Resource> {
-  if (!page.document.collection) throw new Failure(`--item ${id} picks a row, and ${page.url} is not a collection.`);
+/** The rows with these ids, in their order, from this page and the next ones. */
+export async function findRows(page: Page, ids: readonly string[], flag = '--rows'): Promise<Resource[]> {
+  if (!page.document.collection) throw new Failure(`${flag} ${ids} picks a row, and ${page.url} is not a collection.`);
+  const [lacking, found] = [new Set(ids), new Map<string, Resource>()];
+  const named = (): string => [...lacking].map((id) => `"${id}"`).join(' or ');
   let count = 0;
   for await (const row of page.allItems()) {
-    if (idOf(page, row) === id) return row;
-    if (++count >= MAX_ROWS) throw new Failure(`None of the first ${MAX_ROWS} rows has the id "${id}". Search first.`);
+    if (lacking.delete(idOf(page, row))) found.set(idOf(page, row), row);
+    if (lacking.size === 0) return ids.flatMap((id) => found.get(id) ?? []);
+    if (++count >= MAX_ROWS)
+      throw new Failure(`None of the first ${MAX_ROWS} rows has the id ${named()}. Search first.`);
   }
-  throw new Failure(`No row of ${page.url} has the id "${id}".`);
+  throw new Failure(`No row of ${page.url} has the id ${named()}.`);
+}
+
+export async function findRow(page: Page, id: string): Promise<Resource> {
+  const [row = page] = await findRows(page, [id], '--item');
+  return row;
 }
 
 /** What offers a name: the page, or the row that `--item` names, or else that row's own page. */
@@ -47,24 +58,34 @@ export async function offererOf(
   return [isOnRow || row.url === undefined ? row : await row.follow('self'), rest];
 }
 
+/** The input of a step that may only read. Undefined if it names a link. */
+export async function readInput(offerer: Resource, step: Step): Promise<Row | undefined> {
+  const { name } = step;
+  if (!offerer.can(name) && Object.hasOwn(offerer.links, name)) {
+    if (step.assignments.length > 0) throw new Failure(`The link "${name}" takes no input.`, 2);
+    return undefined;
+  }
+  const action = offerer.action(name);
+  if (action.type === 'safe') return Object.fromEntries(await inputOf(step, action, searchIn(offerer, name)));
+  const hint = action.inputs.some(({ type }) => type === 'password') ? ' If it signs in, add --sign-in.' : '';
+  throw new Failure(
+    `"${name}" changes something, so it can only be the last transition of "westl do". Quote a value that holds spaces.${hint}`,
+    2,
+  );
+}
+
+export async function read(offerer: Resource, step: Step): Promise<Page> {
+  const input = await readInput(offerer, step);
+  return withProgressBar((options) =>
+    input ? offerer.do(step.name, input, options) : offerer.follow(step.name, options),
+  );
+}
+
 export async function walk(start: Position, steps: readonly Step[]): Promise<Position> {
   let position = start;
   for (const step of steps) {
-    const { name } = step;
-    const [offerer, ids] = await offererOf(position, name, false);
-    if (!offerer.can(name) && Object.hasOwn(offerer.links, name)) {
-      if (step.assignments.length > 0) throw new Failure(`The link "${name}" takes no input.`, 2);
-      position = { page: await withProgressBar((options) => offerer.follow(name, options)), ids };
-      continue;
-    }
-    const action = offerer.action(name);
-    if (action.type === 'unsafe')
-      throw new Failure(
-        `"${name}" changes something, so it can only be the last transition of "westl do". Quote a value that holds spaces.`,
-        2,
-      );
-    const input = Object.fromEntries(await inputOf(step, action, searchIn(offerer, name)));
-    position = { page: await withProgressBar((options) => offerer.do(name, input, options)), ids };
+    const [offerer, ids] = await offererOf(position, step.name, false);
+    position = { page: await read(offerer, step), ids };
   }
   return position;
 }

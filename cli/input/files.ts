@@ -2,19 +2,12 @@
 import { access, constants, lstat, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { getSystemErrorMap } from 'node:util';
-import { Failure } from '../output/failure.js';
+import { causeOf, Failure, FOLDER } from '../output/failure.js';
 import { printDocument } from '../output/print.js';
-
-const FOLDER = 'it is a folder';
 
 /** What messages call a file that is read. */
 export function nameOf(file: string): string {
   return file === '-' ? '<stdin>' : file;
-}
-
-function causeOf({ code, errno = 0, message }: NodeJS.ErrnoException): string {
-  return code === 'EISDIR' ? FOLDER : (getSystemErrorMap().get(errno)?.[1] ?? message);
 }
 
 export async function readBytes(file: string): Promise<Buffer<ArrayBuffer>> {

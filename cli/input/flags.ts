@@ -1,6 +1,7 @@
 // The flags and values that several subcommands take, so that each is read alike everywhere.
 import { InvalidArgumentError, Option } from 'commander';
 import { isHeaderName, isHeaderValue } from '../../check/http/header-syntax.js';
+import { isKey } from '../../client/actions/once.js';
 import { isWebUrl } from '../../client/links/url.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { Failure } from '../output/failure.js';
@@ -51,6 +52,23 @@ export function itemOption(description: string): Option {
   return new Option('--item <id>', `${description}; repeat it for a row below a row`)
     .default([], 'none')
     .argParser((id, earlier: readonly string[]) => [...earlier, id]);
+}
+
+/** Ids with commas between them. A comma inside one has a backslash before it. */
+export function parseIds(text: string, earlier: readonly string[] = []): string[] {
+  const ids = text.split(/(?<!\\),/).map((id) => id.replaceAll('\\,', ','));
+  if (ids.includes('')) throw new InvalidArgumentError('Give ids with commas between them, such as 1,2,3.');
+  return [...new Set([...earlier, ...ids])];
+}
+
+export function parseLanguage(text: string): string {
+  if (/^[a-z]{2,8}(?:-[a-z\d]{1,8})*$/i.test(text)) return text;
+  throw new InvalidArgumentError('Give a language tag, such as de or pt-BR.');
+}
+
+export function parseKey(text: string): string {
+  if (isKey(text)) return text;
+  throw new InvalidArgumentError('Give 1 to 255 printable ASCII characters.');
 }
 
 /** A flag that names one of some formats. */

@@ -39,12 +39,14 @@ function urlencoded(values: Values): string {
     .join('&');
 }
 
-/** The URL with these values in its query. Its own parameters stay, letter for letter, unless a value replaces one. */
-export function withQuery(url: string, values: Values): string {
-  if (values.size === 0) return url;
+/** The URL with these values in its query. Its own parameters stay, letter for letter, unless replaced or `dropped`. */
+export function withQuery(url: string, values: Values, dropped: readonly string[] = []): string {
+  if (values.size + dropped.length === 0) return url;
   const [, path = '', query = ''] = /^([^?#]*)\??([^#]*)/s.exec(url) ?? [];
-  const isKept = (pair: string): boolean => pair !== '' && !values.has([...new URLSearchParams(pair).keys()][0] ?? '');
-  return `${path}?${[...query.split('&').filter(isKept), urlencoded(values)].join('&')}`;
+  const gone = [...values.keys(), ...dropped];
+  const isKept = (pair: string): boolean => !gone.includes([...new URLSearchParams(pair).keys()][0] ?? '');
+  const pairs = [...query.split('&').filter(isKept), urlencoded(values)].filter((pair) => pair !== '');
+  return pairs.length > 0 ? `${path}?${pairs.join('&')}` : path;
 }
 
 export function hasFile(values: Values): boolean {

@@ -1,5 +1,4 @@
 // The way of one transition: check the input, send, follow, wait.
-import type { Row } from '../../transitions/model.js';
 import { defined, isRow, textOf } from '../../transitions/row.js';
 import { type Call, type ClientAction, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
 import { ClientError } from '../error.js';
@@ -9,7 +8,10 @@ import type { Session } from '../transport/session.js';
 import { awaitWork, followLocation } from '../transport/waiting.js';
 import { callFor, invalidInput } from './build-call.js';
 import { fill } from './check-input.js';
+import { withQuery } from './encode.js';
+import { POSITION, takeListing } from './listing.js';
 import { dataOf } from './offer.js';
+import { withKey } from './once.js';
 
 /** The resource that an action is taken from. */
 export interface Place {
@@ -40,27 +42,44 @@ function withoutEchoes(action: ClientAction, url: string | undefined): ClientAct
   return { ...action, inputs };
 }
 
-export async function perform(
+/** The request for an action. Throws `invalid-input` if the input breaks its rules. */
+export function callOf(
   session: Session,
   place: Place,
   offered: ClientAction,
   input: unknown,
   options: CallOptions,
-): Promise<Reply> {
+): Call {
   if (!isRow(input)) throw new TypeError(`The input of "${offered.name}" is an object of values by name.`);
   const action = withoutEchoes(offered, place.url);
   const defaults = Object.entries((action.prepare && session.described?.defaultParams) ?? {});
   const declared = defaults.filter(([name]) => action.inputs.some((each) => each.name === name));
-  const sent: Row = { ...Object.fromEntries(declared), ...defined(input) };
+  const [listing, sent] = takeListing(action, { ...Object.fromEntries(declared), ...defined(input) });
   const { values, errors } = fill(action, sent, place.document.related, dataOf(place.document));
+  if (errors.length + listing.errors.length > 0) throw invalidInput(action.name, [...errors, ...listing.errors]);
+  const call = callFor(action, values, place);
+  const url = withQuery(call.url, listing.values, listing.values.has('_sort') ? POSITION : []);
+  return withKey(session, action, { ...call, url }, options);
+}
+
+/** What stands for the answer to a call whose input was refused. */
+export function unsent(url: string, error: ClientError): Reply {
+  return { url, status: 422, headers: new Headers(), body: undefined, document: EMPTY_DOCUMENT, error };
+}
+
+export async function perform(
+  session: Session,
+  place: Place,
+  action: ClientAction,
+  input: unknown,
+  options: CallOptions,
+): Promise<Reply> {
   let call: Call;
   try {
-    if (errors.length > 0) throw invalidInput(action.name, errors);
-    call = callFor(action, values, place);
+    call = callOf(session, place, action, input, options);
   } catch (error) {
     if (!(error instanceof ClientError && error.code === 'invalid-input')) throw error;
-    const url = action.href ?? place.url ?? '';
-    return { url, status: 422, headers: new Headers(), body: undefined, document: EMPTY_DOCUMENT, error };
+    return unsent(action.href ?? place.url ?? '', error);
   }
   return go(session, call, options);
 }

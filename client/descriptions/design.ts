@@ -4,7 +4,8 @@ import type { Design } from '../../transitions/model.js';
 import { defined, fieldOf } from '../../transitions/row.js';
 import { compileTemplate, linkTo } from '../../transitions/template.js';
 import { completeTransition, hasTarget, mapLeaves } from '../../transitions/transition.js';
-import type { Values } from '../actions/encode.js';
+import { type Values, withQuery } from '../actions/encode.js';
+import { POSITION, stepsOf } from '../actions/listing.js';
 import { offeredBy } from '../actions/offer.js';
 import { type ClientAction, type ClientDocument, type ClientItem, EMPTY_DOCUMENT } from '../document.js';
 import { readJson } from '../readers/json.js';
@@ -14,6 +15,14 @@ const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 
 const firstSegment = ({ template = '' }: ClientAction, base: string): string | undefined =>
   template.slice(base.length).split(/[/?{]/)[1];
+
+/** What a page in a hypermedia format would say of its order and its export. */
+function listingOf(source: ClientAction, url: string): Pick<ClientDocument, 'sort' | 'export'> {
+  return defined({
+    sort: source.sort && { fields: source.sort, by: stepsOf(new URL(url).searchParams.getAll('_sort')) },
+    export: source.export ? withQuery(url, new Map([['_all', true]]), [...POSITION, '_limit']) : undefined,
+  });
+}
 
 export function enterDesign(design: Design, setting: Setting): Entrance {
   const hrefs = design.transitions.flatMap(({ href }) => href ?? []);
@@ -35,7 +44,14 @@ export function enterDesign(design: Design, setting: Setting): Entrance {
   });
   const actions = design.transitions.flatMap(({ href, ...transition }): ClientAction[] => {
     if (href === undefined) return [];
-    return [reading({ ...completeTransition(transition), template: compileTemplate(located(href)).source }, new Map())];
+    const action = completeTransition(transition);
+    const bulk = action.bulk === true ? `/_bulk/${encodeURIComponent(action.name)}` : action.bulk;
+    const own = {
+      template: compileTemplate(located(href)).source,
+      bulk: bulk ? located(bulk) : undefined,
+      once: action.once ?? (action.type === 'unsafe' ? design.once : undefined),
+    };
+    return [reading(defined({ ...action, ...own }), new Map())];
   });
   // With no row at hand, a placeholder has nothing to resolve from.
   const unbound = actions.map((action) => ({
@@ -63,7 +79,7 @@ export function enterDesign(design: Design, setting: Setting): Entrance {
       const bound = [...urls].filter((entry): entry is [string, string] => entry[1] !== undefined);
       return defined({ data, self: urls.get(selfName ?? ''), actions: Object.fromEntries(bound) });
     });
-    if (plain.collection) return { ...plain, items, itemActions, actions: unbound };
+    if (plain.collection) return { ...plain, ...listingOf(source, url), items, itemActions, actions: unbound };
     const own = items.flatMap((item) => actionsOf({ itemActions }, item));
     return { ...plain, items, actions: offeredBy({ ...plain, actions: own }, unbound) };
   }

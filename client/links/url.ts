@@ -42,6 +42,11 @@ export function withAbsoluteSearches(inputs: readonly ActionInput[], base: strin
   );
 }
 
+/** The same action, with the URL that takes its rows in bulk made absolute. */
+export function withAbsoluteBulk<Each extends ClientAction>(action: Each, base: string): Each {
+  return action.bulk === undefined ? action : defined({ ...action, bulk: absolute(action.bulk, base) });
+}
+
 /** A template's variables as inputs. Those of the path are required, unless their operator lets them vanish. */
 export function variablesOf({ parts, pathVariables, queryVariables }: Template): ClientInput[] {
   const needed = parts.flatMap((part) =>

@@ -7,6 +7,7 @@ import type { CallOptions } from '../options.js';
 import { type Reply, request } from '../transport/reply.js';
 import { awaitChange, awaitWork } from '../transport/waiting.js';
 import type { Page, PageExtensions, Resource } from '../types.js';
+import { collectionMembers } from './collection.js';
 import { extended, type PluggedSession, switchesOf } from './plugin-methods.js';
 import { createResource, joined, resourceMembers } from './resource.js';
 
@@ -65,6 +66,7 @@ function createPage(session: PluggedSession, reply: Reply): Page {
         : [];
       return items;
     },
+    ...collectionMembers(session, { document, url, paging }, arrive),
     pages: (options) => pagesFrom(page, options),
     async *allItems(options) {
       if (error) throw error;

@@ -19,15 +19,19 @@ export function switchesOf<Self>(session: PluggedSession, copy: (session: Plugge
   return { plugins, using: turn(true), omitting: turn(false) };
 }
 
+/** Members that came after plugins were free to take their names, and so give way to a plugin's. */
+const YIELDING = ['download', 'sortBy', 'export', 'bulk'];
+
 /** Adds the methods of the plugins that are on. None may replace a member that is there. */
 export function extended<Target extends object>(
   target: Target,
   { plugins }: PluggedSession,
   methodsOf: (extend: NonNullable<Plugin['extend']>) => (object | undefined)[],
 ): Target {
+  const free = new Set(YIELDING);
   for (const { name, enabled, extend } of plugins) {
     for (const methods of extend && enabled !== false ? methodsOf(extend) : []) {
-      const taken = Object.keys(methods ?? {}).find((key) => key in target);
+      const taken = Object.keys(methods ?? {}).find((key) => !free.delete(key) && key in target);
       if (taken !== undefined)
         throw new TypeError(`The plugin "${name}" adds "${taken}", which is there already. Rename it.`);
       Object.defineProperties(target, Object.getOwnPropertyDescriptors(methods ?? {}));

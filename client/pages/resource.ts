@@ -1,11 +1,12 @@
 // What pages and rows have in common: data, and transitions to look at and to perform.
 import { defined } from '../../transitions/row.js';
 import { dataOf, findAction, notOffered, type OfferedAction, offeredBy, shown } from '../actions/offer.js';
-import { go, type Place, perform } from '../actions/perform.js';
+import { callOf, go, type Place, perform } from '../actions/perform.js';
 import { findOptions, leafNamed } from '../actions/search-options.js';
 import type { ClientAction, ClientDocument } from '../document.js';
 import { plainRelation, underRelation } from '../links/relation.js';
 import type { CallOptions } from '../options.js';
+import { download } from '../transport/download.js';
 import type { Reply } from '../transport/reply.js';
 import type { Page, Pluggable, Resource, ResourceExtensions } from '../types.js';
 import { extended, type PluggedSession, switchesOf } from './plugin-methods.js';
@@ -53,6 +54,13 @@ export function resourceMembers(
     },
     async do(name, ...[input, options = {}]) {
       return arrive(session, await perform(session, place, pick(name), input ?? {}, options), options);
+    },
+    async download(name, ...[input, options = {}]) {
+      const href = findAction(offered, name) ? undefined : underRelation<string | undefined>(links, name);
+      if (href !== undefined) return download(session, { method: 'GET', url: href }, options);
+      const action = pick(name);
+      if (action.type !== 'safe') throw new TypeError(`"${name}" changes something. Use do() for it, not download().`);
+      return download(session, callOf(session, place, action, input ?? {}, options), options);
     },
     async follow(relation, options = {}) {
       const href = underRelation<string | undefined>(links, relation);

@@ -65,10 +65,11 @@ function withListedForm(link: Link, data: Row, { itemActions }: Scope): Link {
   const item = { data, actions: { [name]: href }, values: { [name]: asRow(ours.values) ?? {} } };
   const [form] = actionsOf({ itemActions }, item);
   if (form === undefined) return link;
-  const { action, inputs, constraints, rel } = form;
+  const { action, inputs, constraints, rel, sort, export: all, returns, bulk, once } = form;
+  const abilities = { sort, export: all, returns, bulk, once };
   return {
     ...link,
-    ours: defined({ ...ours, action: action === 'read' ? undefined : action, inputs, constraints, rel }),
+    ours: defined({ ...abilities, ...ours, action: action === 'read' ? undefined : action, inputs, constraints, rel }),
   };
 }
 
@@ -96,7 +97,7 @@ function readResource(resource: Row, outer: Scope, fallback?: string): ClientDoc
   const rows = underRelation(embedded, 'item') ?? (lists.length === 1 ? own(embedded, lists[0] ?? '') : undefined);
   const title = ours.title ?? links.find((link) => hasRelation(link, 'self') && link.name === undefined)?.title;
   const forms = scope.formsOf(resource, sorted.links.self ?? fallback);
-  const document = documentOf({ ...sorted, title, data, forms, embedded, rows, ours });
+  const document = documentOf({ ...sorted, title, data, forms, embedded, rows, ours }, scope.base);
   return rows
     ? defined({ ...document, total: document.total ?? asNumber(fieldOf(data, 'page.totalElements')) })
     : document;

@@ -94,15 +94,18 @@ function readEntity(entity: Row, base: string): ClientDocument {
     ...inner.flatMap(({ each, rel }) => (rel.includes('item') ? [] : linkOf(each))),
   ];
   const [data, forms] = [asRow(entity.properties) ?? {}, actionsIn(entity, base)];
-  return documentOf({
-    ...sortLinks(links, base),
-    title: entity.title,
-    data,
-    forms,
-    embedded: Object.fromEntries(embedded),
-    rows,
-    ours,
-  });
+  return documentOf(
+    {
+      ...sortLinks(links, base),
+      title: entity.title,
+      data,
+      forms,
+      embedded: Object.fromEntries(embedded),
+      rows,
+      ours,
+    },
+    base,
+  );
 }
 
 export function readSiren(body: unknown, url: string): ClientDocument {

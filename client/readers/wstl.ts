@@ -4,7 +4,7 @@ import { defined } from '../../transitions/row.js';
 import { readWstl } from '../../transitions/wstl/read.js';
 import { entriesWhere } from '../../transitions/wstl/read-transition.js';
 import type { ClientDocument } from '../document.js';
-import { absolute, absoluteTemplate, withAbsoluteSearches } from '../links/url.js';
+import { absolute, absoluteTemplate, withAbsoluteBulk, withAbsoluteSearches } from '../links/url.js';
 
 export function readWstlAt(body: unknown, url: string): ClientDocument {
   const document = readWstl(body);
@@ -12,7 +12,7 @@ export function readWstlAt(body: unknown, url: string): ClientDocument {
     entriesWhere(urls, (href) => absolute(href, url));
   const resolveAction = (action: Action): Action =>
     defined({
-      ...action,
+      ...withAbsoluteBulk(action, url),
       href: absolute(action.href, url),
       inputs: withAbsoluteSearches(action.inputs, url),
       template: action.template && absoluteTemplate(action.template, url),
@@ -26,6 +26,7 @@ export function readWstlAt(body: unknown, url: string): ClientDocument {
     });
   return {
     ...document,
+    ...(document.export !== undefined && { export: absolute(document.export, url) }),
     links: resolveAll(document.links) ?? {},
     actions: document.actions.map(resolveAction),
     itemActions: document.itemActions.map(resolveAction),

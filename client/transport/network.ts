@@ -2,9 +2,9 @@
 import { ClientError, requestLine } from '../error.js';
 import type { Fetch } from '../plugins/plugin.js';
 
-/** A response over bytes that are at hand. */
+/** A response of our own, with another's status and headers. */
 export function responseOf(
-  body: Uint8Array | string,
+  body: Uint8Array | string | ReadableStream | null,
   { status, statusText, headers }: Pick<Response, 'status' | 'statusText' | 'headers'>,
 ): Response {
   // A Response holds less than a status line can. RFC 9110, section 15, reads a status out of range as a 5xx.
@@ -38,11 +38,21 @@ export function reasonOf(error: unknown): string {
   return error.cause instanceof Error ? reasonOf(error.cause) : error.message;
 }
 
-export function bounded(fetch: Fetch, maxBytes: number): Fetch {
+/** Whether a failure came before there was a connection, so that the server has seen nothing. */
+export function neverConnected(error: unknown): boolean {
+  if (error instanceof AggregateError) return error.errors.every(neverConnected);
+  if (!(error instanceof Error)) return false;
+  const isEarly = 'code' in error && /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN)$/.test(String(error.code));
+  return isEarly || neverConnected(error.cause);
+}
+
+/** With `streams`, the body of a 200 is left unread, and may have any size. */
+export function bounded(fetch: Fetch, maxBytes: number, streams = false): Fetch {
   return async (request) => {
     try {
       const response = await fetch(request);
-      return responseOf(await readBytes(request, response, maxBytes), response);
+      const isLeft = streams && response.status === 200;
+      return responseOf(isLeft ? response.body : await readBytes(request, response, maxBytes), response);
     } catch (cause) {
       if (cause instanceof ClientError || request.signal.aborted) throw cause;
       throw new ClientError('network', `${requestLine(request)} got no answer: ${reasonOf(cause)}`, { cause });

@@ -3,7 +3,7 @@ import type { InputError, ProblemDetails } from '../../transitions/problem.js';
 import { defined, textOf } from '../../transitions/row.js';
 import { asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import { type Call, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
-import { ClientError, explain, requestLine } from '../error.js';
+import { ClientError, explain, inDoubt, requestLine } from '../error.js';
 import { linksInHeader } from '../links/link-header.js';
 import { absolute } from '../links/url.js';
 import type { CallOptions } from '../options.js';
@@ -11,6 +11,7 @@ import { mediaTypeOf, readDocument } from '../readers/index.js';
 import { readJson } from '../readers/json.js';
 import { parseBody } from '../readers/parse-body.js';
 import { responseOf } from './network.js';
+import { isWrite } from './retry.js';
 import { type Arrival, send } from './send.js';
 import type { Session } from './session.js';
 
@@ -28,6 +29,8 @@ export interface Reply {
   /** The GET that gives this page again. Absent if the answer names no such URL. */
   readonly again?: Call;
   readonly error?: ClientError;
+  /** An earlier try of this write may have been done, or may still be running. */
+  readonly isInDoubt?: boolean;
 }
 
 function problemOf({ status, statusText, headers }: Response, body: unknown, url: string): ProblemDetails {
@@ -53,7 +56,11 @@ function problemOf({ status, statusText, headers }: Response, body: unknown, url
   return defined({ ...own, title, status, detail: asText(given.detail) ?? text, errors });
 }
 
-export function refusalOf({ call, isTrusted }: Arrival, body: unknown, response: Response): ClientError {
+export function refusalOf(
+  { call, key, isTrusted, isInDoubt }: Arrival,
+  body: unknown,
+  response: Response,
+): ClientError {
   const problem = problemOf(response, body, call.url);
   const { status } = response;
   const note =
@@ -62,10 +69,11 @@ export function refusalOf({ call, isTrusted }: Arrival, body: unknown, response:
       : !isTrusted && (status === 401 || status === 403)
         ? `\nNo credentials were sent, because ${new URL(call.url).origin} is neither the origin that was entered nor one of "trustedOrigins".`
         : '';
-  return new ClientError('refused', `${requestLine(call)} gave ${status} ${explain(problem)}${note}`, {
+  const error = new ClientError('refused', `${requestLine(call)} gave ${status} ${explain(problem)}${note}`, {
     problem,
     response,
   });
+  return isInDoubt || (isWrite(call) && asRow(body)?.outcome === 'unknown') ? inDoubt(error, key) : error;
 }
 
 /** The URL of the resource that a write's answer shows, if it names one (RFC 9110, sections 8.7 and 15.3.2). */
@@ -75,7 +83,14 @@ function shownUrl({ call, response: { status, headers } }: Arrival): string | un
   return absolute(location ?? headers.get('content-location'), call.url);
 }
 
-async function readReply(arrival: Arrival): Promise<Reply> {
+/** A list in plain JSON has nowhere but a header to tell its total. */
+function withTotal(document: ClientDocument, headers: Headers): ClientDocument {
+  const count = headers.get('x-total-count') ?? '';
+  const isTold = document.collection && document.total === undefined && /^\d{1,15}$/.test(count);
+  return isTold ? { ...document, total: Number(count) } : document;
+}
+
+export async function readReply(arrival: Arrival): Promise<Reply> {
   const { call, response: original } = arrival;
   const { status, headers } = original;
   const bytes = new Uint8Array(await original.arrayBuffer());
@@ -109,10 +124,14 @@ async function readReply(arrival: Arrival): Promise<Reply> {
     status,
     headers,
     body,
-    document: { ...document, links: { ...linksInHeader(headers.get('link'), call.url), ...document.links } },
+    document: {
+      ...withTotal(document, headers),
+      links: { ...linksInHeader(headers.get('link'), call.url), ...document.links },
+    },
     response,
     etag: (isOk && (shown !== undefined || call.method === 'PUT') && headers.get('etag')) || undefined,
     again,
+    isInDoubt: arrival.isInDoubt,
     error: isOk ? undefined : refusalOf(arrival, body, response()),
   };
 }

@@ -1,13 +1,19 @@
 // One request under a timeout, sent again if that is safe and may help.
-import { ClientError, requestLine } from '../error.js';
+import type { Call } from '../document.js';
+import { ClientError, inDoubt, requestLine } from '../error.js';
 import { type CallOptions, MAX_DELAY } from '../options.js';
 import type { Fetch, Logger } from '../plugins/plugin.js';
+import { neverConnected } from './network.js';
 
-/** RFC 9110, section 9.2.2. */
-const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'];
+/** RFC 9110, sections 9.2.1 and 9.2.2. */
+const SAFE = ['GET', 'HEAD', 'OPTIONS'];
+const IDEMPOTENT = [...SAFE, 'PUT', 'DELETE'];
+/** Refusals that may come before a key is looked at. */
+const TURNED_AWAY = [401, 403, 408, 429];
 const PASSING_FAILURES = [408, 429, 502, 503, 504];
 const FIRST_PAUSE = 200;
 
+export const DEFAULT_RETRIES = 2;
 export const DEFAULT_TIMEOUT = 30_000;
 
 /** An HTTP date is in GMT, also in the old spelling that does not say so (RFC 9110, section 5.6.7). */
@@ -39,26 +45,64 @@ export function pause(milliseconds: number, signal: AbortSignal | undefined): Pr
   });
 }
 
-export type Outgoing = Pick<RequestInit, 'headers' | 'body'> & { readonly method: string; readonly url: string };
+export type Outgoing = Pick<RequestInit, 'headers' | 'body'> & Pick<Call, 'method' | 'url' | 'key'>;
 
-async function once(
+/** Runs a step under a timeout and a signal. It is a race, because the step may pay no heed to the signal that it gets. */
+export async function within<Result>(
+  { signal, timeout }: { readonly signal?: AbortSignal; readonly timeout: number },
+  tooLate: () => Error,
+  step: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  const stop = new AbortController();
+  const abort = (): void => stop.abort(signal?.reason);
+  const timer = setTimeout(() => stop.abort(tooLate()), Math.min(timeout, MAX_DELAY));
+  signal?.addEventListener('abort', abort);
+  const stopped = new Promise<never>((_, reject) => {
+    stop.signal.addEventListener('abort', () => reject(stop.signal.reason));
+  });
+  try {
+    return await Promise.race([stopped, step(stop.signal)]);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+function sendOnce(
   send: Fetch,
   outgoing: Outgoing,
   { signal, timeout = DEFAULT_TIMEOUT }: CallOptions,
 ): Promise<Response> {
-  signal?.throwIfAborted();
-  const [stop, settled] = [new AbortController(), new AbortController()];
-  // A race, because middleware or a replaced fetch may pay no heed to the signal.
-  const deadline = pause(timeout, signal ? AbortSignal.any([signal, settled.signal]) : settled.signal).then(() => {
-    throw new ClientError('timeout', `${requestLine(outgoing)} got no answer within ${timeout} ms.`);
-  });
-  deadline.catch((reason) => settled.signal.aborted || stop.abort(reason));
-  try {
-    const { url, ...init } = outgoing;
-    return await Promise.race([deadline, send(new Request(url, { ...init, redirect: 'manual', signal: stop.signal }))]);
-  } finally {
-    settled.abort();
-  }
+  const { url, key: _, ...init } = outgoing;
+  const tooLate = (): Error =>
+    new ClientError('timeout', `${requestLine(outgoing)} got no answer within ${timeout} ms.`);
+  return within({ signal, timeout }, tooLate, (stop) =>
+    send(new Request(url, { ...init, redirect: 'manual', signal: stop })),
+  );
+}
+
+export function isWrite({ method }: Pick<Call, 'method'>): boolean {
+  return !SAFE.includes(method);
+}
+
+/** An earlier request with this key has not ended yet. */
+function isRunning({ key }: Outgoing, { status, headers }: Response): boolean {
+  return key !== undefined && status === 409 && headers.has('retry-after');
+}
+
+/** A server's failure says nothing of what it had stored by then, unless it turned the request away. */
+function leavesDoubt(outgoing: Outgoing, response: Response): boolean {
+  const { status, headers } = response;
+  return (
+    isRunning(outgoing, response) || (status >= 500 && ![501, 503].includes(status) && !headers.has('retry-after'))
+  );
+}
+
+export interface Answered {
+  readonly response: Response;
+  /** A try may have done the write, whatever this answer says. */
+  readonly isInDoubt: boolean;
 }
 
 export async function sendWithRetries(
@@ -66,23 +110,31 @@ export async function sendWithRetries(
   outgoing: Outgoing,
   options: CallOptions,
   logger: Logger,
-): Promise<Response> {
-  const { retries = 2, timeout = DEFAULT_TIMEOUT, signal } = options;
-  const line = requestLine(outgoing);
+): Promise<Answered> {
+  const { retries = DEFAULT_RETRIES, timeout = DEFAULT_TIMEOUT, signal } = options;
+  const [line, hasKey] = [requestLine(outgoing), outgoing.key !== undefined];
   let unanswered: ClientError | undefined;
+  let isInDoubt = false;
   for (let attempt = 0; ; attempt++) {
-    const isLast = attempt >= retries || !IDEMPOTENT.includes(outgoing.method);
-    const response = await once(send, outgoing, options).catch((error) => {
-      if (isLast || !(error instanceof ClientError && error.code === 'network')) throw error;
-      if (['PUT', 'DELETE'].includes(outgoing.method)) unanswered ??= error;
+    const isLast = attempt >= retries || !(hasKey || IDEMPOTENT.includes(outgoing.method));
+    const response = await sendOnce(send, outgoing, options).catch((error) => {
+      if (!(error instanceof ClientError)) throw error;
+      if (isWrite(outgoing) && !neverConnected(error)) [unanswered, isInDoubt] = [unanswered ?? error, true];
+      if (isLast || error.code !== 'network') throw isInDoubt ? inDoubt(error, outgoing.key) : error;
     });
-    if (response) logger.debug(`${line} ${response.status}`);
-    // A write whose answer was lost may itself be why the row has changed or gone, so that refusal would mislead.
-    if (response && unanswered && [404, 409, 410, 412].includes(response.status)) throw unanswered;
-    if (response && (isLast || !PASSING_FAILURES.includes(response.status))) return response;
     const asked = response && retryAfter(response.headers);
-    // Coming back early would not honour it, and the caller has said how long is too long.
-    if (response && asked !== undefined && asked > timeout) return response;
+    if (response) {
+      const { status } = response;
+      logger.debug(`${line} ${status}`);
+      // A write whose answer was lost may itself be why the row has changed or gone, so that refusal would mislead.
+      if (unanswered && !hasKey && [404, 409, 410, 412].includes(status)) throw inDoubt(unanswered, undefined);
+      // Under a key, a refusal of the write itself holds for each earlier try too.
+      const isSettled: boolean = hasKey && status >= 400 && status < 500 && !TURNED_AWAY.includes(status);
+      isInDoubt = (isInDoubt && !isSettled) || (isWrite(outgoing) && leavesDoubt(outgoing, response));
+      const mayPass = PASSING_FAILURES.includes(status) || isRunning(outgoing, response);
+      // Coming back early would not honour Retry-After, and the caller has said how long is too long.
+      if (isLast || !mayPass || (asked ?? 0) > timeout) return { response, isInDoubt };
+    }
     const delay = asked ?? Math.round(Math.min(FIRST_PAUSE * 2 ** attempt, timeout) * (0.5 + Math.random() / 2));
     logger.warn(`${line} ${response ? `gave ${response.status}` : 'got no answer'}; trying again in ${delay} ms`);
     await pause(delay, signal);

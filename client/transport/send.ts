@@ -1,25 +1,28 @@
 // Sends a call and follows its redirects. Each hop is judged by its own origin, so credentials never leave theirs.
 import type { Call } from '../document.js';
-import { ClientError, requestLine } from '../error.js';
+import { ClientError, inDoubt, requestLine } from '../error.js';
 import { absolute, isWebUrl } from '../links/url.js';
 import { CALL_OPTIONS, type CallOptions, checkOptions } from '../options.js';
-import { sendWithRetries } from './retry.js';
+import { type Answered, isWrite, sendWithRetries } from './retry.js';
 import type { Session } from './session.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
 
 /** The last hop of a call, with its answer. */
-export interface Arrival {
+export interface Arrival extends Answered {
   readonly call: Call;
-  readonly response: Response;
+  /** The idempotency key that the call began with. */
+  readonly key: string | undefined;
   /** Whether the credentials went with it. */
   readonly isTrusted: boolean;
 }
 
 /** The options of a call for the reads that follow from it, which its conditions and its body do not concern. */
 export function forLaterReads(options: CallOptions): CallOptions {
-  const headers = [...new Headers(options.headers)].filter(([name]) => !/^(?:if-|content-|range$)/.test(name));
+  const headers = [...new Headers(options.headers)].filter(
+    ([name]) => !/^(?:if-|content-|range$|idempotency-key$)/.test(name),
+  );
   return { ...options, headers };
 }
 
@@ -46,7 +49,7 @@ function redirected(call: Call, response: Response, url: string, isTrusted: bool
     throw new ClientError('bad-answer', `${requestLine(call)} was redirected. ${advice}`, { response });
   }
   const isKept = (name: string): boolean =>
-    isLeaving ? /^accept$/i.test(name) : !(becomesGet && /^(?:if-|content-)/i.test(name));
+    isLeaving ? /^accept$/i.test(name) : !(becomesGet && /^(?:if-|content-|idempotency-key$)/i.test(name));
   const headers = Object.fromEntries(Object.entries(call.headers ?? {}).filter(([name]) => isKept(name)));
   if (!becomesGet) return { ...call, url, headers };
   return { method: 'GET', url, headers, accept: call.accept, readPlain: call.readPlain };
@@ -65,14 +68,21 @@ export async function send(session: Session, first: Call, given: CallOptions): P
     call = { ...call, url: address.href };
     // Once a call has been elsewhere, a stranger chooses its URL, so it does not get the credentials back.
     isTrusted = trusts(call.url);
-    const { method, url, body } = call;
-    const outgoing = { method, url, body, headers: headersFor(session, call, options, isTrusted) };
+    const { method, url, body, key } = call;
+    const outgoing = { method, url, body, key, headers: headersFor(session, call, options, isTrusted) };
     const way = isTrusted ? session.inside : session.outside;
-    const response = await sendWithRetries(way, outgoing, options, session.tools.logger);
+    // A write that was redirected to a read has most likely been done, even if that read fails.
+    const isAfterWrite = isWrite(first) && !isWrite(call);
+    const { response, isInDoubt } = await sendWithRetries(way, outgoing, options, session.tools.logger).catch(
+      (error) => {
+        throw isAfterWrite && error instanceof ClientError ? inDoubt(error, first.key) : error;
+      },
+    );
 
     const isRedirect = REDIRECTS.includes(response.status) && !call.expected?.includes(response.status);
     const target = isRedirect ? absolute(response.headers.get('location'), url) : undefined;
-    if (target === undefined) return { call, response, isTrusted };
+    if (target === undefined)
+      return { call, key: first.key, response, isTrusted, isInDoubt: isInDoubt || isAfterWrite };
     call = redirected(call, response, target, trusts(target));
     if (call.method !== method) options = forLaterReads(options);
   }

@@ -8,6 +8,7 @@ import { memoryCache } from '../plugins/memory-cache.js';
 import { joinMiddleware, orderMiddleware, SILENT, type Tools } from '../plugins/middleware.js';
 import type { Fetch, RequestPlugin } from '../plugins/plugin.js';
 import { READERS } from '../readers/index.js';
+import { type Jars, keepingCookies } from './cookies.js';
 import { bounded } from './network.js';
 import { revalidating } from './revalidate.js';
 
@@ -24,6 +25,10 @@ export interface Session<Each extends RequestPlugin = RequestPlugin> {
   readonly options: ConnectionOptions;
   readonly accept: string;
   readonly tools: Tools;
+  /** Takes the place of `tools.fetch` for a download. */
+  readonly stream: Fetch;
+  /** Absent if cookies are not kept. */
+  readonly jars?: Jars;
   readonly plugins: readonly Each[];
   /** The origins that credentials may go to. */
   readonly trusted: readonly string[];
@@ -58,8 +63,14 @@ export function withPlugins<Each extends RequestPlugin>(
 ): Session<Each> {
   const layers = orderMiddleware(plugins);
   const anywhere = layers.filter(({ plugin }) => plugin.anyOrigin);
-  const { tools } = session;
-  return { ...session, plugins, inside: joinMiddleware(layers, tools), outside: joinMiddleware(anywhere, tools) };
+  const { tools, jars } = session;
+  const trusted = jars ? { ...tools, fetch: keepingCookies(tools.fetch, jars) } : tools;
+  return { ...session, plugins, inside: joinMiddleware(layers, trusted), outside: joinMiddleware(anywhere, tools) };
+}
+
+/** The same session, but that it neither reads nor caches the body of a success. */
+export function streaming(session: Session): Session {
+  return withPlugins({ ...session, tools: { ...session.tools, fetch: session.stream } }, session.plugins);
 }
 
 export function createSession<Each extends RequestPlugin>(
@@ -68,7 +79,9 @@ export function createSession<Each extends RequestPlugin>(
 ): Session<Each> {
   const { logger = SILENT, maxBytes = 100_000_000 } = options;
   const cache = options.cache || memoryCache();
-  const network = bounded(options.fetch ?? ((request) => fetch(request)), maxBytes);
+  const send: Fetch = options.fetch ?? ((request) => fetch(request));
+  const [network, stream] = [bounded(send, maxBytes), bounded(send, maxBytes, true)];
+  const jars: Jars | undefined = options.cookies ? new Map() : undefined;
   // A fetch of the user's own may add credentials that the key cannot see, so its entries are this client's alone.
   const scope = options.fetch ? crypto.randomUUID() : '';
   const tools = {
@@ -78,7 +91,9 @@ export function createSession<Each extends RequestPlugin>(
   };
   const settled = { ...options, headers: [...new Headers(options.headers)] };
   const trusted = (options.trustedOrigins ?? []).map(originOf);
-  return withPlugins({ options: settled, accept: acceptFor(options.format), tools, trusted }, [...plugins]);
+  return withPlugins({ options: settled, accept: acceptFor(options.format), tools, stream, jars, trusted }, [
+    ...plugins,
+  ]);
 }
 
 /** The session for an API at `url`, and that URL without the credentials that it may hold. */

@@ -2,6 +2,7 @@ import { expectTypeOf } from 'vitest';
 import { defineTransitions } from 'westl';
 import { createClient, type Page, type Plugin } from 'westl/client';
 import { z } from 'zod';
+import type { transitions as tickets } from '../support/back-office.js';
 import type { transitions as invoices } from '../support/invoices.js';
 
 const transitions = defineTransitions([
@@ -99,3 +100,19 @@ const orders = await createClient<typeof bySchema>().enter('/');
 await orders.do('add', { lines: [{ count: 1 }] });
 // @ts-expect-error: not a number
 await orders.do('add', { lines: [{ count: '1' }] });
+
+const desk = await createClient<typeof tickets>({ cookies: true }).enter('/');
+const sorted = await desk.do('listTickets', { _sort: ['-cost', 'title'], _limit: 5 });
+const [result] = await sorted.bulk('editTicket', sorted.items, { cost: 1 }, { idempotencyKey: 'a' });
+expectTypeOf(result?.ok).toEqualTypeOf<boolean | undefined>();
+await result?.row.download('printTicket');
+expectTypeOf((await sorted.export('csv')).body).toEqualTypeOf<ReadableStream<Uint8Array>>();
+await (await createClient().enter('/')).bulk('anything', [], { at: 'all' });
+// @ts-expect-error: it cannot be sorted by that
+await desk.do('listTickets', { _sort: 'status' });
+// @ts-expect-error: it is not paged
+await desk.do('home', { _limit: 5 });
+// @ts-expect-error: it is not bulk
+await sorted.bulk('addTicket', sorted.items, { title: 'a' });
+// @ts-expect-error: no such input
+await sorted.bulk('editTicket', sorted.items, { csot: 1 });

@@ -2,9 +2,10 @@
 
 import type { Row } from '../../../transitions/model.js';
 import { defined } from '../../../transitions/row.js';
-import { readWstl } from '../../../transitions/wstl/read.js';
+import { readSort, readWstl } from '../../../transitions/wstl/read.js';
 import { asNumber, asText } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument, ClientItem } from '../../document.js';
+import { absolute } from '../../links/url.js';
 import type { Sorted } from './links.js';
 
 function itemOf(row: ClientDocument): ClientItem {
@@ -67,17 +68,10 @@ export interface Entity extends Sorted {
   readonly ours: Row;
 }
 
-export function documentOf({
-  title,
-  data,
-  links,
-  fields,
-  actions,
-  forms,
-  embedded,
-  rows,
-  ours,
-}: Entity): ClientDocument {
+export function documentOf(
+  { title, data, links, fields, actions, forms, embedded, rows, ours }: Entity,
+  base: string,
+): ClientDocument {
   const { content, progress, form } = readWstl({
     wstl: { content: ours.content, progress: ours.progress, form: ours.form },
   });
@@ -95,5 +89,6 @@ export function documentOf({
     form,
     embedded,
   });
-  return rows ? defined({ ...asCollection(single, rows), total: asNumber(data.total) }) : single;
+  const listing = { total: asNumber(data.total), sort: readSort(ours.sort), export: absolute(ours.export, base) };
+  return rows ? defined({ ...asCollection(single, rows), ...listing }) : single;
 }

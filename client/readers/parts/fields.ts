@@ -5,7 +5,7 @@ import { defined, isScalar } from '../../../transitions/row.js';
 import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { asRow, asRows, asText, oneOf } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientInput } from '../../document.js';
-import { withAbsoluteSearches } from '../../links/url.js';
+import { withAbsoluteBulk, withAbsoluteSearches } from '../../links/url.js';
 import { declaredAction } from './links.js';
 import { fromMethod } from './method.js';
 
@@ -57,7 +57,7 @@ export function formAction(
 ): ClientAction {
   const version = inputs.find((input) => input.name === VERSION_FIELD && input.type === 'hidden')?.value;
   return defined({
-    ...declaredAction(name, { prompt: asText(form.title) }, oursIn(form)),
+    ...withAbsoluteBulk(declaredAction(name, { prompt: asText(form.title) }, oursIn(form)), base),
     ...fromMethod(form.method),
     href,
     encoding,

@@ -7,7 +7,14 @@ import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { asRow, asRows, asText, oneOf, readTransitions } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientDocument } from '../../document.js';
 import { plainRelation } from '../../links/relation.js';
-import { absolute, absoluteTemplate, tryTemplate, withAbsoluteSearches, withoutValues } from '../../links/url.js';
+import {
+  absolute,
+  absoluteTemplate,
+  tryTemplate,
+  withAbsoluteBulk,
+  withAbsoluteSearches,
+  withoutValues,
+} from '../../links/url.js';
 
 export interface Link {
   readonly rel: readonly string[];
@@ -50,7 +57,7 @@ function actionOf(link: Link, base: string): ClientAction | undefined {
   const { rel, href, templated, title, ours } = link;
   const words = rel.map((word) => (word === 'self' ? 'item' : word));
   const declared = declaredAction(link.name ?? rel[0] ?? '', { prompt: title, rel: words }, ours);
-  const action = { ...declared, inputs: withAbsoluteSearches(declared.inputs, base) };
+  const action = { ...withAbsoluteBulk(declared, base), inputs: withAbsoluteSearches(declared.inputs, base) };
   // Where the inputs are declared, the template only lists them again.
   const url = !templated || action.inputs.length > 0 ? bareUrl(link, base) : undefined;
   if (url !== undefined) return { ...action, href: url };

@@ -2,7 +2,7 @@
 import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { askMissing } from '../../../cli/browse/missing-inputs.js';
+import { askMissing } from '../../../cli/browse/forms/missing-inputs.js';
 import { progressLine } from '../../../cli/output/progress-bar.js';
 import { listing, table } from '../../../cli/output/table.js';
 

@@ -1,11 +1,11 @@
 // The help of one transition, from its live form.
-import type { OfferedAction, OfferedInput } from '../../client/index.js';
-import { pathOfField } from '../../transitions/inputs/field-names.js';
-import type { Constraint } from '../../transitions/model.js';
-import { textOf } from '../../transitions/row.js';
-import { counted, oneLine } from '../output/print.js';
-import { listing, wrap } from '../output/table.js';
-import { inputsHolding, usageOf } from './offers.js';
+import type { OfferedAction, OfferedInput } from '../../../client/index.js';
+import { pathOfField } from '../../../transitions/inputs/field-names.js';
+import type { Constraint } from '../../../transitions/model.js';
+import { textOf } from '../../../transitions/row.js';
+import { counted, oneLine } from '../../output/print.js';
+import { listing, wrap } from '../../output/table.js';
+import { inputsHolding, usageOf } from '../offers.js';
 
 const MAX_CHOICES = 12;
 
@@ -117,6 +117,12 @@ export function formHelp(command: string, action: OfferedAction, room: number): 
       list && `N counts lines from 0. ${list}.N:=null removes a line, and ${list}:=JSON gives them all.`,
       searched &&
         `Give a searched choice by its name as ${searched}~=NAME, or find its value with --options ${pathOfField(searched.replaceAll('.N.', '.0.'))}=TEXT.`,
+      action.sort && `Sort with _sort=[-]FIELD,… by ${action.sort.join(', ')}. _limit=COUNT sets the size of a page.`,
+      action.export ? '"westl get" with --export csv or --export json gives every page as one file.' : undefined,
+      action.returns === 'file'
+        ? 'It gives a file. Save it with -o FILE, or with -o FOLDER under its own name.'
+        : undefined,
+      action.bulk ? 'For several rows at once, give --rows ID,… in place of --item.' : undefined,
     ].flatMap((text) => prose(text)),
   ];
   return blocks.flatMap((block) => (block.length > 0 ? block.join('\n') : [])).join('\n\n');

@@ -1,20 +1,20 @@
 // The file that `westl dump` writes and `--offline` reads: the answers to GET, by URL.
-import { ClientError } from '../../client/index.js';
-import type { Fetch } from '../../client/plugins/plugin.js';
-import { mediaTypeOf } from '../../client/readers/index.js';
-import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
-import type { Row } from '../../transitions/model.js';
-import { decodeText } from '../../transitions/syntax/decode-text.js';
-import { parseText } from '../../transitions/syntax/parse-text.js';
-import { asNumber, asRow, asText, entriesWhere } from '../../transitions/wstl/read-transition.js';
-import { nameOf, readBytes } from '../input/files.js';
-import { Failure } from '../output/failure.js';
-import { redact, redactText } from '../output/redact.js';
+import { ClientError } from '../../../client/index.js';
+import type { Fetch } from '../../../client/plugins/plugin.js';
+import { mediaTypeOf } from '../../../client/readers/index.js';
+import { isJsonType, parseBody } from '../../../client/readers/parse-body.js';
+import type { Row } from '../../../transitions/model.js';
+import { decodeText } from '../../../transitions/syntax/decode-text.js';
+import { parseText } from '../../../transitions/syntax/parse-text.js';
+import { asNumber, asRow, asText, entriesWhere } from '../../../transitions/wstl/read-transition.js';
+import { nameOf, readBytes } from '../../input/files.js';
+import { Failure } from '../../output/failure.js';
+import { redact, redactText } from '../../output/redact.js';
 
 const FORMAT = 'westl-dump';
 const VERSION = 1;
 /** All that reading a page needs. The rest, cookies above all, is not kept. */
-const KEPT_HEADERS = ['content-type', 'link', 'location'];
+const KEPT_HEADERS = ['content-type', 'link', 'location', 'x-total-count'];
 
 export interface Answer {
   readonly status: number;

@@ -1,10 +1,10 @@
 // `westl do --help` after a URL: finds the form that is meant, and shows it.
-import type { OfferedAction, Resource } from '../../client/index.js';
-import { jsonText } from '../output/print.js';
-import { roomOf } from '../output/table.js';
+import type { OfferedAction, Resource } from '../../../client/index.js';
+import { jsonText } from '../../output/print.js';
+import { roomOf } from '../../output/table.js';
+import { actionJson } from '../page-json.js';
+import { offererOf, type Position } from '../walk.js';
 import { formHelp } from './form-text.js';
-import { actionJson } from './page-json.js';
-import { offererOf, type Position } from './walk.js';
 
 /** A row that offers the name, or else the first row's own page if that does. */
 export async function sampleRow({ page, ids }: Position, name: string): Promise<Resource | undefined> {

@@ -1,18 +1,20 @@
 // Asks a person at a terminal for the inputs that the command line left out, and for a list line after line.
 
-import { fill } from '../../client/actions/check-input.js';
-import type { OfferedAction, OfferedInput } from '../../client/index.js';
-import { pathOfField, sentValue } from '../../transitions/inputs/field-names.js';
-import { heldIn } from '../../transitions/inputs/fill.js';
-import type { Row } from '../../transitions/model.js';
-import { labelOf } from '../../transitions/phrases/catalogue.js';
-import { defined, nest } from '../../transitions/row.js';
-import { type Terminal, withQuestions } from '../input/questions.js';
-import { oneLine } from '../output/print.js';
+import { fill } from '../../../client/actions/check-input.js';
+import { takeListing } from '../../../client/actions/listing.js';
+import type { OfferedAction, OfferedInput, Resource } from '../../../client/index.js';
+import { pathOfField, sentValue } from '../../../transitions/inputs/field-names.js';
+import { heldIn } from '../../../transitions/inputs/fill.js';
+import type { Row } from '../../../transitions/model.js';
+import { labelOf } from '../../../transitions/phrases/catalogue.js';
+import { defined, nest } from '../../../transitions/row.js';
+import { type Terminal, withQuestions } from '../../input/questions.js';
+import { oneLine } from '../../output/print.js';
+import { askedInputs, inputsHolding } from '../offers.js';
+import { inputOf, type Step } from '../steps.js';
 import { askValue, type Dialogue, indented } from './ask-value.js';
-import type { Search } from './choices.js';
+import { type Search, searchIn } from './choices.js';
 import { heldText } from './form-text.js';
-import { askedInputs, inputsHolding } from './offers.js';
 
 type Verb = OfferedAction['action'];
 
@@ -26,9 +28,14 @@ function inputAt(inputs: readonly OfferedInput[], path: string): OfferedInput | 
 }
 
 /** With nothing given, the whole form is asked; otherwise only what it cannot do without. */
-function missingInputs(action: OfferedAction, given: ReadonlyMap<string, unknown>): [string, OfferedInput][] {
-  if (given.size === 0 && action.type === 'unsafe') return askedInputs(action).map((input) => [input.name, input]);
-  const sent = Object.fromEntries(given);
+function missingInputs(
+  action: OfferedAction,
+  given: ReadonlyMap<string, unknown>,
+  mayAskAll: boolean,
+): [string, OfferedInput][] {
+  if (mayAskAll && given.size === 0 && action.type === 'unsafe')
+    return askedInputs(action).map((input) => [input.name, input]);
+  const [, sent] = takeListing(action, Object.fromEntries(given));
   const { errors } = fill(action, sent, {}, {});
   // Nobody should answer questions for a call that a misspelt name has already doomed.
   if (errors.some(({ code }) => code === 'unknown')) return [];
@@ -130,8 +137,9 @@ export async function askMissing(
   given: ReadonlyMap<string, unknown>,
   terminal: Terminal,
   search: Search,
+  mayAskAll = true,
 ): Promise<Map<string, unknown>> {
-  const [values, missing] = [new Map(given), missingInputs(action, given)];
+  const [values, missing] = [new Map(given), missingInputs(action, given, mayAskAll)];
   if (missing.length === 0) return values;
   return withQuestions(terminal, async (question) => {
     const say = (text: string): unknown => terminal.stderr.write(`${oneLine(text)}\n`);
@@ -143,4 +151,11 @@ export async function askMissing(
     }
     return values;
   });
+}
+
+/** A step's values by field, and on a terminal the answers for those that it lacks. */
+export async function completeInput(offerer: Resource, step: Step, mayAskAll = true): Promise<Map<string, unknown>> {
+  const [action, search] = [offerer.action(step.name), searchIn(offerer, step.name)];
+  const given = await inputOf(step, action, search);
+  return process.stdin.isTTY && process.stderr.isTTY ? askMissing(action, given, process, search, mayAskAll) : given;
 }

@@ -1,13 +1,13 @@
 // Options by their labels: searching them, and taking the one that a name means.
-import { folded } from '../../client/actions/search-options.js';
-import type { OfferedAction, OfferedInput, Resource } from '../../client/index.js';
-import type { Option } from '../../transitions/document.js';
-import { pathOfField } from '../../transitions/inputs/field-names.js';
-import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
-import { leavesOf } from '../../transitions/transition.js';
-import { Failure } from '../output/failure.js';
-import { jsonText, oneLine } from '../output/print.js';
-import { listing, roomOf } from '../output/table.js';
+import { folded } from '../../../client/actions/search-options.js';
+import type { OfferedAction, OfferedInput, Resource } from '../../../client/index.js';
+import type { Option } from '../../../transitions/document.js';
+import { pathOfField } from '../../../transitions/inputs/field-names.js';
+import { didYouMean } from '../../../transitions/phrases/did-you-mean.js';
+import { leavesOf } from '../../../transitions/transition.js';
+import { Failure } from '../../output/failure.js';
+import { jsonText, oneLine } from '../../output/print.js';
+import { listing, roomOf } from '../../output/table.js';
 
 /** Gives the options of one form's input that match a text. */
 export type Search = (input: string, text: string) => Promise<readonly Option[]>;

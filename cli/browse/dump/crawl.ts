@@ -1,7 +1,7 @@
 // Reads what can be reached from a page by GET, within its origin and within a limit.
-import { ClientError, type OfferedAction, type Page, type Resource } from '../../client/index.js';
-import { pathOfField } from '../../transitions/inputs/field-names.js';
-import { DESCRIPTION_LINKS } from './offers.js';
+import { ClientError, type OfferedAction, type Page, type Resource } from '../../../client/index.js';
+import { pathOfField } from '../../../transitions/inputs/field-names.js';
+import { DESCRIPTION_LINKS } from '../offers.js';
 
 interface Lead {
   /** The transition or relation. Leads of one name show the same forms. */
@@ -11,8 +11,8 @@ interface Lead {
 }
 
 function leadsFrom(resource: Resource, context: string): Lead[] {
-  const isFree = ({ method, inputs }: OfferedAction): boolean =>
-    method === 'GET' && inputs.every(({ required, value }) => !required || value !== undefined);
+  const isFree = ({ method, returns, inputs }: OfferedAction): boolean =>
+    method === 'GET' && returns !== 'file' && inputs.every(({ required, value }) => !required || value !== undefined);
   const byAction = resource.actions.filter(isFree).map(({ name, href, template, inputs }) => {
     const isPlain = inputs.every(({ value }) => value === undefined);
     const url = href ?? template ?? '';

@@ -1,14 +1,14 @@
 // Asks a person at a terminal for the value of one input, until it passes.
 
-import { fill } from '../../client/actions/check-input.js';
-import { ClientError, type OfferedAction, type OfferedInput } from '../../client/index.js';
-import type { Option } from '../../transitions/document.js';
-import type { Question } from '../input/questions.js';
-import { Failure } from '../output/failure.js';
-import { oneLine } from '../output/print.js';
+import { fill } from '../../../client/actions/check-input.js';
+import { ClientError, type OfferedAction, type OfferedInput } from '../../../client/index.js';
+import type { Option } from '../../../transitions/document.js';
+import type { Question } from '../../input/questions.js';
+import { Failure } from '../../output/failure.js';
+import { oneLine } from '../../output/print.js';
+import { valueOfText } from '../steps.js';
 import { labelled, type Search } from './choices.js';
 import { choiceList, heldText, placeholderOf } from './form-text.js';
-import { valueOfText } from './steps.js';
 
 export interface Dialogue {
   readonly question: Question;
