@@ -45,6 +45,8 @@ export async function wordsIn(
       dir,
       ...defined(replaced),
       ...Object.fromEntries(Object.entries(texts).filter(isPhrase)),
+      // A key with no dot is one of the user's own texts, so the phrase `done` goes by a longer name here.
+      ...defined({ done: own(texts, 'notice.done') }),
     }),
     translate: (text) => own(texts, text) ?? text,
   };

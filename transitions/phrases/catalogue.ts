@@ -146,6 +146,9 @@ export const ENGLISH = {
 /** The catalogue of everything that the library says, and the page's language. */
 export type Phrases = Readonly<typeof ENGLISH> & { readonly [title: `status.${number}`]: string };
 
+/** Every phrase in another language. */
+export type Translation = Readonly<Omit<typeof ENGLISH, 'lang' | 'dir'>>;
+
 /** Puts values into a phrase. They stay text: whoever shows the result escapes it. */
 export function say(phrase: string, values: Readonly<Record<string, unknown>> = {}): string {
   return phrase.replace(/\{(\w+)\}/g, (mark, name: string) =>

@@ -1,7 +1,7 @@
 // The languages that the library's phrases come in. Each is loaded when it is first asked for.
-import type { Phrases } from '../catalogue.js';
+import type { Translation } from '../catalogue.js';
 
-export const LANGUAGES: Readonly<Record<string, () => Promise<{ readonly PHRASES: Partial<Phrases> }>>> = {
+export const LANGUAGES: Readonly<Record<string, () => Promise<{ readonly PHRASES: Translation }>>> = {
   ar: () => import('./ar.js'),
   de: () => import('./de.js'),
   es: () => import('./es.js'),

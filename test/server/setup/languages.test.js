@@ -1,0 +1,47 @@
+// Which words a service takes, and when it loads them.
+import supertest from 'supertest';
+import { expect, test, vi } from 'vitest';
+import { createService } from 'westl';
+
+const loaded = vi.hoisted(() => []);
+vi.mock('../../../transitions/phrases/languages/fr.ts', (original) => {
+  loaded.push('fr');
+  return original();
+});
+
+function serve(options) {
+  const transitions = [
+    { name: 'list', href: '/', prompt: 'Jobs' },
+    { name: 'finish', href: '/', action: 'append', prompt: 'done' },
+  ];
+  const service = createService({ transitions, ...options })
+    .on('list', () => ({ actions: ['finish'] }))
+    .on('finish', ({ updated }) => updated('list'));
+  return supertest.agent(service.handler()).accept('html');
+}
+
+test('a language is loaded only when a service offers it and a caller asks for it', async () => {
+  await serve({})
+    .get('/')
+    .set('accept-language', 'fr')
+    .expect(200, /Skip to the content/);
+  await serve({ languages: ['en'] })
+    .get('/?_lang=fr')
+    .expect(200, /Skip to the content/);
+  const request = serve({ languages: ['en', 'fr'] });
+  await request.get('/').expect(200, /Skip to the content/);
+  expect(loaded).toEqual([]);
+  await request.get('/?_lang=fr').expect(200, /Aller au contenu/);
+  expect(loaded).toEqual(['fr']);
+});
+
+test.each([
+  [{}, 'Erledigt: done'],
+  [{ done: 'fertig' }, 'Erledigt: fertig'],
+  [{ 'notice.done': 'Geschafft: {prompt}' }, 'Geschafft: done'],
+  [{ 'notice.done': 'Geschafft: {prompt}', done: 'fertig' }, 'Geschafft: fertig'],
+])('with the translations %j, the notice is "%s"', async (de, notice) => {
+  const request = serve({ languages: ['de'], translations: { de } });
+  const { text } = await request.post('/').type('form').send({}).redirects(1).expect(200);
+  expect(text).toContain(`>${notice}<`);
+});
