@@ -26,7 +26,7 @@ const PAGES = {
 
 /** Adds tasks after the samples, a third of them completed and all of them assigned. */
 async function fill(url, size) {
-  const { db, close } = await connect(url);
+  const { kysely: db, close } = await connect(url);
   const isPostgres = url.startsWith('postgres');
   // PostgreSQL is slow to update one row many times in one transaction, so the counts are set afterwards.
   if (isPostgres) await sql`alter table tasks disable trigger count_added`.execute(db);

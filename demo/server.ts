@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import express from 'express';
+import type { Timeouts } from 'westl/sql';
 import { startArchiver } from './archiver.js';
 import { handleArchiving } from './handlers/archiving.js';
 import { handleHome } from './handlers/home.js';
@@ -11,7 +12,6 @@ import { handleUsers } from './handlers/users.js';
 import { createLog } from './log.js';
 import { createTaskService } from './service.js';
 import type { Settings } from './settings.js';
-import type { Timeouts } from './store/connections/timeouts.js';
 import { openStore } from './store/store.js';
 
 const GRACE_MS = 5000;
@@ -31,9 +31,9 @@ async function drain(server: Server) {
   clearTimeout(deadline);
 }
 
-export async function startServer(settings: Settings, timeouts?: Timeouts) {
+export async function startServer(settings: Settings, timeouts?: Partial<Timeouts>) {
   const { logRequests, report } = createLog(settings.logLevel);
-  const store = await openStore(settings.databaseUrl, timeouts);
+  const store = await openStore(settings.databaseUrl, { timeouts, onError: report });
   try {
     const service = createTaskService(store, settings, report);
     for (const handle of [handleHome, handleTasks, handleNotes, handleUsers, handleArchiving]) handle(service, store);

@@ -28,9 +28,9 @@ export function createTaskService(store: Store, settings: Settings, report: (err
     checkResponses: settings.checkResponses,
     formatSuffix: true,
     changes: store.changes,
-    onError(error, { method }) {
+    onError(error) {
       report(error);
-      return problemOf(error, method);
+      return problemOf(error);
     },
   });
 }

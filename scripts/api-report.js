@@ -5,7 +5,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
-const ENTRY_POINTS = { westl: 'index', 'westl-client': 'client/index', 'westl-check': 'check/index' };
+const ENTRY_POINTS = {
+  westl: 'index',
+  'westl-client': 'client/index',
+  'westl-check': 'check/index',
+  'westl-sql': 'sql/index',
+};
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'westl-api-'));

@@ -9,9 +9,10 @@ const MAY_IMPORT = {
   descriptions: ['transitions', 'views'],
   server: ['transitions', 'views', 'representors', 'descriptions'],
   resources: ['transitions', 'server'],
+  sql: ['transitions', 'server', 'resources'],
   client: ['transitions'],
   check: ['client', 'transitions'],
-  cli: ['transitions', 'views', 'representors', 'descriptions', 'server', 'client', 'check', 'index.ts'],
+  cli: ['transitions', 'views', 'representors', 'descriptions', 'server', 'client', 'check', 'sql', 'index.ts'],
   demo: [],
 };
 /**
@@ -26,6 +27,7 @@ const INNER_ORDER = {
   client:
     'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',
   check: 'case.ts http/ secrets/ options.ts run/ pages/ rows/ rules/ crawl/ cases/ reports/ *',
+  sql: 'connections/ catalogue/ values/ refusals/ store/ opening/ * index.ts',
   cli: 'output/ input/ browse/ prototype/ * main.ts',
 };
 const WITHOUT_HTTP = ['transitions', 'views', 'representors', 'descriptions'];

@@ -1,6 +1,6 @@
 // Whether the database takes writes. A full or read-only one still answers reads, so only a commit can tell.
 import { randomBytes } from 'node:crypto';
-import { UnavailableError } from './connections/errors.js';
+import { problem } from 'westl';
 import type { Database } from './tables.js';
 
 /** Adds a task and removes it, in one transaction. Nobody sees it, and as no task has the id 0, it uses up none. */
@@ -14,15 +14,15 @@ async function writeAndUndo(trx: Database): Promise<void> {
   await trx.deleteFrom('tasks').where('id', '=', 0).execute();
 }
 
-/** Gives the check, which throws `UnavailableError` whatever went wrong. Checks that overlap share one write. */
+/** Gives the check, which throws a 503 whatever went wrong. Checks that overlap share one write. */
 export function healthCheck(db: Database): () => Promise<void> {
   let underWay: Promise<void> | undefined;
 
   async function check(): Promise<void> {
     try {
       await db.transaction().execute(writeAndUndo);
-    } catch (error) {
-      throw error instanceof UnavailableError ? error : new UnavailableError(error);
+    } catch (cause) {
+      throw problem(503, 'The database is unavailable. Reload shortly.', { headers: { 'Retry-After': '2' }, cause });
     } finally {
       underWay = undefined;
     }

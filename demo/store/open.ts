@@ -1,40 +1,29 @@
 // Opens each kind of database, and brings it up to date.
-import { mkdirSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Kysely } from 'kysely';
-import { postgresDialect } from './connections/postgres.js';
-import { postgresNotices } from './connections/postgres-notices.js';
-import { sqliteDialect } from './connections/sqlite.js';
-import type { Timeouts } from './connections/timeouts.js';
+import { sql } from 'kysely';
+import { type Database, type DatabaseOptions, openDatabase } from 'westl/sql';
 import { migrate } from './migrations.js';
-import type { Connection, Tables } from './tables.js';
+import type { Tables } from './tables.js';
+
+export type Options = Pick<DatabaseOptions, 'timeouts' | 'onError'>;
 
 /** One file, for one instance. */
-export async function openSqlite(path: string, timeouts: Timeouts): Promise<Connection> {
-  mkdirSync(dirname(path), { recursive: true });
-  const db = new Kysely<Tables>({ dialect: sqliteDialect(path, timeouts) });
-  try {
-    await migrate(db, 'sqlite');
-  } catch (error) {
-    await db.destroy();
-    throw error;
+export function openSqlite(path: string, options: Options): Promise<Database<Tables>> {
+  if (path !== ':memory:' && !existsSync(path)) {
+    mkdirSync(dirname(path), { recursive: true });
+    closeSync(openSync(path, 'a'));
   }
-  return { db, close: () => db.destroy() };
+  return openDatabase<Tables>(`file:${path}`, {
+    ...options,
+    async migrate(db) {
+      await sql`pragma journal_mode = wal`.execute(db);
+      await migrate(db, 'sqlite');
+    },
+  });
 }
 
 /** Any number of instances on one database. */
-export async function openPostgres(url: string, timeouts: Timeouts): Promise<Connection> {
-  // A migration may take as long as it needs.
-  const migrating = new Kysely<Tables>({ dialect: postgresDialect(url, { ...timeouts, statement: 0 }) });
-  await migrate(migrating, 'postgres').finally(() => migrating.destroy());
-
-  const db = new Kysely<Tables>({ dialect: postgresDialect(url, timeouts) });
-  const changes = postgresNotices(url, 'tasks_changed', timeouts);
-  return {
-    db,
-    changes,
-    async close() {
-      await Promise.all([changes.close(), db.destroy()]);
-    },
-  };
+export function openPostgres(url: string, options: Options): Promise<Database<Tables>> {
+  return openDatabase<Tables>(url, { ...options, migrate: (db) => migrate(db, 'postgres') });
 }

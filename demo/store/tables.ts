@@ -1,6 +1,5 @@
 // The tables, as Kysely's types see them.
 import type { Generated, Kysely } from 'kysely';
-import type { ChangeNotices } from 'westl';
 
 export type Status = 'open' | 'completed' | 'archived';
 
@@ -28,11 +27,3 @@ export interface Tables {
 }
 
 export type Database = Kysely<Tables>;
-
-/** A database that is open and migrated. */
-export interface Connection {
-  readonly db: Database;
-  /** Absent where the library's own, which work within one process, are enough. */
-  readonly changes?: ChangeNotices;
-  close(): Promise<void>;
-}

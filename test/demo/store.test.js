@@ -8,7 +8,7 @@ import { addTask, listTasks, open, pagesFrom, search } from './walker.js';
 
 /** Makes the number of completed tasks 500, with the two samples. */
 async function withManyCompleted(url) {
-  const { db, close } = await connect(url);
+  const { kysely: db, close } = await connect(url);
   await sql`with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < 498)
     insert into tasks (title, "foldedTitle", status) select 'Old', 'OLD', 'completed' from numbers`.execute(db);
   await close();
@@ -67,7 +67,7 @@ onBothDatabases((newDatabase) => {
 
   test('a database that a later version has migrated is refused, and left as it was', async () => {
     const DATABASE_URL = await newDatabase();
-    const { db, close } = await connect(DATABASE_URL);
+    const { kysely: db, close } = await connect(DATABASE_URL);
     onTestFinished(close);
     await sql`insert into kysely_migration values ('999-later', '2999-01-01T00:00:00.000Z')`.execute(db);
     await expect(runDemo({ DATABASE_URL })).rejects.toThrow(/later version of the demo .*"999-later"/);

@@ -1,14 +1,13 @@
 // What a transaction promises on either database, whatever its caller does.
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { DEFAULT_TIMEOUTS } from '../../demo/store/connections/timeouts.js';
 import { connect } from '../../demo/store/store.js';
 import { onBothDatabases, runDemo } from './instances.js';
 import { addTask, open } from './walker.js';
 import { ADDED, health } from './writes.js';
 
 async function databaseAt(url, timeouts) {
-  const { db, close } = await connect(url, { ...DEFAULT_TIMEOUTS, ...timeouts });
+  const { kysely: db, close } = await connect(url, { timeouts, onError() {} });
   onTestFinished(close);
   return db;
 }
@@ -26,7 +25,7 @@ onBothDatabases((newDatabase) => {
         await ending.execute(trx).catch(() => {});
         await add(trx, 'After').catch(() => {});
       });
-      await expect(careless).rejects.toThrow(/aborted|constraint failed/);
+      await expect(careless).rejects.toThrow(/aborted|refused a write/);
       await add(db, 'Next');
     });
     expect(await added(await databaseAt(url))).toEqual(['Next']);
@@ -36,7 +35,7 @@ onBothDatabases((newDatabase) => {
     const url = await newDatabase();
     const db = await databaseAt(url);
     await sql`create table pins (task integer references tasks (id) deferrable initially deferred)`.execute(db);
-    await expect(sql`insert into pins values (99)`.execute(db)).rejects.toThrow(/foreign key/i);
+    await expect(sql`insert into pins values (99)`.execute(db)).rejects.toMatchObject({ reason: 'missing' });
     await add(db, 'Next');
     expect(await added(await databaseAt(url))).toEqual(['Next']);
   });
@@ -46,7 +45,7 @@ onBothDatabases((newDatabase) => {
     const abandoned = await db.startTransaction().execute();
     await add(abandoned, 'Abandoned');
     await add(db, 'Next');
-    await expect(abandoned.commit().execute()).rejects.toMatchObject({ name: 'UnavailableError' });
+    await expect(abandoned.commit().execute()).rejects.toMatchObject({ status: 503 });
     await abandoned.rollback().execute();
     expect(await added(db)).toEqual(['Next']);
   });

@@ -3,7 +3,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '../../demo/server.js';
 import { readSettings } from '../../demo/settings.js';
-import { DEFAULT_TIMEOUTS } from '../../demo/store/connections/timeouts.js';
 
 /**
  * Starts the demo in this process, on a free port and a new SQLite file with the sample rows: users 1 to 3, tasks
@@ -18,6 +17,6 @@ export async function startDemo({ env, timeouts } = {}) {
     LOG_LEVEL: 'silent',
     NODE_ENV: 'test',
   };
-  const { url, close } = await startServer(readSettings({ ...defaults, ...env }), { ...DEFAULT_TIMEOUTS, ...timeouts });
+  const { url, close } = await startServer(readSettings({ ...defaults, ...env }), timeouts);
   return { url, close: () => close().finally(() => rmSync(folder, { recursive: true, force: true })) };
 }

@@ -1,8 +1,7 @@
 // Finds out what became of a transaction whose commit got no answer.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type pg from 'pg';
-import { clientConfig, queryWithin, withClient } from './postgres-client.js';
-import type { Timeouts } from './timeouts.js';
+import { queryWithin, type Server, withClient } from './client.js';
 
 const PAUSE_MS = 100;
 
@@ -42,11 +41,11 @@ async function ask(client: pg.Client, sent: SentCommit, limit: number): Promise<
 }
 
 /** Asks on new connections, since the pool's may all be dead or waiting for this very transaction's locks. */
-export async function findOutcome(url: string, sent: SentCommit, timeouts: Timeouts): Promise<Outcome> {
+export async function findOutcome(server: Server, sent: SentCommit): Promise<Outcome> {
+  const { timeouts } = server;
   const deadline = performance.now() + timeouts.outcome;
-  const config = clientConfig(url, timeouts);
   do {
-    const outcome = await withClient(config, (client) => ask(client, sent, timeouts.connect)).catch(() => undefined);
+    const outcome = await withClient(server, (client) => ask(client, sent, timeouts.connect)).catch(() => undefined);
     if (outcome) return outcome;
     await sleep(PAUSE_MS);
   } while (performance.now() < deadline);

@@ -1,18 +1,16 @@
 // Change notices between instances, through PostgreSQL's LISTEN and NOTIFY, on a connection of their own.
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
-import type { ChangeNotices } from 'westl';
-import { clientConfig, queryWithin, withClient } from './postgres-client.js';
-import type { Timeouts } from './timeouts.js';
+import type pg from 'pg';
+import type { Notices } from '../session.js';
+import { queryWithin, type Server, withClient } from './client.js';
 
-export interface Notices extends ChangeNotices {
-  close(): Promise<void>;
-}
+const CHANNEL = 'westl_changes';
 
-/** Publishing neither waits nor fails: a notice is owed until the server has taken it. */
-export function postgresNotices(url: string, channel: string, timeouts: Timeouts): Notices {
+/** Publishing neither waits nor fails: a notice is owed until the server has taken it. It connects on first use. */
+export function postgresNotices(server: Server): Notices {
+  const { timeouts } = server;
   const listeners = new Set<() => void>();
-  const name = pg.escapeIdentifier(channel);
+  let listening: Promise<void> | undefined;
   let resting: AbortController | undefined;
   let isOwed = false;
   let isClosed = false;
@@ -29,12 +27,12 @@ export function postgresNotices(url: string, channel: string, timeouts: Timeouts
   async function listenOn(client: pg.Client): Promise<void> {
     const send = (text: string) => queryWithin(client, timeouts.connect, text);
     client.on('notification', wake);
-    await send(`listen ${name}`);
+    await send(`listen ${CHANNEL}`);
     // Notices that were sent while nobody listened are lost, so everybody looks again.
     wake();
     while (isOwed || !isClosed) {
       // Only a question that goes unanswered shows that a connection has gone silent.
-      const statement = isOwed ? `notify ${name}` : 'select 1';
+      const statement = isOwed ? `notify ${CHANNEL}` : 'select 1';
       isOwed = false;
       await send(statement);
       if (!isOwed) await rest();
@@ -43,7 +41,7 @@ export function postgresNotices(url: string, channel: string, timeouts: Timeouts
 
   async function keepListening(): Promise<void> {
     while (!isClosed) {
-      await withClient(clientConfig(url, timeouts), listenOn).catch(() => {
+      await withClient(server, listenOn).catch(() => {
         // The outage may have swallowed a notice, or hidden a commit from the instance that made it.
         isOwed = true;
         return rest();
@@ -51,20 +49,21 @@ export function postgresNotices(url: string, channel: string, timeouts: Timeouts
     }
   }
 
-  const listening = keepListening();
   return {
     publish() {
       isOwed = true;
+      listening ??= keepListening();
       resting?.abort();
     },
     subscribe(listener) {
       listeners.add(listener);
+      listening ??= keepListening();
       return () => listeners.delete(listener);
     },
-    close() {
+    async close() {
       isClosed = true;
       resting?.abort();
-      return listening;
+      await listening;
     },
   };
 }

@@ -18,7 +18,7 @@ export interface Timeouts {
   readonly idleTransaction: number;
 }
 
-export const DEFAULT_TIMEOUTS: Timeouts = {
+const DEFAULT_TIMEOUTS: Timeouts = {
   connect: 5000,
   statement: 10_000,
   grace: 1000,
@@ -27,3 +27,17 @@ export const DEFAULT_TIMEOUTS: Timeouts = {
   lock: 5000,
   idleTransaction: 5000,
 };
+
+export function timeoutsOf(given: Partial<Timeouts> = {}): Timeouts {
+  const set = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of set) {
+    if (!Object.hasOwn(DEFAULT_TIMEOUTS, name))
+      throw new TypeError(`There is no timeout "${name}". There are ${Object.keys(DEFAULT_TIMEOUTS).join(', ')}.`);
+    // Three times the longest still fits a timer.
+    if (!Number.isInteger(value) || value < 0 || value > 700_000_000)
+      throw new TypeError(
+        `The timeout "${name}" must be a whole number of milliseconds, up to 700000000, not ${value}.`,
+      );
+  }
+  return { ...DEFAULT_TIMEOUTS, ...Object.fromEntries(set) };
+}

@@ -1,9 +1,17 @@
 // Deadlines for one of pg's connections. Its own `query_timeout` leaves the statement running and the connection in use.
-import pg from 'pg';
-import type { Timeouts } from './timeouts.js';
+import type pg from 'pg';
+import type { Timeouts } from '../timeouts.js';
 
-export function clientConfig(url: string, { connect }: Timeouts): pg.ClientConfig {
-  return { connectionString: url, connectionTimeoutMillis: connect, keepAlive: true };
+/** A server, and how to reach it. The package comes along because it is loaded on use. */
+export interface Server {
+  readonly pg: typeof pg;
+  readonly url: string;
+  readonly timeouts: Timeouts;
+  readonly readOnly: boolean;
+}
+
+export function clientConfig({ url, timeouts }: Server): pg.ClientConfig {
+  return { connectionString: url, connectionTimeoutMillis: timeouts.connect, keepAlive: true };
 }
 
 /** A lost connection fails its query too. Left unheard, its error event would end the process. */
@@ -28,8 +36,8 @@ export async function queryWithin<Row extends pg.QueryResultRow>(
 }
 
 /** Does some work on a new connection, outside any pool. */
-export async function withClient<T>(config: pg.ClientConfig, work: (client: pg.Client) => Promise<T>): Promise<T> {
-  const client = ignoreErrorEvents(new pg.Client(config));
+export async function withClient<T>(server: Server, work: (client: pg.Client) => Promise<T>): Promise<T> {
+  const client = ignoreErrorEvents(new server.pg.Client(clientConfig(server)));
   try {
     await client.connect();
     return await work(client);

@@ -1,24 +1,46 @@
-// Statements and transactions on a SQLite file. Sessions take turns at its one connection.
+// Statements and transactions on a SQLite file. Sessions take turns at the connection that writes, and another reads.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CompiledQuery, QueryResult } from 'kysely';
 import type Sqlite from 'libsql';
-import { codeOf, UnavailableError, UnknownOutcomeError } from './errors.js';
-import type { Session } from './session.js';
-import type { SqliteFile } from './sqlite-file.js';
-import type { Timeouts } from './timeouts.js';
+import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
+import type { Session } from '../session.js';
+import type { Timeouts } from '../timeouts.js';
+import type { SqliteFile } from './file.js';
 import type { TakeTurn } from './turns.js';
 
 const LOCK_POLL_MS = 20;
-const OUTAGE = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR|CANTOPEN|NOMEM|PROTOCOL)/;
+export const OUTAGE = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR|CANTOPEN|NOMEM|PROTOCOL)/;
 /** These stop a commit before its last byte is written. After any other, such as a failed fsync, it may yet be found. */
-const REFUSED_COMMIT = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR_WRITE|CONSTRAINT)/;
+export const REFUSED_COMMIT = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR_WRITE|CONSTRAINT)/;
 
 const explain = (error: unknown): unknown => (OUTAGE.test(codeOf(error)) ? new UnavailableError(error) : error);
 
+/** libsql binds every number as a REAL, which a column of text stores as "1.0", and ends the process at a boolean. */
+function bindable(value: unknown): unknown {
+  if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(Number(value));
+  if (value instanceof Date) return value.toISOString();
+  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+  if (typeof value === 'object' && value !== null) throw new TypeError('SQLite takes no object or array as a value.');
+  return value ?? null;
+}
+
+/** An integer is a bigint only where a number would round it. */
+function withPlainValues(row: Record<string, unknown>): Record<string, unknown> {
+  for (const [name, value] of Object.entries(row)) {
+    if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) row[name] = Number(value);
+    else if (value instanceof ArrayBuffer) row[name] = Buffer.from(value);
+  }
+  return row;
+}
+
 function execute<Row>(database: Sqlite.Database, { sql, parameters }: CompiledQuery): QueryResult<Row> {
   const statement = database.prepare(sql);
-  if (statement.reader) return { rows: statement.all(parameters) as Row[] };
-  const { changes, lastInsertRowid } = statement.run(parameters);
+  const values = parameters.map(bindable);
+  if (statement.reader)
+    return {
+      rows: (statement.safeIntegers(true).all(values) as Record<string, unknown>[]).map(withPlainValues) as Row[],
+    };
+  const { changes, lastInsertRowid } = statement.run(values);
   return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
 }
 
@@ -31,7 +53,17 @@ function beginAtOnce(database: Sqlite.Database, statement: string, { lock }: Tim
   }
 }
 
-export function sqliteSession(file: SqliteFile, takeTurn: TakeTurn, timeouts: Timeouts): Session {
+/** It sees only what is committed, and waits for no turn, so a transaction may wait for it. */
+function read<Row>(reader: SqliteFile, query: CompiledQuery): QueryResult<Row> {
+  try {
+    return execute(reader.connection(), query);
+  } catch (error) {
+    reader.discard();
+    throw explain(error);
+  }
+}
+
+export function sqliteSession(file: SqliteFile, reader: SqliteFile, takeTurn: TakeTurn, timeouts: Timeouts): Session {
   let transaction: { endTurn(): void; idle: NodeJS.Timeout } | undefined;
   /** What ended the transaction early. Later statements fail with it, because each would commit on its own. */
   let failure: unknown;
@@ -65,6 +97,7 @@ export function sqliteSession(file: SqliteFile, takeTurn: TakeTurn, timeouts: Ti
   return {
     async run<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
       if (failure) throw failure;
+      if (!transaction && !/^\s*(pragma|vacuum)\b/i.test(query.sql)) return read(reader, query);
       const endTurn = transaction ? undefined : await takeTurn();
       try {
         return runNow(query);
@@ -103,6 +136,8 @@ export function sqliteSession(file: SqliteFile, takeTurn: TakeTurn, timeouts: Ti
       try {
         file.connection().exec('commit');
       } catch (error) {
+        // The transaction stays open, so that the row at fault can be found.
+        if (codeOf(error).startsWith('SQLITE_CONSTRAINT')) throw error;
         throw abort(REFUSED_COMMIT.test(codeOf(error)) ? explain(error) : new UnknownOutcomeError(error));
       }
       end();

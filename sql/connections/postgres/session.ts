@@ -1,46 +1,53 @@
 // Statements and transactions on one of PostgreSQL's pooled connections.
-import { AbortedTransactionError, type CompiledQuery, type QueryResult } from 'kysely';
-import pg from 'pg';
-import { codeOf, UnavailableError, UnknownOutcomeError } from './errors.js';
-import { queryWithin } from './postgres-client.js';
-import { findOutcome } from './postgres-outcome.js';
-import type { Loan } from './postgres-pool.js';
-import type { Session } from './session.js';
-import type { Timeouts } from './timeouts.js';
+import { AbortedTransactionError, type CompiledQuery, type QueryResult, type TransactionSettings } from 'kysely';
+import type pg from 'pg';
+import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
+import type { Session } from '../session.js';
+import { queryWithin, type Server } from './client.js';
+import { findOutcome } from './outcome.js';
+import type { Loan, Pool, Use } from './pool.js';
 
 /** A conflict between transactions, a lock that was not to be had, or a statement's timeout. The session is sound. */
-const PASSING = /^(40001|40P01|55P03|57014)/;
+export const PASSING = /^(40001|40P01|55P03|57014)/;
 /**
  * A broken connection, a lack of disk or memory, a shutdown, an I/O error, a transaction's timeout, or being read-only.
  * A session can stay read-only after the database has ceased to be, so it is replaced like the others.
  */
-const OUTAGE = /^(08|53|57P|58|25P03|25P04|25006)/;
+export const OUTAGE = /^(08|53|57P|58|25P03|25P04|25006)/;
 /** A deferred constraint or a conflict: the server's own word that it has refused a commit. */
-const REFUSED_COMMIT = /^(23|40001|40P01)/;
+export const REFUSED_COMMIT = /^(23|40001|40P01)/;
 const IN_FAILED_TRANSACTION = '25P02';
 const WRITES = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'];
 
-export function postgresSession(url: string, loan: Loan, timeouts: Timeouts): Session {
+export function beginning({ isolationLevel, accessMode }: TransactionSettings): string {
+  return `begin ${isolationLevel ? `isolation level ${isolationLevel}` : ''} ${accessMode ?? ''}`.trim();
+}
+
+export function postgresSession(server: Server, pool: Pool): Session {
+  const { timeouts } = server;
+  /** Taken by the first statement, which shows what it is for. */
+  let loan: Loan | undefined;
   const limit = timeouts.statement && timeouts.statement + timeouts.grace;
   /** Why the connection was given up. */
   let loss: UnavailableError | undefined;
 
   function giveUp(cause: unknown): UnavailableError {
-    if (loss === undefined) loan.discard();
+    if (loss === undefined) loan?.discard();
     loss ??= new UnavailableError(cause);
     return loss;
   }
 
   function explain(error: unknown): unknown {
-    if (error instanceof pg.DatabaseError && !OUTAGE.test(codeOf(error)))
+    if (error instanceof server.pg.DatabaseError && !OUTAGE.test(codeOf(error)))
       return PASSING.test(codeOf(error)) ? new UnavailableError(error) : error;
     const lost = giveUp(error);
     // A value that pg cannot send is no outage, though it leaves half a statement at the server.
     return error instanceof TypeError ? error : lost;
   }
 
-  async function send<Row extends pg.QueryResultRow>(text: string, values?: readonly unknown[]) {
+  async function send<Row extends pg.QueryResultRow>(text: string, values?: readonly unknown[], use: Use = 'read') {
     if (loss) throw loss;
+    loan ??= await pool.borrow(use);
     return queryWithin<Row>(loan.client, limit, text, values).catch((error: unknown) => Promise.reject(explain(error)));
   }
 
@@ -61,8 +68,8 @@ export function postgresSession(url: string, loan: Loan, timeouts: Timeouts): Se
       return { rows, numAffectedRows: WRITES.includes(command) ? BigInt(rowCount ?? 0) : undefined };
     },
 
-    async begin({ isolationLevel, accessMode = '' }) {
-      await send(`begin ${isolationLevel ? `isolation level ${isolationLevel}` : ''} ${accessMode}`.trim());
+    async begin(settings) {
+      await send(beginning(settings), [], 'transaction');
     },
 
     async commit() {
@@ -72,7 +79,7 @@ export function postgresSession(url: string, loan: Loan, timeouts: Timeouts): Se
       } catch (error) {
         if (id === null || REFUSED_COMMIT.test(codeOf(error instanceof UnavailableError ? error.cause : error)))
           throw error;
-        const outcome = await findOutcome(url, { transactionId: id, serverRun: loan.serverRun }, timeouts);
+        const outcome = await findOutcome(server, { transactionId: id, serverRun: loan?.serverRun ?? '' });
         if (outcome === 'aborted') throw error;
         if (outcome === 'unknown') throw new UnknownOutcomeError(error);
       }
@@ -83,7 +90,7 @@ export function postgresSession(url: string, loan: Loan, timeouts: Timeouts): Se
     },
 
     release() {
-      if (loss === undefined) loan.release();
+      if (loss === undefined) loan?.release();
     },
   };
 }

@@ -1,8 +1,17 @@
-// The one connection to a SQLite file, which is opened anew after a failure.
+// A connection to a SQLite file, which is opened anew after a failure.
 import { statSync } from 'node:fs';
-import Sqlite from 'libsql';
-import { UnavailableError } from './errors.js';
-import type { Timeouts } from './timeouts.js';
+import { pathToFileURL } from 'node:url';
+import type Sqlite from 'libsql';
+import { UnavailableError } from '../errors.js';
+import type { Timeouts } from '../timeouts.js';
+
+/** A file, and how to open it. The package comes along because it is loaded on use. */
+export interface Place {
+  readonly Sqlite: typeof Sqlite;
+  readonly path: string;
+  readonly timeouts: Timeouts;
+  readonly readOnly: boolean;
+}
 
 export interface SqliteFile {
   connection(): Sqlite.Database;
@@ -12,8 +21,7 @@ export interface SqliteFile {
   discard(): void;
 }
 
-export function sqliteFile(path: string, { lock }: Timeouts): SqliteFile {
-  const isInMemory = path === ':memory:';
+export function sqliteFile({ Sqlite, path, timeouts, readOnly }: Place): SqliteFile {
   const inodeNow = () => statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
   let inode: bigint | undefined;
   let current: Sqlite.Database | undefined;
@@ -27,12 +35,13 @@ export function sqliteFile(path: string, { lock }: Timeouts): SqliteFile {
     checkInPlace();
     let database: Sqlite.Database | undefined;
     try {
-      database = new Sqlite(path);
-      // With "synchronous = full", a write is on the disk before it is acknowledged.
+      database = new Sqlite(`${pathToFileURL(path)}?mode=${readOnly ? 'ro' : 'rw'}`);
+      // With "synchronous = extra", a write is on the disk before it is acknowledged. The journal's mode is left as it
+      // is, and outside WAL a transaction that spilled its cache would lock out the connection that reads.
       database.exec(
-        `pragma busy_timeout = ${lock}; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on`,
+        `pragma busy_timeout = ${timeouts.lock}; pragma cache_spill = off; pragma synchronous = extra; pragma foreign_keys = on`,
       );
-      if (!isInMemory) inode ??= inodeNow();
+      inode ??= inodeNow();
       return database;
     } catch (error) {
       database?.close();
@@ -45,15 +54,14 @@ export function sqliteFile(path: string, { lock }: Timeouts): SqliteFile {
     checkInPlace,
     discard() {
       const database = current;
-      // A database in memory would go with its connection.
-      if (!isInMemory) current = undefined;
+      current = undefined;
       try {
         // libsql really closes only once its statements have been collected, and would hold the write lock until then.
         if (database?.inTransaction) database.exec('rollback');
       } catch {
         // The error that led here is the one to report, and this connection will commit nothing.
       }
-      if (!isInMemory) database?.close();
+      database?.close();
     },
   };
 }

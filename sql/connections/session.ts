@@ -1,5 +1,6 @@
 // What each kind of database provides. `driver.ts` makes a Kysely driver of it.
 import type { CompiledQuery, QueryResult, TransactionSettings } from 'kysely';
+import type { ChangeNotices } from '../../server/setup/changes.js';
 
 /** One caller's use of the database, for one statement or for several. */
 export interface Session {
@@ -10,6 +11,10 @@ export interface Session {
   /** Never fails, so it cannot hide the error that led to it: a connection that will not roll back is given up. */
   rollback(): Promise<void>;
   release(): void;
+}
+
+export interface Notices extends ChangeNotices {
+  close(): Promise<void>;
 }
 
 export interface Sessions {

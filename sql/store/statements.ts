@@ -1,0 +1,119 @@
+// The SQL of one table. Every value is a bound parameter, and every name comes from the catalogue.
+import { sql } from 'kysely';
+import type { Condition, Query, Subquery } from '../../resources/store.js';
+import type { Row } from '../../transitions/model.js';
+import type { Table } from '../catalogue/table.js';
+import { allOf, anyOf, type Engine, type Operand, type Sql } from '../values/engine.js';
+import { unknownName } from './names.js';
+import { orderBy, type Step, stretchesOf } from './order.js';
+
+export interface Statements {
+  readonly table: Sql;
+  column(name: string): Operand;
+  /** `among` gives the SQL of a subquery, or its values if its store is elsewhere. */
+  where(conditions: readonly Condition[], among: (subquery: Subquery) => Promise<Sql | unknown[]>): Promise<Sql>;
+  select(query: Query, where: Sql): Sql;
+  /** What to select for whole rows, and the row that comes of it. */
+  selection(bytes?: readonly string[]): Sql;
+  rowOf(selected: Row, bytes?: readonly string[]): Row;
+}
+
+/** SQLite takes an offset only after a limit. */
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+
+const whole = (count: number): number => Math.min(Math.max(Math.trunc(count) || 0, 0), NO_LIMIT);
+
+export function statementsOf(engine: Engine, described: Table): Statements {
+  const table = sql.id(described.schema, described.ownName);
+  const columns = described.columns.map(
+    (each): Operand => ({ ...each, table: described, ref: sql.id(described.ownName, each.shown.name) }),
+  );
+  const byName = new Map(columns.map((each) => [each.shown.name, each]));
+  const isBytes = ({ shown }: Operand, bytes: readonly string[] = []): boolean =>
+    shown.type === 'binary' && bytes.includes(shown.name);
+
+  function column(name: string): Operand {
+    const found = byName.get(name);
+    if (found) return found;
+    throw unknownName(`The table "${described.name}"`, 'column', name, [...byName.keys()]);
+  }
+
+  // By number, since a name may be one that an object cannot have.
+  const selection = (bytes?: readonly string[]): Sql =>
+    sql.join(columns.map((each, at) => sql`${engine.selected(each, isBytes(each, bytes))} as ${sql.id(`c${at}`)}`));
+
+  /** The key settles ties, and runs the way that the last step does, as it would in an index. */
+  function stepsOf({ order = [] }: Query): Step[] {
+    const steps = order.map(({ field, descending }) => ({ column: column(field), descending: Boolean(descending) }));
+    const settling = described.key.length > 0 || steps.length === 0 ? described.key.map(column) : columns;
+    const descending = steps.at(-1)?.descending ?? false;
+    const rest = settling.filter((each) => !steps.some((step) => step.column === each));
+    return [...steps, ...rest.map((each) => ({ column: each, descending }))];
+  }
+
+  return {
+    table,
+    column,
+    selection,
+
+    rowOf: (selected, bytes) =>
+      Object.fromEntries(
+        columns.map((each, at) => {
+          const value = selected[`c${at}`] ?? null;
+          return [each.shown.name, value === null ? null : engine.given(each, value, isBytes(each, bytes))];
+        }),
+      ),
+
+    async where(conditions, among) {
+      const tests: Sql[] = [];
+      for (const condition of conditions) {
+        if ('text' in condition) {
+          const { text, whole: isWhole = false } = condition;
+          tests.push(anyOf(condition.columns.map((name) => engine.holds(column(name), text.toWellFormed(), isWhole))));
+          continue;
+        }
+        const operand = column(condition.column);
+        if (condition.values || condition.among) {
+          const found = condition.values ? [...condition.values] : await among(condition.among);
+          tests.push(
+            Array.isArray(found)
+              ? engine.equals(
+                  operand,
+                  found.filter((value) => (value ?? null) !== null),
+                )
+              : sql`${engine.sorted(operand)} in (${found})`,
+          );
+          continue;
+        }
+        const { from, to } = condition;
+        tests.push(sql`${engine.sorted(operand)} is not null`);
+        if (from !== undefined) tests.push(engine.bounded(operand, '>=', from));
+        if (to !== undefined) tests.push(engine.bounded(operand, '<=', to));
+      }
+      return allOf(tests);
+    },
+
+    select(query, where) {
+      const { order = [], offset = 0, limit = NO_LIMIT, lock } = query;
+      const after = query.after?.slice(0, order.length);
+      const steps = stepsOf(query);
+      const stretches = stretchesOf(engine, steps, after);
+      const rows = (chosen: Sql, test: Sql, sorting: Sql): Sql =>
+        sql`select ${chosen} from ${table} where ${where} and ${test} ${sorting}`;
+      const page = sql`limit ${whole(limit)} offset ${whole(offset)}`;
+      const [first] = stretches;
+      if (stretches.length < 2 || lock || limit === NO_LIMIT || offset > 0) {
+        const test = after ? anyOf(stretches.map((stretch) => stretch.where)) : allOf([]);
+        const sorting = first && stretches.length === 1 ? first.order : orderBy(engine, steps);
+        return sql`${rows(selection(query.bytes), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock : sql``}`;
+      }
+      // Both databases read the parts of a union in turn, and stop when they have enough.
+      const all = sql.join(columns.map(({ ref }) => ref));
+      const parts = stretches.map(
+        (stretch) => sql`select * from (${rows(all, stretch.where, stretch.order)} limit ${whole(limit)}) as part`,
+      );
+      return sql`select ${selection(query.bytes)}
+        from (${sql.join(parts, sql` union all `)} ${page}) as ${sql.id(described.ownName)}`;
+    },
+  };
+}

@@ -1,0 +1,164 @@
+// A table or a view as a store.
+import type { AsyncLocalStorage } from 'node:async_hooks';
+import { CompiledQuery, type Kysely, sql, type Transaction } from 'kysely';
+import { type Condition, type ForeignKey, type Store, StoreRefusal, type Subquery } from '../../resources/store.js';
+import type { Row } from '../../transitions/model.js';
+import { own } from '../../transitions/row.js';
+import type { Run, Table } from '../catalogue/table.js';
+import { checked } from '../values/checked.js';
+import type { Engine, Sql } from '../values/engine.js';
+import { type Statements, statementsOf } from './statements.js';
+
+export type TableStore = Store<Row, Transaction<unknown>>;
+
+/** What the stores of one database share. */
+export interface Shared {
+  readonly kysely: Kysely<unknown>;
+  readonly engine: Engine;
+  readonly readOnly: boolean;
+  /** The SQL of each, for a subquery. */
+  readonly statements: WeakMap<object, () => Statements>;
+  /** The caller's transaction, where there is only one connection and waiting for it would never end. */
+  readonly current?: AsyncLocalStorage<{ transaction?: Transaction<unknown> }>;
+}
+
+/** Counting stops here. A table that has more is then known to be large for a while, and counted only in small parts. */
+const MOST_COUNTED = 10_000;
+const MOST_COUNTED_IF_LARGE = 1000;
+const LARGE_FOR_MS = 60_000;
+
+export function runOn(db: Kysely<unknown>): Run {
+  return async <Result>(text: string, parameters: readonly unknown[] = []) =>
+    (await db.withoutPlugins().executeQuery<Result>(CompiledQuery.raw(text, [...parameters]))).rows;
+}
+
+export function tableStore(shared: Shared, table: Table, foreignKeys: readonly ForeignKey[]): TableStore {
+  const { kysely, engine, current } = shared;
+  const readOnly = shared.readOnly || table.readOnly;
+  let made: Statements | undefined;
+  const statements = (): Statements => (made ??= statementsOf(engine, table));
+  let largeUntil = 0;
+
+  /** A transaction of a store of another kind, which a subquery hands on, means nothing here. */
+  const on = (transaction?: Transaction<unknown>): Kysely<unknown> =>
+    transaction?.isTransaction ? transaction : (current?.getStore()?.transaction ?? kysely);
+  const execute = async (statement: Sql, transaction?: Transaction<unknown>): Promise<Row[]> =>
+    (await sql<Row>`${statement}`.execute(on(transaction).withoutPlugins())).rows;
+
+  function whereOf(of: Statements, conditions: readonly Condition[]): Promise<Sql> {
+    return of.where(conditions, async ({ store, column, where }: Subquery) => {
+      const other = shared.statements.get(store)?.();
+      if (!other) return (await store.select({ where })).map((row) => own(row, column));
+      return sql`select ${engine.sorted(other.column(column))} from ${other.table} where ${await whereOf(other, where)}`;
+    });
+  }
+
+  function checkWritable(transaction: Transaction<unknown>): void {
+    if (readOnly) {
+      const why = shared.readOnly
+        ? 'the database was opened with readOnly'
+        : 'it is a view, a virtual table, or not granted';
+      throw new TypeError(`"${table.name}" cannot be written: ${why}.`);
+    }
+    if (!transaction?.isTransaction)
+      throw new TypeError(`"${table.name}" can only be written in a transaction of a store of its own database.`);
+  }
+
+  /** Each column's name and parameter. */
+  async function assignments(values: Row, transaction: Transaction<unknown>): Promise<[Sql, unknown][]> {
+    const pairs: [Sql, unknown][] = [];
+    const faults: Record<'required' | 'invalid', string[]> = { required: [], invalid: [] };
+    for (const [name, given] of Object.entries(values)) {
+      if (given === undefined) continue;
+      const column = statements().column(name);
+      const value = given === null ? null : checked(column, given);
+      const stored =
+        value === null || value === undefined ? value : await engine.stored(column, value, runOn(transaction));
+      if (stored === undefined || column.shown.generated) faults.invalid.push(name);
+      else if (stored === null && table.key.includes(name)) faults.required.push(name);
+      pairs.push([sql.id(name), stored]);
+    }
+    for (const reason of ['invalid', 'required'] as const)
+      if (faults[reason].length > 0) throw new StoreRefusal(reason, faults[reason]);
+    return pairs;
+  }
+
+  const store: TableStore = {
+    name: table.name,
+    columns: table.columns.map(({ shown }) => shown),
+    key: table.key,
+    foreignKeys,
+    readOnly,
+
+    async select(query, transaction) {
+      const { select, rowOf } = statements();
+      const rows = await execute(select(query, await whereOf(statements(), query.where)), transaction);
+      return rows.map((row) => rowOf(row, query.bytes));
+    },
+
+    async count(where) {
+      const isLarge = performance.now() < largeUntil;
+      if (isLarge && where.length === 0) return undefined;
+      const most = isLarge ? MOST_COUNTED_IF_LARGE : MOST_COUNTED;
+      const [row] = await execute(
+        sql`select count(*) as total from (select 1 as one from ${statements().table}
+          where ${await whereOf(statements(), where)} limit ${sql.lit(most + 1)}) as counted`,
+      );
+      const total = Number(row?.total);
+      if (total > MOST_COUNTED) largeUntil = performance.now() + LARGE_FOR_MS;
+      return total > most ? undefined : total;
+    },
+
+    async insert(values, transaction) {
+      checkWritable(transaction);
+      const { table: into, column, selection, rowOf } = statements();
+      const isFilled = (name: string): boolean =>
+        Boolean(column(name).shown.hasDefault || column(name).shown.generated);
+      const unset = table.key.filter((name) => (own(values, name) ?? null) === null);
+      if (!unset.every(isFilled))
+        throw new StoreRefusal(
+          'required',
+          unset.filter((name) => !isFilled(name)),
+        );
+      const set = Object.entries(values).filter(([name]) => !unset.includes(name));
+      const pairs = await assignments(Object.fromEntries(set), transaction);
+      const contents =
+        pairs.length > 0
+          ? sql`(${sql.join(pairs.map(([name]) => name))}) values (${sql.join(pairs.map(([, value]) => value))})`
+          : sql`default values`;
+      const [added] = await execute(sql`insert into ${into} ${contents} returning ${selection()}`, transaction);
+      // A trigger or a conflict clause has dropped the row.
+      if (added === undefined) throw new StoreRefusal('check');
+      const row = rowOf(added);
+      if (table.key.length === 0) return row;
+      // A trigger may have changed it since.
+      const where = table.key.map((name) => ({ column: name, values: [row[name]] }));
+      return (await store.select({ where }, transaction))[0] ?? row;
+    },
+
+    async update(where, values, transaction) {
+      checkWritable(transaction);
+      const set = (await assignments(values, transaction)).map(([name, value]) => sql`${name} = ${value}`);
+      if (set.length === 0) return;
+      const test = await whereOf(statements(), where);
+      await execute(sql`update ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
+    },
+
+    async remove(where, transaction) {
+      checkWritable(transaction);
+      await execute(sql`delete from ${statements().table} where ${await whereOf(statements(), where)}`, transaction);
+    },
+
+    transaction: (work) =>
+      kysely.transaction().execute(async (transaction) => {
+        const held: { transaction?: Transaction<unknown> } = { transaction };
+        try {
+          return await (current ? current.run(held, work, transaction) : work(transaction));
+        } finally {
+          held.transaction = undefined;
+        }
+      }),
+  };
+  shared.statements.set(store, statements);
+  return store;
+}

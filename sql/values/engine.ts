@@ -1,0 +1,42 @@
+// What differs between the databases when a store reads, compares and writes values.
+import { type RawBuilder, sql } from 'kysely';
+import type { Run, Table, TableColumn } from '../catalogue/table.js';
+
+export type Sql = RawBuilder<unknown>;
+
+/** A column, with the SQL that names it. */
+export interface Operand extends TableColumn {
+  readonly table: Table;
+  readonly ref: Sql;
+}
+
+export interface Engine {
+  /** It finds a place in an index by `(a, b) > (1, 2)`, where the other does by `a = 1 and b > 2`. */
+  readonly seeksByRow: boolean;
+  /** What ends a `select` that locks its rows. */
+  readonly lock: Sql;
+  /** What to select, and how to make the store's value of that. */
+  selected(column: Operand, asBytes: boolean): Sql;
+  given(column: Operand, selected: unknown, asBytes: boolean): unknown;
+  /** What to order by. */
+  sorted(column: Operand): Sql;
+  /** A value that the store gave, to compare with `sorted`. Undefined if it cannot be one. */
+  position(column: Operand, value: unknown): Sql | undefined;
+  equals(column: Operand, values: readonly unknown[]): Sql;
+  bounded(column: Operand, operator: '>=' | '<=', bound: unknown): Sql;
+  holds(column: Operand, text: string, isWhole: boolean): Sql;
+  /** The parameter that writes a value which has passed `checked`. Undefined if the column would not keep it. */
+  stored(column: Operand, value: unknown, run: Run): Promise<unknown>;
+}
+
+export const NOTHING: Sql = sql`(1 = 0)`;
+
+export function anyOf(tests: readonly Sql[]): Sql {
+  return tests.length > 0 ? sql`(${sql.join(tests, sql` or `)})` : NOTHING;
+}
+
+export function allOf(tests: readonly Sql[]): Sql {
+  return tests.length > 0 ? sql`(${sql.join(tests, sql` and `)})` : sql`(1 = 1)`;
+}
+
+export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
