@@ -1,5 +1,6 @@
 export { type RenderOptions, render } from './representors/render.js';
 export type { ReadContext, RenderContext, Representor } from './representors/representor.js';
+export { defineResource, type Resource } from './resources/define.js';
 export { memoryStore } from './resources/memory-store.js';
 export {
   type Column,

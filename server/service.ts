@@ -1,14 +1,15 @@
 // The service that users build: a table of transitions, and a handler for each.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Declared, Named, NameOf, Params } from '../transitions/infer.js';
+import type { Declared, Named, NameOf, Params, Spelt } from '../transitions/infer.js';
 import type { Transition } from '../transitions/model.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { serve } from './pipeline.js';
 import { createWaiters, localChanges } from './setup/changes.js';
 import type { Guards, Handler } from './setup/handler-types.js';
 import { localKeys } from './setup/key-store.js';
-import type { ServiceOptions } from './setup/options.js';
+import type { ServiceOptions, Settings } from './setup/options.js';
+import { type ItemFor, type TransitionsIn, type Typed, withResources } from './setup/resources.js';
 import { prepare } from './setup/runtime.js';
 import type { Registration } from './setup/table/endpoints.js';
 
@@ -19,6 +20,11 @@ type Caller<One, User, SignedIn> = (One extends { authentication: infer Own } ? 
     : NonNullable<User>
   : User;
 
+/** The service's own transitions and those of its resources. */
+type Whole<T extends readonly Transition[], Resources extends readonly Typed[]> = [Resources[number]] extends [never]
+  ? T
+  : readonly (T[number] | TransitionsIn<Resources>)[];
+
 /** A hypermedia service. */
 export interface Service<
   T extends readonly Transition[] = readonly Transition[],
@@ -26,14 +32,22 @@ export interface Service<
   Lists = unknown,
   SignedIn = false,
   Kinds = unknown,
+  Resources extends readonly Typed[] = [],
 > {
   /** Gives a transition its handler. */
   on<Name extends NameOf<T>>(
     name: Name,
-    handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, undefined, Kinds>,
+    handler: Handler<
+      T,
+      Named<T, Name>,
+      Caller<Named<T, Name>, User, SignedIn>,
+      Lists,
+      ItemFor<Resources, Named<T, Name>>,
+      Kinds
+    >,
   ): this;
   /** Gives a transition its guards and its handler. */
-  on<Name extends NameOf<T>, Item = undefined>(
+  on<Name extends NameOf<T>, Item = ItemFor<Resources, Named<T, Name>>>(
     name: Name,
     guards: Guards<Caller<Named<T, Name>, User, SignedIn>, Params<Named<T, Name>>, Item>,
     handler: Handler<T, Named<T, Name>, Caller<Named<T, Name>, User, SignedIn>, Lists, Item, Kinds>,
@@ -54,18 +68,24 @@ export interface Service<
  * express().use(service.handler()).listen(3000);
  */
 export function createService<
-  const T extends readonly Transition[],
+  const T extends readonly Transition[] = [],
   User = undefined,
   Lists = unknown,
   SignedIn extends boolean = false,
   Kinds = unknown,
+  Resources extends readonly Typed[] = [],
 >(
-  options: ServiceOptions<T, User, Lists> & {
+  given: Settings<User, Lists> & {
+    readonly transitions?: Spelt<T>;
+    /** What `defineResource` gave. With them `transitions` is optional, and a service with no home page gets one. */
+    readonly resources?: Resources;
     readonly authentication?: SignedIn;
     readonly kinds?: Declared<Kinds> & object;
   },
-): Service<T, User, Lists, SignedIn, Kinds> {
-  if (!Array.isArray(options?.transitions)) throw new TypeError('createService needs { transitions }, an array.');
+): Service<Whole<T, Resources>, User, Lists, SignedIn, Kinds, Resources> {
+  if (!Array.isArray(given?.transitions ?? given?.resources))
+    throw new TypeError('createService needs { transitions }, an array.');
+  const { options, made, registered } = withResources(given as ServiceOptions);
   const names = options.transitions.map(({ name }) => name);
   const registrations = new Map<string, Registration>();
   const changes = options.changes ?? localChanges();
@@ -83,7 +103,7 @@ export function createService<
       return service;
     },
     handler() {
-      const runtime = prepare(options as ServiceOptions, registrations, { changes, waiters, keys });
+      const runtime = prepare(options, registered(registrations), { changes, waiters, keys, made });
       return (request: IncomingMessage, response: ServerResponse, next?: () => void) =>
         serve(runtime, request, response, next);
     },
@@ -93,5 +113,5 @@ export function createService<
     close: waiters.close,
   };
   // The seam where the inferred types meet a runtime that knows transitions only as data.
-  return service as unknown as Service<T, User, Lists, SignedIn, Kinds>;
+  return service as unknown as Service<Whole<T, Resources>, User, Lists, SignedIn, Kinds, Resources>;
 }

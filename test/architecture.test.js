@@ -23,6 +23,7 @@ const INNER_ORDER = {
   transitions:
     'model.ts problem.ts document.ts row.ts phrases/ values/ template.ts infer.ts transition.ts translate.ts inputs/ syntax/ wstl/',
   server: 'setup/ request/ handler/ document/ answer/ ways/ pipeline.ts service.ts',
+  resources: 'store.ts memory-store.ts options.ts model/ read/ write/ mount/ define.ts',
   descriptions: 'context.ts outline/ notation/ openapi/ * formats.ts',
   client:
     'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',

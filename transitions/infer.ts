@@ -44,7 +44,7 @@ export type Params<One extends Transition> =
     : {
         [Name in PathVariables<One>]: [ParamOf<One, Name>] extends [never]
           ? string
-          : Single<ParamOf<One, Name>, unknown>;
+          : ValueOf<ParamOf<One, Name>, unknown, 'handled'>;
       };
 
 type Filler = Scalar | bigint | Date | { toHexString(): string };

@@ -185,3 +185,17 @@ function pathPart(part: Expression, lookup: Lookup, { source }: Template): strin
 export function pathOf(href: string): string {
   return href.replace(/\{?[?#].*/s, '');
 }
+
+/** Several values as one segment of a path: each percent-encoded, with commas between. */
+export function joinParts(parts: readonly unknown[]): string {
+  return parts.map((part) => encodeValue(textOf(part))).join(',');
+}
+
+/** The values in such a segment. Undefined if an escape is malformed. */
+export function splitParts(segment: string): string[] | undefined {
+  try {
+    return segment.split(',').map(decodeURIComponent);
+  } catch {
+    return undefined;
+  }
+}

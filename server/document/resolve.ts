@@ -13,7 +13,7 @@ import { withRelated } from './forms/select-options.js';
 import { withMenu } from './offers/menu.js';
 import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
 import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
-import { completeReplacements, linkedRows, offerOnRows } from './offers/on-rows.js';
+import { completeReplacements, linkedRows, narrowedForRows, offerOnRows } from './offers/on-rows.js';
 import { draftItems, holdToKind, titleOf } from './trim-to-kind.js';
 
 function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
@@ -62,9 +62,10 @@ export async function resolveDocument(
   for (const offered of offers) {
     if (collection && isForRows(offered)) {
       const linked = offered.params ? linkedRows(exchange, visit, shared, offered.params) : shared;
-      const listed = offerOnRows(exchange, visit, offered, linked);
+      const own = narrowedForRows(exchange, offered, linked);
+      const listed = offerOnRows(exchange, visit, own, linked);
       if (listed === undefined) reportUnfilled(exchange, visit, offered, rows);
-      if (listed?.action === 'replace') await completeReplacements(exchange, visit, offered, linked);
+      if (listed?.action === 'replace') await completeReplacements(exchange, visit, own, linked);
       if (listed && !itemActions.includes(listed)) itemActions.push(listed);
     } else {
       requireVariables(visit, offered, row);

@@ -4,6 +4,7 @@ import { isRow, listOf, textOf } from '../../transitions/row.js';
 import { encodeValue, lookupIn } from '../../transitions/template.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import { OUTCOME, type Outcome } from '../setup/handler-types.js';
+import { withId } from '../setup/table/links.js';
 
 function helper(
   kind: Outcome[typeof OUTCOME],
@@ -29,10 +30,10 @@ export function isOutcome(value: unknown): value is Outcome {
 
 /** The URL that an outcome leads to. */
 export function locationOf({ runtime, base }: Exchange, visit: Visit, outcome: Outcome): string {
-  const { action, template, link } = runtime.table.named(outcome.name);
+  const { action, template, link, kind } = runtime.table.named(outcome.name);
   const call = `Transition "${visit.endpoint.action.name}": ${outcome[OUTCOME]}('${outcome.name}', …)`;
   if (action.type !== 'safe') throw new TypeError(`${call} must name a safe transition.`);
-  const url = link(base, lookupIn(outcome.params, visit.params));
+  const url = link(base, withId(lookupIn(outcome.params, visit.params), kind));
   if (url === undefined)
     throw new TypeError(`${call} has no usable value for a variable of ${template.source}. Pass the row or its id.`);
   const pairs = Object.entries(outcome.query ?? {}).flatMap(([name, value]) =>

@@ -82,10 +82,12 @@ function keyReaders(): Map<string, KeyReader> {
 }
 
 function readerOfKeysLike(key: unknown): KeyReader {
+  const digits: KeyReader = (text) =>
+    /^-?\d{1,19}$/.test(text) && String(BigInt.asIntN(64, BigInt(text))) === text ? text : undefined;
+  // A list of numbers has digits where a double would round them.
   if (typeof key === 'number')
-    return (text) => (String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : undefined);
-  if (typeof key === 'bigint')
-    return (text) => (/^-?\d{1,19}$/.test(text) && String(BigInt.asIntN(64, BigInt(text))) === text ? text : undefined);
+    return (text) => (String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : digits(text));
+  if (typeof key === 'bigint') return digits;
   if (fieldOf(key, '_bsontype') === 'ObjectId') return (text) => (/^[\da-f]{24}$/.test(text) ? text : undefined);
   return (text) => text;
 }

@@ -1,5 +1,6 @@
 // From a request's path and method to the transition that answers it.
 
+import { joinParts, splitParts } from '../../transitions/template.js';
 import type { Runtime } from '../setup/runtime.js';
 import type { Endpoint, Route } from '../setup/table/endpoints.js';
 import type { Match } from '../setup/table/path-tree.js';
@@ -11,13 +12,26 @@ export interface Routed extends Match<Route> {
   readonly suffix?: string;
 }
 
+/** A variable that holds a list keeps its escapes, which tell a comma in a part from one between two. */
+function matchOf({ router }: Runtime['table'], path: string): Match<Route> | undefined {
+  const match = router.find(path);
+  const lists = match?.route.lists;
+  if (match === undefined || lists === undefined) return match;
+  const segments = path.split('/').slice(1);
+  const spelt = (value: string, index: number): string => {
+    const parts = lists.has(index) && !value.includes('\0') && splitParts(segments[lists.get(index) ?? 0] ?? '');
+    return parts ? joinParts(parts) : value;
+  };
+  return { ...match, values: match.values.map(spelt) };
+}
+
 export function findRoute({ table, options, formats }: Runtime, path: string): Routed | undefined {
-  const whole = table.router.find(path);
+  const whole = matchOf(table, path);
   const suffix = options.formatSuffix ? formats.find(({ name }) => path.endsWith(`.${name}`))?.name : undefined;
   if (suffix === undefined) return whole;
   // A path that the table itself spells with that ending is no suffix.
   if (whole && !whole.values.at(-1)?.endsWith(`.${suffix}`)) return whole;
-  const stem = table.router.find(path.slice(0, -suffix.length - 1));
+  const stem = matchOf(table, path.slice(0, -suffix.length - 1));
   return stem ? { ...stem, suffix } : whole;
 }
 

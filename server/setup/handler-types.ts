@@ -54,6 +54,8 @@ export interface Guards<User = unknown, Parameters = Record<string, string>, Ite
   readonly allow?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
   /** In what state. False hides the control and refuses the request with 409. */
   readonly when?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
+  /** The inputs that this caller's form goes without. They never reach the handler. */
+  readonly omit?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => readonly string[];
   /** A value that changes whenever the row does. It makes `If-Match` and forms refuse a stale write with 412. */
   readonly version?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => string | number | bigint | Date;
   /** Refuses a write that names no version with 428. */
@@ -101,6 +103,8 @@ export interface Paging {
   readonly offset: number;
   /** A cursor that the handler gave earlier as `next` or `prev`. It comes from the caller, so check it. */
   readonly cursor: string | undefined;
+  /** The page is one of an export, which needs no `total` if it has a `next`. */
+  readonly isExport?: boolean;
   /** Cuts this page out of a list that is in memory, in the order that was asked for. */
   slice<Row>(rows: readonly Row[]): { data: Row[]; total: number };
 }

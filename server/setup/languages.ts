@@ -2,11 +2,12 @@
 
 import Negotiator from 'negotiator';
 import { withPhrases } from '../../representors/render.js';
-import { ENGLISH, type Phrases } from '../../transitions/phrases/catalogue.js';
+import { ENGLISH, type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { LANGUAGES } from '../../transitions/phrases/languages/index.js';
 import { defined, own } from '../../transitions/row.js';
 import type { Translate } from '../../transitions/translate.js';
 import type { ServiceOptions } from './options.js';
+import type { MadeText } from './resources.js';
 
 const RIGHT_TO_LEFT = ['ar', 'ckb', 'dv', 'fa', 'he', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
@@ -30,6 +31,7 @@ export function chooseLanguage(
 export async function wordsIn(
   language: string,
   { languages = [], translations, phrases = {} }: ServiceOptions,
+  made: ReadonlyMap<string, MadeText>,
 ): Promise<Words> {
   const primary = new Intl.Locale(language).language;
   const shipped = await own(LANGUAGES, primary)?.();
@@ -38,16 +40,25 @@ export async function wordsIn(
     /^status\.\d{3}$/.test(key) || (key.includes('.') && Object.hasOwn(ENGLISH, key));
   const replaced = (phrases.lang ?? languages[0]) === language ? phrases : {};
   const dir = RIGHT_TO_LEFT.includes(primary) ? 'rtl' : 'ltr';
-  return {
-    phrases: withPhrases({
-      ...shipped?.PHRASES,
-      lang: language,
-      dir,
-      ...defined(replaced),
-      ...Object.fromEntries(Object.entries(texts).filter(isPhrase)),
-      // A key with no dot is one of the user's own texts, so the phrase `done` goes by a longer name here.
-      ...defined({ done: own(texts, 'notice.done') }),
-    }),
-    translate: (text) => own(texts, text) ?? text,
+  const all = withPhrases({
+    ...shipped?.PHRASES,
+    lang: language,
+    dir,
+    ...defined(replaced),
+    ...Object.fromEntries(Object.entries(texts).filter(isPhrase)),
+    // A key with no dot is one of the user's own texts, so the phrase `done` goes by a longer name here.
+    ...defined({ done: own(texts, 'notice.done') }),
+  });
+  const remade = ({ key, values }: MadeText): string =>
+    say(
+      all[key] ?? '',
+      Object.fromEntries(
+        Object.entries(values).map(([name, value]) => [name, [value].flat().map((text) => own(texts, text) ?? text)]),
+      ),
+    );
+  const translate: Translate = (text) => {
+    const phrase = made.get(text);
+    return own(texts, text) ?? (phrase ? remade(phrase) : text);
   };
+  return { phrases: all, translate };
 }

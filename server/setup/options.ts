@@ -80,9 +80,12 @@ export interface ServiceOptions<
   T extends readonly Transition[] = readonly Transition[],
   User = unknown,
   Lists = unknown,
-> extends Omit<Design, 'transitions' | 'related'>,
-    RenderOptions {
+> extends Settings<User, Lists> {
   readonly transitions: Spelt<T>;
+}
+
+/** All the options but `transitions`, which a service of resources can do without. */
+export interface Settings<User, Lists> extends Omit<Design, 'transitions' | 'related'>, RenderOptions {
   /** Says who is calling. The result is `user`; undefined or null means nobody is signed in. */
   identify?(request: IncomingMessage): Awaitable<User> | TooLate<User, WriteIdentifyFirst>;
   readonly related?: Lists & RelatedLists<NoInfer<User>>;
@@ -90,7 +93,7 @@ export interface ServiceOptions<
   readonly signIn?: string;
   /** What every page calls the user. */
   userName?(user: NonNullable<NoInfer<User>>): string;
-  /** Tells users apart, so that each has idempotency keys of their own. The user's `id` when absent. */
+  /** Tells users apart, so that each has idempotency keys of their own. The user's `id`, or else all of the user, when absent. */
   userId?(user: NonNullable<NoInfer<User>>): string | number | bigint;
   /** Keeps idempotency keys. In this process, and bounded, when absent. */
   readonly keys?: KeyStore;

@@ -13,6 +13,7 @@ import type { KeyStore } from './key-store.js';
 import { type Words, wordsIn } from './languages.js';
 import { createNegotiator, type Format } from './negotiator.js';
 import { DEFAULT_LIMITS, type Limits, type ServiceOptions } from './options.js';
+import type { Joined } from './resources.js';
 import { buildTable, type Registration, type Table } from './table/endpoints.js';
 import { verifyService } from './verify.js';
 
@@ -21,6 +22,7 @@ export interface Shared {
   readonly changes: ChangeNotices;
   readonly waiters: Waiters;
   readonly keys: KeyStore;
+  readonly made: Joined['made'];
 }
 
 export interface Runtime extends Shared, Words {
@@ -62,7 +64,7 @@ export function prepare(
   const translated = new Map<string, Promise<Runtime>>();
 
   const translation = async (language: string): Promise<Runtime> => {
-    const words = await wordsIn(language, options);
+    const words = await wordsIn(language, options, shared.made);
     const design = translateDesign(options, words.translate);
     const forms = [...schemas].map(
       ([name, form]) =>

@@ -23,9 +23,9 @@ const OPTIONS = [
   ...['title', 'transitions', 'content', 'data', 'related', 'extensions', ...DOCUMENT_KEYS.design],
   ...['representors', 'views', 'phrases', 'identify', 'challenge', 'publicUrl', 'allowedHosts', 'trustedOrigins'],
   ...['contentSecurityPolicy', 'formatSuffix', 'descriptions', 'checkResponses', 'limits', 'changes', 'onError'],
-  ...['signIn', 'userName', 'userId', 'keys', 'languages', 'translations', 'timeZone'],
+  ...['resources', 'signIn', 'userName', 'userId', 'keys', 'languages', 'translations', 'timeZone'],
 ];
-const GUARDS = ['load', 'loadMany', 'allow', 'when', 'version', 'requireVersion'];
+const GUARDS = ['load', 'loadMany', 'allow', 'when', 'omit', 'version', 'requireVersion'];
 
 function* optionFaults({
   limits = {},
@@ -114,12 +114,14 @@ function* peopleFaults({
     yield `timeZone: there is no zone "${timeZone}". Write it like "Europe/Oslo".`;
 }
 
-function* guardFaults(registrations: Registrations): Generator<string> {
+function* guardFaults(registrations: Registrations, schemas: ReadonlyMap<string, SchemaForm>): Generator<string> {
   for (const [name, { guards }] of registrations) {
     for (const key of Object.keys(guards)) {
       if (!GUARDS.includes(key)) yield `Transition "${name}": there is no guard "${key}". ${didYouMean(key, GUARDS)}`;
     }
     if (guards.loadMany && !guards.load) yield `Transition "${name}": loadMany needs a load function beside it.`;
+    if (guards.omit && schemas.has(name))
+      yield `Transition "${name}": omit does not work with a schema. Declare inputs.`;
     if (guards.requireVersion && !guards.version)
       yield `Transition "${name}": requireVersion needs a version function beside it.`;
   }
@@ -179,7 +181,7 @@ export function verifyService(
     if (!OPTIONS.includes(key)) faults.push(`There is no option "${key}". ${didYouMean(key, OPTIONS)}`);
   }
   faults.push(
-    ...guardFaults(registrations),
+    ...guardFaults(registrations, schemas),
     ...optionFaults(options),
     ...peopleFaults(options),
     ...viewFaults(options.views ?? {}),

@@ -46,8 +46,8 @@ export function formTarget(asked: Asked, { route, values }: Routed): Target {
 }
 
 export async function answerForm(exchange: Exchange, target: Target): Promise<Answer> {
-  const { endpoint } = target;
   const visit = await admit(exchange, target);
+  const { endpoint } = visit;
   checkState(exchange, visit);
   const version = currentVersion(exchange, visit);
   // A link that carries values from an older page carries that page's version too.

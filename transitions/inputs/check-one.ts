@@ -226,6 +226,8 @@ export function checkOne(
     if ('code' in byDefault) return byDefault;
     value = byDefault.value;
   }
+  // An empty text that is stored is a value, like any other that is older than its rule.
+  if (isKept && current === '' && value === '' && subject) return { value };
   if (input.required && isEmpty(value) && !(isPatch && value === undefined)) return { code: 'required' };
   if (input.minItems && !isKept && (value === null || (value === undefined && !isPatch))) return { code: 'min-items' };
   return { value: isPatch ? value : (value ?? undefined) };

@@ -59,7 +59,7 @@ function leafHtml({ input, id, key }: Placed, hasFocus: boolean, drawing: Drawin
     isKept,
     isEdit: isEdit(action),
     isDropped: isBlank && (problem ?? draft) !== undefined,
-    mayBeBlank: level.mayBeBlank,
+    mayBeBlank: level.mayBeBlank || (isEdit(action) && input.value === ''),
     hasFocus: hasFocus || draft?.focus === input.name,
     typed: own(draft?.texts, input.name),
   };

@@ -4,11 +4,12 @@ import type { Row } from '../../../transitions/model.js';
 import { lookupIn } from '../../../transitions/template.js';
 import { handlerFault, report } from '../../request/problems.js';
 import type { Exchange, Visit } from '../../request/stages.js';
+import { withId } from '../../setup/table/links.js';
 import type { Offered } from './on-page.js';
 
 /** A link that no page of this handler could fill is a mistake; a null or unusable value only hides it. */
 export function requireVariables(visit: Visit, { endpoint, params }: Offered, row: Row | undefined): void {
-  const lookup = lookupIn(params, row, visit.params);
+  const lookup = withId(lookupIn(params, row, visit.params), visit.endpoint.kind);
   const absent = endpoint.isItem
     ? undefined
     : endpoint.template.pathVariables.find((name) => lookup(name) === undefined);
@@ -35,7 +36,7 @@ export function reportUnfilled(
   const reported = exchange.runtime.memo(visit.endpoint, noneReported);
   const isAbsent = (variable: string): boolean =>
     !visit.endpoint.kind?.fields.some((field) => field.name === variable) &&
-    rows.every((row) => lookupIn(params, row, visit.params)(variable) === undefined);
+    rows.every((row) => withId(lookupIn(params, row, visit.params), visit.endpoint.kind)(variable) === undefined);
   const absent = rows.length > 0 && !reported.has(name) && endpoint.template.pathVariables.find(isAbsent);
   if (!absent) return;
   reported.add(name);

@@ -6,13 +6,15 @@ import { fillInputs } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { Problem } from '../../../transitions/problem.js';
 import { textOf } from '../../../transitions/row.js';
-import { type Lookup, lookupIn } from '../../../transitions/template.js';
+import { joinParts, type Lookup, lookupIn } from '../../../transitions/template.js';
 import { formRow } from '../../handler/stored-values.js';
 import { type GuardContext, guardContext, isSignedIn, loadItem, passes } from '../../request/guards/admit.js';
+import { narrowed } from '../../request/guards/omit.js';
 import { keepsRules, typedParams } from '../../request/guards/params.js';
 import { versionOf } from '../../request/guards/versions.js';
 import type { Exchange, Visit } from '../../request/stages.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
+import { withId } from '../../setup/table/links.js';
 
 /** A transition that a handler or the menu offers. */
 export interface Offered {
@@ -26,7 +28,7 @@ export function paramsFor({ template }: Endpoint, lookup: Lookup): Record<string
   const params: Record<string, string> = {};
   for (const name of template.pathVariables) {
     const value = lookup(name);
-    params[name] = value instanceof Date ? textOf(value) : String(value);
+    params[name] = Array.isArray(value) ? joinParts(value) : value instanceof Date ? textOf(value) : String(value);
   }
   return params;
 }
@@ -136,9 +138,9 @@ export async function offerOnPage(
   offered: Offered,
   row?: object,
 ): Promise<Action | undefined> {
-  const { endpoint } = offered;
+  let { endpoint } = offered;
   const { guards, action } = endpoint;
-  const lookup = lookupIn(offered.params, row, page?.params);
+  const lookup = withId(lookupIn(offered.params, row, page?.params), row && page?.endpoint.kind);
   const href = endpoint.link(exchange.base, lookup);
   if (href === undefined) return undefined;
   const isOwnSearch = action.type === 'safe' && action.inputs.length > 0 && page?.endpoint.handler === endpoint.handler;
@@ -158,6 +160,8 @@ export async function offerOnPage(
       if (item === undefined) return undefined;
     }
     if (!isOnOffer(endpoint, guardContext(exchange, { endpoint, params, item }))) return undefined;
+    if (guards.omit)
+      endpoint = narrowed(endpoint, [guardContext(exchange, { endpoint, params, item: shared ?? item })]);
     if (isVersioned) version = versionOf(guards, guardContext(exchange, { endpoint, params, item: shared ?? item }));
     if (isFilled && isRowsOwn) {
       const loaded = shared ?? (needsLoading(endpoint, lookup) && (await loadOffered(exchange, endpoint, params)));
@@ -167,6 +171,6 @@ export async function offerOnPage(
   if (isFilled || values !== undefined || version !== undefined)
     return bindAction(endpoint, href, item, lookupIn(item, offered.params, page?.params), values, version);
   const last = lastOffered(endpoint, exchange.base);
-  if (last.page?.href !== href) last.page = { ...action, href };
+  if (last.page?.href !== href) last.page = { ...endpoint.action, href };
   return last.page;
 }

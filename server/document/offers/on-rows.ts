@@ -8,11 +8,12 @@ import { encodeValue, type Lookup, lookupIn } from '../../../transitions/templat
 import { isOutside } from '../../../transitions/transition.js';
 import { formRow } from '../../handler/stored-values.js';
 import { guardContext } from '../../request/guards/admit.js';
+import { narrowed } from '../../request/guards/omit.js';
 import { versionOf } from '../../request/guards/versions.js';
 import { handlerFault } from '../../request/problems.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import { BULK, type Endpoint } from '../../setup/table/endpoints.js';
-import { rowLinker } from '../../setup/table/links.js';
+import { rowLinker, withId } from '../../setup/table/links.js';
 import type { DraftItem } from '../trim-to-kind.js';
 import { isOnOffer, lastOffered, loadAllOffered, needsLoading, type Offered, paramsFor, shownOf } from './on-page.js';
 
@@ -61,8 +62,20 @@ export function linkedRows(
   { rows, items }: Pick<Rows, 'rows' | 'items'>,
   params?: object,
 ): Rows {
-  const lookups = rows.map((row) => (params ? lookupIn(params, row, page.params) : lookupIn(row, page.params)));
+  const lookups = rows.map((row) =>
+    withId(params ? lookupIn(params, row, page.params) : lookupIn(row, page.params), page.endpoint.kind),
+  );
   return { rows, items, lookups, urlsOf: rowLinker(base, lookups) };
+}
+
+/** A collection lists an action once, so it goes without what `omit` names for any of its rows. */
+export function narrowedForRows(exchange: Exchange, offered: Offered, { rows, lookups }: Rows): Offered {
+  const { endpoint } = offered;
+  if (endpoint.guards.omit === undefined) return offered;
+  const contexts = lookups
+    .map((lookup, at) => guardContext(exchange, { endpoint, params: paramsFor(endpoint, lookup), item: rows[at] }))
+    .filter((context) => isOnOffer(endpoint, context));
+  return { ...offered, endpoint: narrowed(endpoint, contexts) };
 }
 
 /** Offers one item transition on each row that passes its guards. Gives the action if any row does. */
@@ -117,7 +130,11 @@ export async function completeReplacements(
   const { name } = endpoint.action;
   if (isBrowser(exchange)) return;
   const partial = items
-    .map((item, index) => ({ item, row: rows[index], lookup: lookupIn(offered.params, rows[index], page.params) }))
+    .map((item, index) => ({
+      item,
+      row: rows[index],
+      lookup: withId(lookupIn(offered.params, rows[index], page.params), page.endpoint.kind),
+    }))
     .filter(({ item, lookup }) => Object.hasOwn(item.actions, name) && needsLoading(endpoint, lookup));
   const loaded = await loadAllOffered(
     exchange,

@@ -5,6 +5,7 @@ import type { Problem } from '../../../transitions/problem.js';
 import type { Guards } from '../../setup/handler-types.js';
 import { refusal } from '../problems.js';
 import type { Arrival, Caller, Exchange, Target, Visit } from '../stages.js';
+import { narrowed } from './omit.js';
 import { keepsRules, typedParams } from './params.js';
 import { synchronous } from './thenable.js';
 
@@ -44,8 +45,9 @@ export async function admit(exchange: Exchange, target: Target): Promise<Visit> 
   if (!load && !keepsRules(exchange.runtime, target)) throw refusal(exchange.runtime, 404, 'not-found');
   const visit = { endpoint, params, item: load ? await loadItem(exchange, target) : undefined };
   if (load && visit.item === undefined) throw refusal(exchange.runtime, 404, 'not-found');
-  if (!passes(allow, guardContext(exchange, visit))) throw notAllowed(exchange);
-  return visit;
+  const context = guardContext(exchange, visit);
+  if (!passes(allow, context)) throw notAllowed(exchange);
+  return endpoint.guards.omit ? { ...visit, endpoint: narrowed(endpoint, [context]) } : visit;
 }
 
 export function checkState(exchange: Exchange, visit: Visit): void {

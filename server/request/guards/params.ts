@@ -5,11 +5,16 @@ import { optionsOf } from '../../../transitions/inputs/fill.js';
 import { checkValue } from '../../../transitions/inputs/rules.js';
 import { createSandbox, timedMatcher } from '../../../transitions/inputs/timed-pattern.js';
 import { own } from '../../../transitions/row.js';
+import { splitParts } from '../../../transitions/template.js';
 import type { Runtime } from '../../setup/runtime.js';
 import type { Target } from '../stages.js';
 
 /** A variable in its declared type, or undefined if it breaks a rule. */
 function readParam(runtime: Runtime, param: ActionInput, text: string): unknown {
+  if (param.multiple) {
+    const parts = splitParts(text)?.map((part) => readParam(runtime, { ...param, multiple: false }, part));
+    return parts?.includes(undefined) ? undefined : parts;
+  }
   const options = Array.isArray(param.suggest)
     ? { get: (value: string) => optionsOf({ related: {} }, param)?.find((option) => String(option.value) === value) }
     : undefined;

@@ -69,6 +69,8 @@ export interface Route {
   readonly endpoints: Endpoint[];
   /** Its one write takes several rows. */
   readonly isBulk?: boolean;
+  /** For each variable that holds a list, by its place among the values, the place of its segment. */
+  lists?: ReadonlyMap<number, number>;
 }
 
 export interface Table {
@@ -85,11 +87,18 @@ export const BULK = '_bulk';
 const OUTSIDE: Registration = { guards: {}, handler: () => undefined };
 
 /** The `version` functions of all transitions with the same `load`, so that a page's ETag works for each write. */
-function versionsFor(own: Guards, all: ReadonlyMap<string, Registration>): Endpoint['versions'] {
-  const alike = own.load
-    ? [...all.values()].map(({ guards }) => guards).filter(({ load }) => load === own.load)
-    : [own];
-  return [...new Set(alike.flatMap(({ version }) => version ?? []))];
+function versionsByLoad(
+  all: ReadonlyMap<string, Registration>,
+): Map<Guards['load'], Set<Endpoint['versions'][number]>> {
+  const versions = new Map<Guards['load'], Set<Endpoint['versions'][number]>>();
+  for (const { guards } of all.values())
+    if (guards.version) versions.set(guards.load, (versions.get(guards.load) ?? new Set()).add(guards.version));
+  return versions;
+}
+
+function placesOf(template: Template, lists: readonly string[]): Map<number, number> {
+  const places = (segmentsOf(template) ?? []).flatMap((segment, at) => (typeof segment === 'string' ? [] : at));
+  return new Map([...places.entries()].filter(([index]) => lists.includes(template.pathVariables[index] ?? '')));
 }
 
 /** A page sends at most this many for one value: a searched select has its text, twice, and a checkbox its blank. */
@@ -114,6 +123,7 @@ export function buildTable(
   const router = createRouter<Route>();
   const endpoints = new Map<string, Endpoint>();
   const kinds = compileKinds(options.kinds);
+  const versions = versionsByLoad(registrations);
   const readsAt = new Map<Route, Action[]>();
 
   const entries = options.transitions.map((transition: Transition) => {
@@ -129,14 +139,16 @@ export function buildTable(
 
   const door = entries.find(({ action }) => action.name === options.signIn)?.route;
   const isDoor = (route: Route | undefined): boolean => route !== undefined && route === door;
-  const readers = entries.filter(
-    ({ action }) =>
-      action.type === 'safe' &&
-      action.kind !== undefined &&
-      hasTarget(action, 'item') &&
-      action.returns !== 'collection' &&
-      !action.paging,
-  );
+  const readers = entries
+    .filter(
+      ({ action }) =>
+        action.type === 'safe' &&
+        action.kind !== undefined &&
+        hasTarget(action, 'item') &&
+        action.returns !== 'collection' &&
+        !action.paging,
+    )
+    .map((entry) => ({ ...entry, load: registrations.get(entry.action.name)?.guards.load }));
 
   for (const { action, template, route, isBulk } of entries) {
     const siblings = (route && action.type === 'safe' && readsAt.get(route)) || [];
@@ -144,18 +156,20 @@ export function buildTable(
     const { guards, handler } = registrations.get(owner.name) ?? OUTSIDE;
     // Without `identify` it is the host app that signs callers in.
     const needsUser = Boolean(options.identify && (owner.authentication ?? (options.authentication && !isDoor(route))));
-    const isGuarded = needsUser || Boolean(guards.allow || guards.when);
+    const isGuarded = needsUser || Boolean(guards.allow || guards.when || guards.omit);
     const shown = shownFields(action);
     const varies = action.type === 'safe' ? action.inputs.length > 0 : guards.version !== undefined;
     const kind = own(kinds, action.kind ?? owner.kind ?? '');
-    // A write that appends names the kind of its new row, and loads that row's parent.
-    const isOwnRow = action.action !== 'append' || hasTarget(action, 'item');
-    const isAlike = (other: (typeof entries)[number]): boolean =>
-      (isOwnRow && other.route === route) ||
-      (guards.load !== undefined && registrations.get(other.action.name)?.guards.load === guards.load);
-    const reader = guards.load && readers.find(isAlike)?.action;
+    // A list, and a write that appends, name the kind of their own rows and load those rows' parent.
+    const isOwnRow =
+      action.action === 'append' ? hasTarget(action, 'item') : !action.paging && action.returns !== 'collection';
+    const reader =
+      guards.load && readers.find((other) => (isOwnRow && other.route === route) || other.load === guards.load)?.action;
     const loads = (isOwnRow ? kind : undefined) ?? own(kinds, reader?.kind ?? '');
     const form = schemas.get(action.name);
+    const params = action.params ?? owner.params ?? [];
+    const lists = params.flatMap(({ name, multiple }) => (multiple ? name : []));
+    if (route && lists.length > 0) route.lists = placesOf(template, lists);
     const endpoint: Endpoint = {
       guards,
       handler,
@@ -165,18 +179,18 @@ export function buildTable(
         ...form,
         converting: withSiblingInputs(completeTransition({ ...action, inputs: form.converted }), siblings),
       },
-      params: action.params ?? owner.params ?? [],
+      params,
       moreFields: listedFields(withSiblingInputs(action, siblings).inputs),
       template,
-      link: createLink(template, suffixes),
-      plainPath: plainPathOf(template),
+      link: createLink(template, suffixes, lists),
+      plainPath: lists.length > 0 ? undefined : plainPathOf(template),
       kind,
       loads,
       sentWhole: sentWholeBy(action, shown, loads ?? kind),
       isItem: hasTarget(action, 'item'),
       isBulk,
       reader: reader?.name,
-      versions: versionsFor(guards, registrations),
+      versions: guards.load ? [...(versions.get(guards.load) ?? [])] : guards.version ? [guards.version] : [],
       needsUser,
       isGuarded,
       shown,

@@ -1,5 +1,13 @@
 // The URLs of a transition, from what can be worked out of its template at start-up.
-import { type Lookup, linkTo, segmentOf, type Template } from '../../../transitions/template.js';
+import type { Kind } from '../../../transitions/model.js';
+import {
+  compileTemplate,
+  type Lookup,
+  linkTo,
+  segmentOf,
+  splitParts,
+  type Template,
+} from '../../../transitions/template.js';
 import { isOutside } from '../../../transitions/transition.js';
 import { segmentsOf } from './path-tree.js';
 
@@ -12,7 +20,29 @@ export interface PlainPath {
   readonly steps: readonly { readonly variable: string; readonly after: string }[];
 }
 
-export function createLink(template: Template, suffixes: readonly string[]): Link {
+/** As a last resort, `{id}` is the field that identifies a row of its kind. */
+export function withId(lookup: Lookup, kind: Kind | undefined): Lookup {
+  const id = kind?.id;
+  if (id === undefined || id === 'id') return lookup;
+  return (name) => {
+    const value = lookup(name);
+    return value === undefined && name === 'id' ? lookup(id) : value;
+  };
+}
+
+/** `lists` are the variables that hold several parts. Each is given as an array, or as it stands in a URL. */
+export function createLink(template: Template, suffixes: readonly string[], lists: readonly string[] = []): Link {
+  if (lists.length > 0) {
+    const exploded = template.source.replace(/\{(\w+)\}/g, (whole, name) =>
+      lists.includes(name) ? `{${name}*}` : whole,
+    );
+    const link = createLink(compileTemplate(exploded), []);
+    return (base, lookup) =>
+      link(base, (name) => {
+        const value = lookup(name);
+        return lists.includes(name) && typeof value === 'string' ? splitParts(value) : value;
+      });
+  }
   if (isOutside(template.source)) return (_, lookup) => linkTo(template, lookup);
   // An id that ends like a format suffix gets its dot encoded, so that the link leads back to the same row.
   const endsInVariable =

@@ -58,7 +58,7 @@ async function* pagesOf(
     return { data, total: rows.length };
   };
   for (;;) {
-    const page = { limit, offset: cursor === undefined ? offset : 0, cursor, slice };
+    const page = { limit, offset: cursor === undefined ? offset : 0, cursor, slice, isExport: true };
     const result = asResult(visit, await callHandler(exchange, visit, input, { page, sort }));
     const rows = rowsOfPage(visit, page, result);
     if (!rows.every(isRow)) throw handlerFault(visit, 'must give an array of objects as its data.');

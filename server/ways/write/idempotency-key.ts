@@ -30,8 +30,8 @@ export function keyOf(exchange: Exchange, { target, sent }: Submission): Key | u
 function callerOf(exchange: Exchange): readonly string[] {
   const { runtime, user, headers } = exchange;
   if (user === undefined || user === null) return ['nobody', headers.authorization ?? ''];
-  const id = textOf(runtime.options.userId ? runtime.options.userId(user) : fieldOf(user, 'id'));
-  if (id === '')
+  const id = textOf(runtime.options.userId ? runtime.options.userId(user) : (fieldOf(user, 'id') ?? user));
+  if (id === '' || id === '{}')
     throw new TypeError(
       'A write that is once has to tell users apart, and this user has no id. Give the option userId: (user) => string.',
     );

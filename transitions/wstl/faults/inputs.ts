@@ -110,8 +110,8 @@ export function* formFaults(
 function* paramFaults(param: Input, variables: readonly string[]): Faults {
   yield* unknownName('variable of the path', param.name, variables);
   yield* inputFaults(param, true, []);
-  for (const key of ['multiple', 'inputs', 'value', 'readOnly'] as const) {
-    if (param[key]) yield `a variable of the path is one value that the caller gives. Remove ${key}.`;
+  for (const key of ['inputs', 'value', 'readOnly'] as const) {
+    if (param[key]) yield `a variable of the path is what the caller gives. Remove ${key}.`;
   }
 }
 

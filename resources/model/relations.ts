@@ -1,0 +1,63 @@
+// What the resources of one service are to each other: links, searched selects, and the rows that refer to a row.
+
+import type { Input, RelatedSuggestion } from '../../transitions/model.js';
+import { defined } from '../../transitions/row.js';
+import type { ForeignKey, Store } from '../store.js';
+import { claim, withoutId } from './names.js';
+import type { Shape, Table } from './table.js';
+
+/** Draws on the list that gives a resource's rows by one of their columns. */
+export function choiceOf(target: Table, column: string): RelatedSuggestion {
+  const isKey = target.key.length === 1 && target.key[0] === column;
+  const number = target.store.columns.findIndex(({ name }) => name === column);
+  return { related: `${target.options.name}-${isKey ? 'options' : number}`, value: 'id', text: 'title' };
+}
+
+function asSelect(
+  { name, description, required, value, example }: Input,
+  prompt: string,
+  suggest: RelatedSuggestion,
+): Input {
+  return defined({ name, prompt, description, required, value, example, type: 'select', suggest });
+}
+
+function addReference(shape: Shape, key: ForeignKey, target: Table): void {
+  const slots = key.columns.flatMap((name) => shape.slots.find(({ column }) => column.name === name) ?? []);
+  const [slot] = slots;
+  if (slot === undefined) return;
+  const isLabelled = key.columns.length === 1 && !shape.references.some((each) => each.label && each.slots[0] === slot);
+  const label = isLabelled ? claim(`${slot.name}_label`, shape.taken) : undefined;
+  shape.references.push({ key, target, slots, label });
+  if (label === undefined) return;
+  const prompt = slot.field.prompt ?? withoutId(slot.name);
+  const isLinked = target.has.has('read') && target.key.join() === key.keys.join();
+  slot.field = defined({ link: isLinked ? target.names.read : undefined, text: label, ...slot.field, prompt });
+  if (slot.input && !slot.given.suggest) slot.input = asSelect(slot.input, prompt, choiceOf(target, key.keys[0] ?? ''));
+}
+
+export function linkTables(tables: readonly Table[]): void {
+  const byStore = new Map<string, Table[]>();
+  for (const table of tables) byStore.set(table.store.name, [...(byStore.get(table.store.name) ?? []), table]);
+  const targetOf = (name: string): Table | undefined => byStore.get(name)?.find(({ key }) => key.length > 0);
+  const keysFrom = ({ name, foreignKeys = [] }: Store): ForeignKey[] => foreignKeys.filter(({ from }) => from === name);
+  const refer = (store: Store, table?: Table): void => {
+    for (const key of keysFrom(store))
+      for (const target of byStore.get(key.to) ?? []) target.referrers.push({ key, store, table });
+  };
+  for (const table of tables) {
+    for (const shape of [table, ...table.children]) {
+      for (const key of keysFrom(shape.store)) {
+        const target = targetOf(key.to);
+        if (target && !('parent' in shape && shape.parent === key)) addReference(shape, key, target);
+      }
+    }
+    for (const many of table.many) many.target = targetOf(many.to);
+    refer(table.store, table);
+  }
+  const others = tables.flatMap(({ children, many }) => [
+    ...children.map(({ store }) => store),
+    ...many.map(({ through }) => through),
+  ]);
+  for (const store of new Map(others.map((each) => [each.name, each])).values())
+    if (!byStore.has(store.name)) refer(store);
+}

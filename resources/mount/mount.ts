@@ -1,0 +1,152 @@
+// All the resources of a service, as its transitions, kinds, related lists and handlers.
+
+import type { SearchedList } from '../../server/setup/options.js';
+import type { Host, Mounted } from '../../server/setup/resources.js';
+import type { Registration } from '../../server/setup/table/endpoints.js';
+import type { Transition } from '../../transitions/model.js';
+import { hasTarget, verbOf } from '../../transitions/transition.js';
+import { claim } from '../model/names.js';
+import { choiceOf } from '../model/relations.js';
+import type { Table } from '../model/table.js';
+import { passes } from '../read/access.js';
+import { choicesOf } from '../read/choices.js';
+import { itemsWithIds, loadOne } from '../read/items.js';
+import { addressing, type Entry, needingUser, type Placed, type RowGuards } from './entry.js';
+import { kindsOf, requireFillable } from './forms.js';
+import { downloadEntries, ownEntries } from './own.js';
+import { manyEntries, referrerEntries } from './sub-lists.js';
+
+function place(table: Table): Placed {
+  const loading: Placed['loading'] = {
+    load: (context) => loadOne(table, context, context.params.id),
+    async loadMany(context) {
+      const items = await itemsWithIds(
+        table,
+        context,
+        context.params.map(({ id }) => id),
+      );
+      return items.map((item) => (item && passes(table, 'allow', 'read', context, item) ? item : undefined));
+    },
+  };
+  return { table, loading, onRows: [], onPage: [] };
+}
+
+function relatedOf(tables: readonly Table[]): Record<string, SearchedList> {
+  const wanted = tables.flatMap((table) => [
+    ...[table, ...table.children].flatMap(({ references }) =>
+      references.flatMap(({ key, target, label }) => (label ? { target, column: key.keys[0] ?? '' } : [])),
+    ),
+    ...table.many.flatMap(({ target, there }) => (target ? { target, column: there } : [])),
+  ]);
+  return Object.fromEntries(
+    wanted.map(({ target, column }) => [choiceOf(target, column).related, choicesOf(target, column)]),
+  );
+}
+
+/** The resource's guards stay, and those of `.on` are added. Its own `load` is asked only for a row within reach. */
+function combined(ours: RowGuards, theirs: RowGuards): RowGuards {
+  const both = (name: 'allow' | 'when'): RowGuards => {
+    const [first, second] = [ours[name], theirs[name]];
+    return first && second
+      ? { [name]: (context: Parameters<typeof first>[0]) => first(context) && second(context) }
+      : {};
+  };
+  const { load, omit } = theirs;
+  return {
+    ...ours,
+    ...theirs,
+    ...both('allow'),
+    ...both('when'),
+    ...(omit && ours.omit && { omit: (context) => [...(ours.omit?.(context) ?? []), ...omit(context)] }),
+    ...(load &&
+      ours.load &&
+      load !== ours.load && {
+        load: async (context) => {
+          const item = await ours.load?.(context);
+          return item && load(context);
+        },
+        loadMany: undefined,
+      }),
+  };
+}
+
+/** `resources` has each table with the `load` that its resource shows to the user. */
+export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mounted {
+  const tables = [...resources.keys()];
+  const all = new Map(tables.map((table) => [table, place(table)]));
+  const placedAs = (table: Table): Placed => all.get(table) ?? place(table);
+  const byKind = new Map([...all.values()].map((placed) => [placed.table.options.name, placed]));
+  const byLoad = new Map([...resources].map(([table, load]) => [load, placedAs(table)]));
+  const names = new Set([
+    ...host.transitions.map(({ name }) => name),
+    ...tables.flatMap(({ names: own }) => Object.values(own)),
+  ]);
+  const paths = new Set(host.transitions.map(({ href = '' }) => href));
+  const ownHome = host.transitions.find((each) => /^\/(?:\{\?.*)?$/.test(each.href ?? '') && verbOf(each) === 'read');
+  const home = ownHome?.name ?? claim('home', names);
+
+  const entries: Entry[] = [...all.values()].flatMap((placed) => {
+    const { table, onRows, onPage } = placed;
+    requireFillable(table);
+    const own = ownEntries(placed, home);
+    onRows.push(
+      ...own.filter(({ transition }) => hasTarget(transition, 'item')).map(({ transition }) => transition.name),
+    );
+    if (!table.has.has('read')) return own;
+    const below = {
+      placed,
+      placedAs,
+      pathFor: (word: string) => claim(`${table.path}/{id}/${word}`, paths),
+      nameFor: (name: string) => claim(name, names),
+    };
+    const downloads = downloadEntries(placed, below.pathFor);
+    onPage.push(...downloads.map(({ transition }) => transition.name));
+    return [...own, ...downloads, ...table.many.flatMap((many) => manyEntries(below, many)), ...referrerEntries(below)];
+  });
+  if (ownHome === undefined) {
+    const unlisted = tables.filter(({ options, has }) => options.menu === false && has.has('list'));
+    entries.unshift({
+      transition: { name: home, href: '/', prompt: host.say('resource.home'), target: 'menu' },
+      guards: {},
+      handler: async () => ({
+        actions: tables
+          .filter((table) => table.has.has('list') && !unlisted.includes(table))
+          .map((table) => table.names.list),
+      }),
+    });
+  }
+
+  const rowsOf = new Map<string, Placed>();
+  const given = host.transitions.map((transition): Transition => {
+    const placed = byKind.get(transition.kind ?? '');
+    if (
+      !placed ||
+      !hasTarget(transition, 'item') ||
+      !transition.href?.includes('{id}') ||
+      transition.paging ||
+      transition.returns === 'collection'
+    )
+      return transition;
+    rowsOf.set(transition.name, placed);
+    placed.onRows.push(transition.name);
+    return { ...addressing(placed.table), ...needingUser(placed.table), ...transition };
+  });
+  const byName = new Map(entries.map((entry) => [entry.transition.name, entry]));
+
+  const register: Mounted['register'] = (name, registration) => {
+    const stated = (registration?.guards ?? {}) as RowGuards;
+    const loader = stated.load ? byLoad.get(stated.load) : rowsOf.get(name);
+    const guards = loader ? { ...stated, ...loader.loading } : stated;
+    const entry = byName.get(name);
+    const handler = registration?.handler ?? entry?.handler;
+    // The seam where handlers that know their rows meet a server that does not.
+    return handler && ({ guards: entry ? combined(entry.guards, guards) : guards, handler } as Registration);
+  };
+  const made = entries.map(({ transition }) => transition);
+  return {
+    transitions: ownHome ? [...given, ...made] : [...made, ...given],
+    kinds: Object.fromEntries(tables.flatMap(kindsOf)),
+    related: relatedOf(tables),
+    register,
+  };
+}

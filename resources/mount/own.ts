@@ -1,0 +1,187 @@
+// The five transitions of a resource, and the downloads of its binary columns.
+
+import type { Row, Transition } from '../../transitions/model.js';
+import { labelOf } from '../../transitions/phrases/catalogue.js';
+import { problem } from '../../transitions/problem.js';
+import { defined } from '../../transitions/row.js';
+import { inWords, pascal } from '../model/names.js';
+import type { Table } from '../model/table.js';
+import type { Caller, Operation } from '../options.js';
+import { fixedBy, passes, scopeOf } from '../read/access.js';
+import { addLabels, storedOf, titleOf, versionOf } from '../read/items.js';
+import { sameKey } from '../read/keys.js';
+import { filterInputs, listPage, searchInputs } from '../read/list.js';
+import { isOwned, remove } from '../write/remove.js';
+import { save } from '../write/save.js';
+import { addressing, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
+import { inputsOf } from './forms.js';
+
+/** What a list of the resource's rows says of itself. */
+export function listing({ options, sort }: Table): Partial<Transition> {
+  const fields = sort.length > 0 ? sort.map(({ name }) => name) : undefined;
+  return defined({
+    kind: options.name,
+    returns: 'collection',
+    paging: 'both',
+    sort: fields,
+    export: options.export ?? true,
+  });
+}
+
+export function isOnce({ options }: Table): Pick<Transition, 'once'> {
+  return { once: options.once ?? true };
+}
+
+function cascadeWarning(table: Table): string | undefined {
+  const { children, referrers, store, host } = table;
+  const cascading = (store.foreignKeys ?? []).filter(({ to }) => to === store.name);
+  const others = [...cascading, ...referrers.map(({ key }) => key)]
+    .filter((key) => key.onRemove === 'cascade' && !isOwned(table, key))
+    .map(({ from }) => referrers.find(({ key }) => key.from === from)?.table?.prompt ?? labelOf({ name: from }));
+  const label = [
+    ...new Set([...children.map(({ name, options }) => labelOf({ name, prompt: options.prompt })), ...others]),
+  ];
+  return label.length > 0 ? host.say('resource.cascades', { label }) : undefined;
+}
+
+export function ownEntries({ table, loading, onRows, onPage }: Placed, home: string): Entry[] {
+  const { options, names, path, has, host } = table;
+  const { say } = host;
+  const kind = options.name;
+  const item = { href: `${path}/{id}`, kind, target: 'item', ...addressing(table) };
+  const versioned =
+    options.version === false
+      ? {}
+      : {
+          version: ({ item: row }: { item: Row }) => versionOf(table, row),
+          requireVersion: options.version === 'required',
+        };
+  const scoped = (caller: Caller): string[] => {
+    const fixed = fixedBy(scopeOf(table, caller));
+    return table.slots.filter(({ column }) => Object.hasOwn(fixed, column.name)).map(({ name }) => name);
+  };
+  const long = (row: Row): string[] => table.many.filter(({ name }) => row[name] === undefined).map(({ name }) => name);
+  const list = has.has('list') ? names.list : home;
+  const shown = (caller: Caller, row: Row): [string, object?] =>
+    has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, { id: row.id }] : [list];
+  const entries: Record<Operation, Entry> = {
+    list: {
+      transition: {
+        name: names.list,
+        href: path,
+        prompt: table.prompt,
+        description: options.description,
+        target: options.menu === false ? undefined : 'menu',
+        ...listing(table),
+        inputs: [...searchInputs(table), ...filterInputs(table)],
+      },
+      guards: {},
+      handler: async (context) => ({
+        ...(await listPage(table, context)),
+        actions: [...(options.menu === false ? [names.list] : []), ...onRows, ...(has.has('add') ? [names.add] : [])],
+      }),
+    },
+    read: {
+      transition: { name: names.read, ...item, prompt: say('resource.view'), rel: ['item'], returns: 'resource' },
+      guards: loading,
+      async handler(context) {
+        const { item: row } = context;
+        await addLabels(table, context, [row]);
+        const isNumbered = table.title?.isKey !== false || titleOf(table, row) === String(row.id);
+        const title = isNumbered ? `${labelOf({ name: kind })} ${row.id}` : undefined;
+        return { title, data: row, actions: [...onRows.filter((name) => name !== names.read), ...onPage] };
+      },
+    },
+    add: {
+      transition: {
+        name: names.add,
+        href: path,
+        action: 'append',
+        kind,
+        prompt: say('resource.add', { name: inWords(kind) }),
+        done: say('resource.added'),
+        inputs: inputsOf(table, 'add'),
+        ...isOnce(table),
+      },
+      guards: options.scope ? { omit: scoped } : {},
+      handler: async (context) => context.created(...shown(context, await save(table, context))),
+    },
+    edit: {
+      transition: {
+        name: names.edit,
+        ...item,
+        action: 'diff',
+        prompt: say('resource.edit'),
+        done: say('resource.saved'),
+        inputs: inputsOf(table, 'edit'),
+        ...isOnce(table),
+      },
+      guards: {
+        ...loading,
+        ...versioned,
+        ...((options.scope || table.many.length > 0) && {
+          omit: (context) => [...scoped(context), ...long(context.item)],
+        }),
+      },
+      handler: async (context) => context.updated(...shown(context, await save(table, context))),
+    },
+    remove: {
+      transition: {
+        name: names.remove,
+        ...item,
+        action: 'remove',
+        prompt: say('resource.remove'),
+        description: cascadeWarning(table),
+        done: say('resource.removed'),
+        bulk: options.bulk ?? true,
+        ...isOnce(table),
+      },
+      guards: { ...loading, ...versioned },
+      async handler(context) {
+        await remove(table, context, context.item);
+        return context.removed(list);
+      },
+    },
+  };
+  return (Object.keys(entries) as Operation[])
+    .filter((operation) => has.has(operation) && (operation !== 'edit' || inputsOf(table, 'edit').length > 0))
+    .map((operation) => {
+      const { transition, guards, handler } = entries[operation];
+      return {
+        transition: defined({ ...transition, ...needingUser(table) }),
+        guards: { ...guards, ...guardsFor(table, operation) },
+        handler,
+      };
+    });
+}
+
+export function downloadEntries({ table, loading }: Placed, pathFor: (word: string) => string): Entry[] {
+  const { store, key, slots, options, host } = table;
+  const binary = table.has.has('read')
+    ? slots.filter(({ column }) => column.type === 'binary' && !column.multiple)
+    : [];
+  return binary.map(({ name, column, given }) => ({
+    transition: {
+      name: `download${pascal(options.name)}${pascal(name)}`,
+      href: pathFor(name),
+      prompt: host.say('resource.download', { name: given.prompt ?? inWords(column.name) }),
+      kind: options.name,
+      target: 'item',
+      returns: 'file',
+      ...addressing(table),
+      ...needingUser(table),
+    },
+    guards: {
+      ...loading,
+      when: (context) => context.item[name] !== null && passes(table, 'when', 'read', context, context.item),
+    },
+    async handler({ item, file }: Context) {
+      const [row] = await store.select({ where: sameKey(storedOf(item), key), bytes: [column.name] });
+      const bytes = row?.[column.name];
+      if (bytes === undefined || bytes === null) throw problem(404, host.say('refuse.not-found'));
+      return file(bytes instanceof Uint8Array ? bytes : Buffer.from(String(bytes)), {
+        name: `${titleOf(table, item)} ${column.name}`,
+      });
+    },
+  }));
+}

@@ -1,0 +1,55 @@
+// A resource's rows as the options of a select.
+
+import type { SearchedList } from '../../server/setup/options.js';
+import type { Row } from '../../transitions/model.js';
+import type { Table } from '../model/table.js';
+import type { Condition } from '../store.js';
+import { mayKnow, passes } from './access.js';
+import { knownBy, selectItems, storedOf, titleOf } from './items.js';
+import { inTypeOf } from './keys.js';
+import { searching } from './list.js';
+
+/** How many rows are looked at for a search whose rows `allow.read` may turn down. */
+const MOST_LOOKED_AT = 1000;
+
+export function choicesOf(table: Table, column: string): SearchedList {
+  const { title, search, key, store, options } = table;
+  const type = store.columns.find(({ name }) => name === column) ?? { type: 'text' };
+  const option = (item: Row): object => ({ id: storedOf(item)[column], title: titleOf(table, item) });
+  const named = title?.column.name ?? column;
+  const columns = [...new Set([named, ...search.map((slot) => slot.column.name)])];
+  const order = [...new Set([named, ...key])].map((field) => ({ field, descending: false }));
+  return {
+    async search({ text, limit, ...caller }) {
+      if (!passes(table, 'allow', 'list', caller)) return [];
+      const matching = async (where: Condition[], by = order): Promise<Row[]> => {
+        const query = { where, order: by, limit: options.allow?.read ? MOST_LOOKED_AT : limit };
+        const items = await selectItems(table, caller, query, { isBare: true });
+        return items.filter((item) => storedOf(item)[column] !== null && mayKnow(table, caller, item));
+      };
+      if (text.trim() === '') {
+        // By the key, which costs the same in a table of any size. Only a short list is shown whole.
+        const first = await matching(
+          [],
+          key.map((field) => ({ field, descending: false })),
+        );
+        const sorted = first
+          .slice(0, limit)
+          .sort((a, b) => titleOf(table, a).localeCompare(titleOf(table, b), 'en', { numeric: true }));
+        return sorted.map(option);
+      }
+      const whole = await matching([{ columns: [named], text: text.trim(), whole: true }]);
+      const all = [...whole, ...(await matching(searching(columns, text)))];
+      return [...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option);
+    },
+    async find({ values, ...caller }) {
+      const known = await knownBy(
+        table,
+        caller,
+        column,
+        values.map((value) => inTypeOf(type, value)),
+      );
+      return [...known.values()].map(option);
+    },
+  };
+}

@@ -1,0 +1,232 @@
+// From stored rows to items: with their lines, their short lists and their titles, in a fixed number of queries.
+
+import { createHash } from 'node:crypto';
+import type { Row } from '../../transitions/model.js';
+import { textOf, toJson } from '../../transitions/row.js';
+import { joinParts } from '../../transitions/template.js';
+import { isExact } from '../../transitions/values/read-as-type.js';
+import type { Child, Many, Shape, Table } from '../model/table.js';
+import type { Caller } from '../options.js';
+import type { Condition, Query } from '../store.js';
+import { boundsOf, mayKnow, notAllowed, passes, scopeOf } from './access.js';
+import { among, idOf, keyIn, keyText, valuesIn } from './keys.js';
+
+export type Item = Record<string, unknown>;
+
+/** A list through a join table is part of its row's form up to this length. */
+export const SHORT = 50;
+
+const STORED = new WeakMap<Row, Row>();
+
+/** The row that an item was made of, as its store gave it. */
+export function storedOf(item: Row): Row {
+  return STORED.get(item) ?? item;
+}
+
+/** JSON that would lose a digit, or that is none, is shown as the text that it is. */
+function parsed(text: unknown): unknown {
+  if (typeof text !== 'string') return Array.isArray(text) ? text.map(parsed) : text;
+  try {
+    const numerals = text.replace(/"(?:[^"\\]|\\.)*"/g, '').match(/\d[\d.e+-]{14,}/gi) ?? [];
+    return numerals.every(isExact) ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+function itemOf({ slots }: Shape, row: Row): Item {
+  const item: Item = { ...row };
+  for (const { name, column, asText } of slots) {
+    const value = Object.hasOwn(row, column.name) ? row[column.name] : null;
+    item[name] = asText ? parsed(value) : value;
+    if (asText) item[asText] = value;
+  }
+  STORED.set(item, row);
+  return item;
+}
+
+function grouped<T>(entries: readonly T[], keyOf: (entry: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const entry of entries) {
+    const group = groups.get(keyOf(entry)) ?? [];
+    group.push(entry);
+    groups.set(keyOf(entry), group);
+  }
+  return groups;
+}
+
+function ascending(columns: readonly string[]): Query['order'] {
+  return columns.map((field) => ({ field, descending: false }));
+}
+
+async function addLines(child: Child, items: readonly Item[], transaction: unknown): Promise<void> {
+  const { store, parent, lineKey, name, hidden } = child;
+  const where = among(
+    parent.columns,
+    items.map((item) => valuesIn(storedOf(item), parent.keys)),
+  );
+  const rows = await store.select({ where, order: ascending(lineKey) }, transaction);
+  const groups = grouped(rows, (row) => keyText(row, parent.columns));
+  for (const item of items) {
+    const own = groups.get(keyText(storedOf(item), parent.keys)) ?? [];
+    item[name] = own.map((row) => Object.assign(itemOf(child, row), { [hidden]: idOf(row, lineKey) }));
+  }
+}
+
+/** Keeps the rows of a join table to those whose other side is within the caller's scope. */
+export function joinedFor({ target, theirs, there }: Many, caller: Caller): Condition[] {
+  const where = target ? boundsOf(target, caller) : [];
+  return target && where.length > 0 ? [{ column: theirs, among: { store: target.store, column: there, where } }] : [];
+}
+
+/** One query, and one more for each list that is too long to be read past. A long list is left undefined. */
+async function addMany(many: Many, caller: Caller, items: readonly Item[], transaction: unknown): Promise<void> {
+  const { through, ours, theirs, here, there, target, name } = many;
+  const most = target ? SHORT : Number.POSITIVE_INFINITY;
+  const found = new Map<string, Row[]>();
+  for (let open = items.map(storedOf); open.length > 0; ) {
+    const limit = target ? open.length * (SHORT + 1) : undefined;
+    const where = [
+      ...among(
+        [ours],
+        open.map((row) => valuesIn(row, [here])),
+      ),
+      ...joinedFor(many, caller),
+    ];
+    const rows = await through.select({ where, order: ascending([ours, theirs]), limit }, transaction);
+    const groups = [...grouped(rows, (row) => keyText(row, [ours]))];
+    const isCut = rows.length === limit;
+    if (isCut && (groups.at(-1)?.[1].length ?? 0) <= most) groups.pop();
+    for (const [key, group] of groups) found.set(key, group);
+    const rest = isCut ? open.filter((row) => !found.has(keyText(row, [here]))) : [];
+    open = rest.length < open.length ? rest : [];
+  }
+  const short = [...found.values()].filter((group) => group.length <= most).flat();
+  const isGuarded = target?.options.allow?.read ?? target?.options.allow?.list;
+  const known =
+    target &&
+    isGuarded &&
+    (await knownBy(
+      target,
+      caller,
+      there,
+      short.map((row) => row[theirs]),
+      transaction,
+    ));
+  for (const item of items) {
+    const group = found.get(keyText(storedOf(item), [here])) ?? [];
+    if (group.length <= most)
+      item[name] = group.map((row) => row[theirs]).filter((id) => !known || known.has(textOf(id)));
+  }
+}
+
+export interface Asking {
+  readonly transaction?: unknown;
+  /** Leaves out the lines and the lists. */
+  readonly isBare?: boolean;
+}
+
+/** The rows that a query gives within the caller's scope, as items. */
+export async function selectItems(
+  table: Table,
+  caller: Caller,
+  query: Query,
+  { transaction, isBare }: Asking = {},
+): Promise<Item[]> {
+  const rows = await table.store.select({ ...query, where: [...query.where, ...boundsOf(table, caller)] }, transaction);
+  const items = rows.map((row) => itemOf(table, row));
+  if (table.key.length > 0) for (const item of items) item.id = idOf(storedOf(item), table.key);
+  if (items.length === 0) return items;
+  // A guard may look at a row's lines, whoever asks it.
+  if (!isBare || table.options.allow?.read)
+    for (const child of table.children) await addLines(child, items, transaction);
+  if (!isBare) for (const many of table.many) await addMany(many, caller, items, transaction);
+  return items;
+}
+
+/** The rows that the caller may know of and that have one of these values in a column, by that value as text. */
+export async function knownBy(
+  table: Table,
+  caller: Caller,
+  column: string,
+  values: readonly unknown[],
+  transaction?: unknown,
+): Promise<Map<string, Item>> {
+  const wanted = [...new Set(values)].filter((value) => value !== null && value !== undefined);
+  const items =
+    wanted.length === 0
+      ? []
+      : await selectItems(table, caller, { where: [{ column, values: wanted }] }, { transaction, isBare: true });
+  return new Map(
+    items.filter((item) => mayKnow(table, caller, item)).map((item) => [textOf(storedOf(item)[column]), item]),
+  );
+}
+
+export function titleOf({ title }: Table, item: Row): string {
+  return textOf(title && item[title.name]) || textOf(item.id);
+}
+
+/** Gives each foreign key the title of its row, where the caller may know that. */
+export async function addLabels(table: Table, caller: Caller, items: readonly Item[]): Promise<void> {
+  const shapes: [Shape, readonly Item[]][] = [
+    [table, items],
+    ...table.children.map((child): [Shape, Item[]] => [child, items.flatMap((item) => item[child.name] as Item[])]),
+  ];
+  const wanted = [
+    ...shapes.flatMap(([{ references }, rows]) =>
+      references.flatMap(({ key, target, slots: [slot], label }) =>
+        slot && label ? { target, column: key.keys[0] ?? '', name: slot.name, label, rows } : [],
+      ),
+    ),
+    ...table.many.flatMap(({ target, there, name, label }) =>
+      target ? { target, column: there, name, label, rows: items } : [],
+    ),
+  ];
+  const labelling = wanted.map(async ({ target, column, name, label, rows }) => {
+    const known = await knownBy(
+      target,
+      caller,
+      column,
+      rows.flatMap((row) => row[name]),
+    );
+    const titleFor = (value: unknown): string | null => {
+      const item = value === null ? undefined : known.get(textOf(value));
+      return item ? titleOf(target, item) : null;
+    };
+    for (const row of rows) {
+      const value = row[name];
+      if (value !== undefined) row[label] = Array.isArray(value) ? value.map(titleFor) : titleFor(value);
+    }
+  });
+  await Promise.all(labelling);
+}
+
+/** The item for each id, in order, within the caller's scope. */
+export async function itemsWithIds(
+  table: Table,
+  caller: Caller,
+  ids: readonly unknown[],
+): Promise<(Item | undefined)[]> {
+  const keys = ids.map((id) => keyIn(table.store, table.key, id));
+  const asked = keys.filter((key) => key !== undefined);
+  const items = asked.length === 0 ? [] : await selectItems(table, caller, { where: among(table.key, asked) });
+  const byKey = new Map(items.map((item) => [keyText(storedOf(item), table.key), item]));
+  return keys.map((key) => key && byKey.get(joinParts(key)));
+}
+
+export async function loadOne(table: Table, caller: Caller, id: unknown): Promise<Item | undefined> {
+  const refusal = scopeOf(table, caller) === undefined ? notAllowed(table, caller) : undefined;
+  if (refusal?.status === 401) throw refusal;
+  const [item] = await itemsWithIds(table, caller, [id]);
+  if (item && !passes(table, 'allow', 'read', caller, item)) throw notAllowed(table, caller);
+  return item;
+}
+
+/** A digest of all that the row's form shows. */
+export function versionOf({ slots, children, many }: Table, item: Row): string {
+  const listed = (shape: readonly Shape['slots'][number][], row: Row): unknown[] =>
+    shape.map(({ name, asText }) => row[asText ?? name] ?? null);
+  const lines = children.map((child) => ((item[child.name] ?? []) as Row[]).map((line) => listed(child.slots, line)));
+  const text = toJson([listed(slots, item), lines, many.map(({ name }) => item[name] ?? null)]);
+  return createHash('sha256').update(text).digest('base64url').slice(0, 16);
+}
