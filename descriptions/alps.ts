@@ -19,12 +19,15 @@ const TYPES: Readonly<Record<Verb, string>> = {
   remove: 'idempotent',
 };
 
+/** Paging is a matter of URLs. */
+const PAGING = ['_limit', '_offset', '_cursor'];
+
 function docOf(text: string | undefined): Row | undefined {
   return text ? { format: 'text', value: text } : undefined;
 }
 
-export function describe(design: Design, context: DescribeContext): string {
-  const { operations, outside, phrases, title, base, isServed } = outlineOf(design, context);
+export function describe(given: Design, context: DescribeContext): string {
+  const { design, operations, outside, phrases, title, base, isServed } = outlineOf(given, context);
   const all = [...operations, ...outside];
   const kinds = Object.entries(design.kinds ?? {});
   // An id is unique in the document and safe in a fragment. `name` has what representations use.
@@ -56,8 +59,8 @@ export function describe(design: Design, context: DescribeContext): string {
     // A descriptor has one relation, not a list.
     rel: action.rel?.[0],
     tag: action.target || undefined,
-    rt: kind && action.action !== 'remove' ? `#${kindIds.get(kind.name)}` : undefined,
-    descriptor: parameters.filter((parameter) => !parameter.name.startsWith('_')).map((input) => inputOf(name, input)),
+    rt: kind && action.action !== 'remove' && action.returns !== 'file' ? `#${kindIds.get(kind.name)}` : undefined,
+    descriptor: parameters.filter((parameter) => !PAGING.includes(parameter.name)).map((input) => inputOf(name, input)),
   });
   const states = kinds.map(([name, kind]) => ({
     id: kindIds.get(name),

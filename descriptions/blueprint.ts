@@ -12,7 +12,7 @@ import {
 } from './notation/mson.js';
 import { sampleRequest } from './notation/raw-request.js';
 import { typeName, uniqueNames } from './notation/unique-names.js';
-import { mergeHeaders } from './outline/headers.js';
+import { headersInWords, mergeHeaders } from './outline/headers.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf, type Resource } from './outline/outline.js';
 import { routeOf } from './outline/paths.js';
@@ -36,7 +36,7 @@ function relationName(name: string): string {
 }
 
 function dataType({ kind, likely }: Operation, { types }: Blueprint): string | undefined {
-  const type = kind && types.get(kind.name);
+  const type = kind && likely !== 'file' ? types.get(kind.name) : undefined;
   return type && (likely === 'collection' ? `array[${type}]` : type);
 }
 
@@ -55,7 +55,7 @@ function requestLines(operation: Operation, blueprint: Blueprint): string[] {
       '',
       ...indented([
         ...paragraphs(sample.description),
-        ...headerLines([['Accept', JSON_TYPE], ...others]),
+        ...headerLines([['Accept', operation.returns === 'file' ? '*/*' : JSON_TYPE], ...others]),
         ...(body ? ['+ Body', '', ...indented(body.trimEnd().split(/\r\n?|\n/), 2), ''] : []),
       ]),
     ];
@@ -70,7 +70,8 @@ function responseLines({ status, meaning }: Status, operation: Operation, bluepr
   );
   // A status that can have no body can have no text either.
   if (status === 204 || status === 304 || status < 200) return [`+ Response ${status}`, '', ...indented(headers)];
-  const mediaType = status >= 400 ? ' (application/problem+json)' : showsResource(status) ? ` (${JSON_TYPE})` : '';
+  const shown = operation.returns === 'file' ? 'application/octet-stream' : JSON_TYPE;
+  const mediaType = status >= 400 ? ' (application/problem+json)' : showsResource(status) ? ` (${shown})` : '';
   const body = type ? `+ Attributes (${type})` : status >= 400 ? '+ Attributes (Problem)' : '+ Body';
   return [`+ Response ${status}${mediaType}`, '', ...indented([...paragraphs(meaning), ...headers, body, ''])];
 }
@@ -83,7 +84,7 @@ function actionLines(operation: Operation, resource: Resource, blueprint: Bluepr
   return [
     `### ${heading(title) || heading(name)} [${method}${isPlain ? '' : ` ${template}`}]`,
     '',
-    ...paragraphs(description),
+    ...[description, ...headersInWords(operation)].flatMap((text) => paragraphs(text)),
     `+ Relation: ${blueprint.relationFor(name)}`,
     '',
     ...(isPlain ? [] : parameterLines(inUrl, blueprint.phrases)),
@@ -122,8 +123,9 @@ const PROBLEM: Kind = {
   ],
 };
 
-export function describe(design: Design, context: DescribeContext): string {
-  const outline = outlineOf(design, context);
+export function describe(given: Design, context: DescribeContext): string {
+  const outline = outlineOf(given, context);
+  const { design } = outline;
   const kinds = Object.entries(design.kinds ?? {});
   const titleFor = uniqueNames(typeName, [...KEYWORDS, 'Problem']);
   const types = new Map(kinds.map(([name]) => [name, titleFor(name)]));
@@ -146,7 +148,7 @@ export function describe(design: Design, context: DescribeContext): string {
     '',
     `# ${heading(outline.title)}`,
     '',
-    ...paragraphs(design.description),
+    ...[design.description, ...headersInWords(design)].flatMap((text) => paragraphs(text)),
     ...outline.resources.flatMap((resource) => {
       const kind = resource.operations[0]?.kind;
       return resourceLines(resource, kind && homeOf(kind.name) === resource ? kind : undefined, blueprint);

@@ -40,7 +40,9 @@ export interface DescribeContext {
   readonly challenge?: string;
   /** The related lists that are searched, where others come with the form. */
   readonly searched?: ReadonlySet<string>;
-  readonly limits?: { readonly pageSize: number; readonly maxPageSize: number };
+  readonly limits?: { readonly pageSize: number; readonly maxPageSize: number; readonly bulk?: number };
+  /** The languages that answers come in, the default first. */
+  readonly languages?: readonly string[];
   readonly phrases?: Phrases;
   readonly views?: Views;
 }

@@ -86,7 +86,7 @@ function linkModel({ name, title, description, action, method, path, query, para
 function transitionModel(operation: Operation, outline: Outline): object {
   const { phrases } = outline;
   const { kind, returns, statuses, samples, authentication } = operation;
-  const hasRows = kind !== undefined && statuses.some(({ status }) => showsResource(status));
+  const hasRows = kind !== undefined && returns !== 'file' && statuses.some(({ status }) => showsResource(status));
   return {
     ...linkModel(operation, phrases),
     isSignedIn: authentication === 'required',
@@ -105,9 +105,9 @@ function transitionModel(operation: Operation, outline: Outline): object {
   };
 }
 
-export function describe(design: Design, context: DescribeContext): string {
-  const outline = outlineOf(design, context);
-  const { phrases, url, isServed, formats, views = {}, descriptions = [] } = outline;
+export function describe(given: Design, context: DescribeContext): string {
+  const outline = outlineOf(given, context);
+  const { design, languages, phrases, url, isServed, formats, views = {}, descriptions = [] } = outline;
   const templates = templatesOf(views);
   const mount = url.slice(originOf(url).length);
   const hasEntry = outline.operations.some(({ path, method }) => method === 'GET' && routeOf(path) === '');
@@ -130,7 +130,13 @@ export function describe(design: Design, context: DescribeContext): string {
       fields: kind.fields.map((field) => fieldEntry(field, phrases)),
     })),
     general: [
-      { heading: phrases['reference.inputs'], entries: [{ name: '_format', text: phrases['reference.format'] }] },
+      {
+        heading: phrases['reference.inputs'],
+        entries: [
+          { name: '_format', text: phrases['reference.format'] },
+          ...(languages ? [{ name: '_lang', text: phrases['reference.lang'] }] : []),
+        ],
+      },
       {
         heading: phrases['reference.formats'],
         entries: formats.map(({ name, mediaTypes }) => ({ name, text: mediaTypes.join(', ') })),

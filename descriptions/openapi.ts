@@ -22,6 +22,7 @@ function parameterObject(parameter: Parameter, { phrases }: Outline): Row {
     in: parameter.in,
     description: remarksOn(parameter, phrases) ?? parameter.prompt,
     required: parameter.required || undefined,
+    explode: parameter.isJoined ? false : undefined,
     schema: parameterSchema(parameter, 'form', phrases),
   };
 }
@@ -67,7 +68,8 @@ function operationObject(operation: Operation, outline: Outline, components: Com
     security: securityOf(operation, outline),
     parameters: [
       ...parameters.filter((one) => one.in !== 'body').map((one) => parameterObject(one, outline)),
-      { $ref: '#/components/parameters/format' },
+      ...(operation.returns === 'file' ? [] : [{ $ref: '#/components/parameters/format' }]),
+      ...(outline.languages ? [{ $ref: '#/components/parameters/lang' }] : []),
       ...headers
         .filter((one) => !IMPLIED.test(one.name))
         .map((one) => ({ name: one.name, in: 'header', ...headerObject(one) })),
@@ -77,10 +79,10 @@ function operationObject(operation: Operation, outline: Outline, components: Com
   };
 }
 
-export function describe(design: Design, context: DescribeContext): string {
-  const outline = outlineOf(design, context);
-  const { title, version, base, resources, schemes, isSecured, formats, phrases } = outline;
-  const components = createComponents(design, phrases);
+export function describe(given: Design, context: DescribeContext): string {
+  const outline = outlineOf(given, context);
+  const { design, languages, title, version, base, resources, schemes, isSecured, formats, phrases } = outline;
+  const components = createComponents(design, outline.operations, phrases);
   const paths = resources.map(({ path, operations }) => [
     spellVariables(path, (name) => `{${name}}`),
     Object.fromEntries(operations.map((one) => [one.method.toLowerCase(), operationObject(one, outline, components)])),
@@ -90,6 +92,12 @@ export function describe(design: Design, context: DescribeContext): string {
     in: 'query',
     description: phrases['reference.format'],
     schema: { type: 'string', enum: formats.map(({ name }) => name) },
+  };
+  const lang = languages && {
+    name: '_lang',
+    in: 'query',
+    description: phrases['reference.lang'],
+    schema: { type: 'string', enum: languages },
   };
   const responses = { Problem: problemResponse(outline, components) };
   const securitySchemes = schemes.map((name) => [name.toLowerCase(), { type: 'http', scheme: name.toLowerCase() }]);
@@ -101,7 +109,7 @@ export function describe(design: Design, context: DescribeContext): string {
     paths: Object.fromEntries(paths),
     components: {
       schemas: Object.fromEntries([...components.schemas].sort(([a], [b]) => (a < b ? -1 : 1))),
-      parameters: { format },
+      parameters: { format, lang },
       responses,
       securitySchemes: isSecured ? Object.fromEntries(securitySchemes) : undefined,
     },

@@ -9,7 +9,7 @@ import { kindId } from './notation/unique-names.js';
 import { withoutFiles } from './outline/groups.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf, type Resource } from './outline/outline.js';
-import type { Parameter } from './outline/parameters.js';
+import { type Parameter, templateVariable } from './outline/parameters.js';
 import { beginsWith, routeOf, variableName } from './outline/paths.js';
 import { choicesOf, explain, meaningOf, sentences } from './outline/rules-in-words.js';
 import { showsResource, withGeneral } from './outline/statuses.js';
@@ -27,7 +27,13 @@ const TYPE_PATTERNS: Readonly<Partial<Record<NonNullable<Parameter['type']>, str
 /** Section 2.3: a value has to match any one of them. */
 function validationsOf(parameter: Parameter): Row[] | undefined {
   const literal = (value: unknown): string => `^${escaped(String(value))}$`;
-  const { type = 'text' } = parameter;
+  const { type = 'text', isJoined } = parameter;
+  if (isJoined) {
+    const one = `(?:${choicesOf(parameter)
+      ?.map((value) => escaped(String(value)))
+      .join('|')})`;
+    return [{ type: 'match', pattern: `^${one}(?:,${one})*$` }];
+  }
   const pattern =
     type === 'decimal' ? decimalPattern(parameter) : (anchoredPattern(parameter.pattern) ?? TYPE_PATTERNS[type]);
   const patterns = choicesOf(parameter)?.map(literal) ?? (pattern === undefined ? undefined : [pattern]);
@@ -45,7 +51,7 @@ function rowsSchema(
   { design, phrases }: Outline,
   register: Register,
 ): string | undefined {
-  if (kind === undefined || (action.type === 'unsafe' && returns === undefined)) return undefined;
+  if (kind === undefined || returns === 'file' || (action.type === 'unsafe' && returns === undefined)) return undefined;
   const enter = (name: string, around: (row: Schema) => Schema): string =>
     register(name, standaloneSchema(kind, design.kinds, phrases, around));
   if (returns === undefined) return enter(`westl-data-${kind.name}`, (row) => ({ anyOf: [row, arrayOf(row)] }));
@@ -55,12 +61,13 @@ function rowsSchema(
 function methodOf(operation: Operation, outline: Outline, mount: string, register: Register): Row {
   const { name, title, description, statuses, bodyTypes, samples } = operation;
   const inJson = withoutFiles(parametersIn(operation, 'body'));
-  const types = statuses.some(({ status }) => showsResource(status))
-    ? outline.formats.flatMap(({ mediaTypes }) => mediaTypes)
-    : [];
+  const isFile = operation.returns === 'file';
+  const offered = isFile ? ['*/*'] : outline.formats.flatMap(({ mediaTypes }) => mediaTypes);
+  const types = statuses.some(({ status }) => showsResource(status)) ? offered : [];
+  const general = outline.statuses.filter(({ status }) => !isFile || status !== 406);
   return {
     description: sentences([title, description]),
-    statusCodes: Object.fromEntries(withGeneral(statuses, outline.statuses).map((s) => [s.status, s.meaning])),
+    statusCodes: Object.fromEntries(withGeneral(statuses, general).map((s) => [s.status, s.meaning])),
     accepts: bodyTypes.map((type) => ({
       type,
       schema: type === JSON_TYPE ? register(name, jsonBodySchema(inJson, outline.phrases)) : undefined,
@@ -84,7 +91,7 @@ function resourceOf({ name, path, operations }: Resource, outline: Outline, moun
   const inUrl = operations.flatMap(({ parameters }) => parameters.filter((parameter) => parameter.in !== 'body'));
   const parameters = inUrl.filter((one, index) => inUrl.findIndex((other) => other.name === one.name) === index);
   const inQuery = parameters.filter((parameter) => parameter.in === 'query');
-  const variables = inQuery.map((parameter) => variableName(parameter.name) + (parameter.multiple ? '*' : ''));
+  const variables = inQuery.map(templateVariable);
   return {
     id: name,
     description: operations[0]?.action.description ?? operations[0]?.title,

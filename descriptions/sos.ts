@@ -40,6 +40,7 @@ function headerOf(header: Header, usage: string): Row {
 
 function returnType({ kind, likely, statuses }: Operation): string {
   if (!statuses.some(({ status }) => showsResource(status))) return 'void';
+  if (likely === 'file') return 'file';
   return kind === undefined ? 'object' : kind.name + (likely === 'collection' ? '[]' : '');
 }
 

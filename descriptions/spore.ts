@@ -4,6 +4,7 @@ import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
 import { requiredHeaders } from './notation/raw-request.js';
 import { flattened } from './outline/groups.js';
+import { headersInWords } from './outline/headers.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
@@ -34,7 +35,8 @@ function methodOf(operation: Operation, outline: Outline): Row {
   const body = flattened(parametersIn(operation, 'body'));
   const fields = body.filter(({ inputs }) => inputs === undefined);
   const isJson = bodyTypes.includes(JSON_TYPE);
-  const hasJson = outline.formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
+  const hasJson =
+    operation.returns !== 'file' && outline.formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
   // A header that has to be sent becomes a parameter of its name. Credentials are a middleware's business.
   const headers = requiredHeaders(operation, outline)
     .filter(({ name }) => name.toLowerCase() !== 'authorization')
@@ -45,10 +47,12 @@ function methodOf(operation: Operation, outline: Outline): Row {
     ...(isJson ? [] : fields),
     ...headers.map(([, name]) => ({ name, required: true })),
   ];
-  const inputs = body.map((input) => `${input.name}: ${explain(input, outline.phrases)}`);
+  // A parameter is a bare name, and these two cannot be guessed from theirs.
+  const ours = operation.parameters.filter(({ name }) => name === '_sort' || name === '_all');
+  const inputs = [...ours, ...body].map((input) => `${input.name}: ${explain(input, outline.phrases)}`);
   return {
     ...requestOf(operation, parameters),
-    documentation: [description, ...inputs].filter(Boolean).join('\n') || undefined,
+    documentation: [description, ...inputs, ...headersInWords(operation)].filter(Boolean).join('\n') || undefined,
     headers: {
       ...(hasJson && { Accept: JSON_TYPE }),
       ...(isJson && { 'Content-Type': JSON_TYPE }),
@@ -81,7 +85,7 @@ export function describe(design: Design, context: DescribeContext): string {
   return jsonText({
     name: outline.title,
     version: outline.version,
-    description: design.description,
+    description: [design.description, ...headersInWords(outline.design)].filter(Boolean).join('\n') || undefined,
     base_url: context.base,
     formats: ['json'],
     authentication: design.authentication ?? false,

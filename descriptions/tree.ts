@@ -4,6 +4,7 @@ import type { Phrases } from '../transitions/phrases/catalogue.js';
 import { yamlWriter } from '../transitions/syntax/write-yaml.js';
 import type { DescribeContext } from './context.js';
 import { flattened } from './outline/groups.js';
+import { headersInWords } from './outline/headers.js';
 import { type Operation, parametersIn } from './outline/operation.js';
 import { outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
@@ -27,7 +28,8 @@ function typeOf(parameter: Parameter): string | undefined {
   return type === 'boolean' || type === 'date' || type === 'datetime' || type === 'file' ? type : undefined;
 }
 
-function methodOf({ title, description, parameters }: Operation, phrases: Phrases): Row {
+function methodOf(operation: Operation, phrases: Phrases): Row {
+  const { title, description, parameters } = operation;
   const listed = flattened(parameters)
     .filter((parameter) => parameter.in !== 'path')
     .map((parameter) => ({
@@ -38,7 +40,10 @@ function methodOf({ title, description, parameters }: Operation, phrases: Phrase
         values: choicesOf(parameter),
       },
     }));
-  return { desc: sentences([title, description]), parameters: listed.length > 0 ? listed : undefined };
+  return {
+    desc: sentences([title, description, ...headersInWords(operation)]),
+    parameters: listed.length > 0 ? listed : undefined,
+  };
 }
 
 function nodeOf({ variable, operations, children }: Branch, phrases: Phrases): Row {

@@ -135,7 +135,10 @@ export function parameterLines(parameters: readonly Parameter[], phrases: Phrase
   const unique = parameters.filter(({ name }, index) => parameters.findIndex((one) => one.name === name) === index);
   const lines = unique.flatMap((parameter) => {
     const { name, required, example, value } = parameter;
-    const [members, type] = [membersOf(choicesOf(parameter)), msonType(jsonTypeOf(parameter))];
+    const [members, type] = [
+      membersOf(parameter.isJoined ? undefined : choicesOf(parameter)),
+      msonType(jsonTypeOf(parameter)),
+    ];
     const [sample, fallback] = [literal(example), literal(value)];
     const definition = `(${members ? `enum[${type}]` : type}, ${required ? 'required' : 'optional'})`;
     const variable = parameter.in === 'path' ? name : variableName(name);

@@ -24,11 +24,15 @@ export interface Components {
   readonly schemas: ReadonlyMap<string, Schema>;
   readonly define: Define;
   rowsOf(kind: Rows['kind']): Rows;
-  /** As `define`, for the JSON body of the named transition. */
+  /** As `define`, for the JSON body of the named operation. */
   readonly inputOf: Define;
 }
 
-export function createComponents({ kinds = {}, transitions }: Design, phrases: Phrases): Components {
+export function createComponents(
+  { kinds = {} }: Design,
+  operations: readonly { name: string }[],
+  phrases: Phrases,
+): Components {
   const schemas = new Map<string, Schema>();
   const define: Define = (name, make) => {
     // The name is taken first, since a kind may lead back to itself.
@@ -39,7 +43,7 @@ export function createComponents({ kinds = {}, transitions }: Design, phrases: P
   const nameFor = uniqueNames(typeName, ['Any', 'Problem']);
   const names = new Map(Object.keys(kinds).map((name) => [name, nameFor(name)]));
   const inputNameFor = uniqueNames(typeName);
-  const inputNames = new Map(transitions.map(({ name }) => [name, inputNameFor(name)]));
+  const inputNames = new Map(operations.map(({ name }) => [name, inputNameFor(name)]));
   const refer = (name: string): Schema => {
     const kind = own(kinds, name);
     return rowsOf(kind && { ...kind, name }).schema;

@@ -33,8 +33,10 @@ function opaque(mediaType: string): Row {
  * What an answer's data can be, the likeliest first. Unless a transition states `returns`, a read gives any number
  * of rows of its kind, and a write shows whichever resource its handler names.
  */
-function shapesOf({ kind, returns, likely, action }: Operation, { rowsOf }: Components): Shape[] {
-  const own: Shape = { form: likely === 'file' ? 'resource' : likely, rows: rowsOf(kind) };
+function shapesOf({ kind, returns, likely, action, isBulk }: Operation, { rowsOf }: Components): Shape[] {
+  // Formats that name the type of a row call these "result", whatever kinds the design has.
+  if (isBulk) return [{ form: 'collection', rows: { ...rowsOf(kind), kind: kind && { ...kind, name: 'result' } } }];
+  const own: Shape = { form: likely === 'collection' ? likely : 'resource', rows: rowsOf(kind) };
   if (returns !== undefined) return [own];
   const other: Shape = { ...own, form: likely === 'resource' ? 'collection' : 'resource' };
   if (kind === undefined) return [own, other];
@@ -58,6 +60,7 @@ function schemaOf({ form, rows }: Shape, name: string, envelope: Envelope): Sche
 }
 
 export function successContent(operation: Operation, formats: readonly ServedFormat[], components: Components): Row {
+  if (operation.returns === 'file') return { '*/*': { schema: { ...TEXT, format: 'binary' } } };
   const shapes = shapesOf(operation, components);
   const entries = formats.flatMap((format) =>
     format.mediaTypes.flatMap((mediaType) => {

@@ -8,8 +8,15 @@ import { isOutside, methodOf } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';
 import { needsFile } from './groups.js';
 import { type ResponseHeader, requestHeadersOf, responseHeadersOf, schemesOf } from './headers.js';
-import { inputParameters, type Parameter, pagingParameters, type SearchOf } from './parameters.js';
-import { type Address, addressOf, variableName } from './paths.js';
+import {
+  inputParameters,
+  listParameters,
+  type Parameter,
+  pagingParameters,
+  type SearchOf,
+  templateVariable,
+} from './parameters.js';
+import { type Address, addressOf } from './paths.js';
 import { constraintRule, sentences } from './rules-in-words.js';
 import { type Sample, samplesOf } from './samples.js';
 import { type Circumstances, type Status, statusesOf } from './statuses.js';
@@ -39,14 +46,15 @@ export interface Operation extends Address, Circumstances {
 }
 
 export interface Surroundings extends DescribeContext {
+  /** With the kinds and the general headers that the library adds. */
   readonly design: Design;
+  /** The context's base or, for formats that cannot do without one, where `westl serve` listens. */
+  readonly url: string;
   readonly phrases: Phrases;
 }
 
 function templateOf({ path, query }: Address, parameters: readonly Parameter[]): string {
-  const names = parameters
-    .filter((parameter) => parameter.in === 'query')
-    .map(({ name, multiple }) => variableName(name) + (multiple ? '*' : ''));
+  const names = parameters.filter((parameter) => parameter.in === 'query').map(templateVariable);
   return path + query + (names.length > 0 ? `{${query ? '&' : '?'}${names.join(',')}}` : '');
 }
 
@@ -61,6 +69,45 @@ function bodyTypesOf({ action }: Action, parameters: readonly Parameter[], { for
     MULTIPART,
     ...formats.flatMap(({ read, mediaTypes }) => (read ? mediaTypes.slice(0, 1) : [])),
   ].filter((type, index, all) => all.indexOf(type) === index);
+}
+
+/** All that follows once it is known what a request carries and what guards it. */
+export function operationWith(
+  circumstances: Circumstances,
+  address: Address,
+  samples: readonly Sample[],
+  surroundings: Surroundings,
+): Operation {
+  const { design, phrases, challenge } = surroundings;
+  const { action, parameters } = circumstances;
+  const declared = own(design.kinds, action.kind ?? '');
+  const returns = action.paging ? 'collection' : action.returns;
+  const isOne = action.type === 'unsafe' || action.rel?.includes('item') || address.path.endsWith('}');
+  const statuses = statusesOf(circumstances, phrases);
+  const isPatch = action.action === 'diff' ? action.inputs.length > 0 : parameters.some(({ nullable }) => nullable);
+  const codes = statuses.map(({ status }) => status);
+  return {
+    ...address,
+    ...circumstances,
+    name: action.name,
+    title: labelOf(action),
+    description: sentences([
+      action.description,
+      returns === 'file' ? phrases['reference.file'] : undefined,
+      isPatch ? phrases['reference.patch'] : undefined,
+      constraintRule(action.constraints, phrases),
+    ]),
+    method: methodOf(action),
+    template: templateOf(address, parameters),
+    kind: declared && { name: action.kind ?? '', ...declared },
+    returns,
+    likely: returns ?? (isOne ? 'resource' : 'collection'),
+    bodyTypes: bodyTypesOf(action, parameters, surroundings),
+    statuses,
+    requestHeaders: requestHeadersOf(circumstances, schemesOf(challenge), phrases),
+    responseHeaders: responseHeadersOf(circumstances, codes, phrases),
+    samples,
+  };
 }
 
 /** `inPath` are the variables of the address. `answeredBy` names the transition whose guards apply. */
@@ -78,6 +125,7 @@ export function operationOf(
   const parameters = [
     ...inPath,
     ...inputParameters(action, searchOf),
+    ...listParameters(action, phrases),
     ...pagingParameters(action.paging, limits, phrases),
   ];
   const mayAsk = (behaviour.allow || action.statuses?.[401]) && challenge !== undefined ? 'optional' : 'none';
@@ -88,30 +136,7 @@ export function operationOf(
     authentication: (action.authentication ?? design.authentication) ? 'required' : mayAsk,
     hasPages: formats.some(({ mediaTypes }) => mediaTypes.includes('text/html')),
   };
-  const declared = own(design.kinds, action.kind ?? '');
-  const kind = declared && { name: action.kind ?? '', ...declared };
-  const returns = action.paging ? 'collection' : action.returns;
-  const isOne = action.type === 'unsafe' || action.rel?.includes('item') || address.path.endsWith('}');
-  const statuses = statusesOf(circumstances, phrases);
-  const patchRule = action.action === 'diff' && action.inputs.length > 0 ? phrases['reference.patch'] : undefined;
-  const codes = statuses.map(({ status }) => status);
-  return {
-    ...address,
-    ...circumstances,
-    name: action.name,
-    title: labelOf(action),
-    description: sentences([action.description, patchRule, constraintRule(action.constraints, phrases)]),
-    method: methodOf(action),
-    template: templateOf(address, parameters),
-    kind,
-    returns,
-    likely: returns ?? (isOne ? 'resource' : 'collection'),
-    bodyTypes: bodyTypesOf(action, parameters, surroundings),
-    statuses,
-    requestHeaders: requestHeadersOf(circumstances, schemesOf(challenge), phrases),
-    responseHeaders: responseHeadersOf(circumstances, codes, phrases),
-    samples: samplesOf(action, parameters, design),
-  };
+  return operationWith(circumstances, address, samplesOf(action, parameters, design), surroundings);
 }
 
 export function parametersIn({ parameters }: Pick<Operation, 'parameters'>, place: Parameter['in']): Parameter[] {

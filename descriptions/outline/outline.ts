@@ -6,7 +6,8 @@ import { own } from '../../transitions/row.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { completeTransition, isOutside } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';
-import { schemesOf } from './headers.js';
+import { bulkOperation, resultKind } from './bulk.js';
+import { generalHeaders, schemesOf } from './headers.js';
 import { type Operation, operationOf, type Surroundings } from './operation.js';
 import { fieldNamed, type Parameter, pathParameter } from './parameters.js';
 import { addressOf, routeOf, variablesOf } from './paths.js';
@@ -23,13 +24,11 @@ export interface Resource {
 export interface Outline extends Surroundings {
   readonly title: string;
   readonly version: string;
-  /** The context's base or, for formats that cannot do without one, where `westl serve` listens. */
-  readonly url: string;
   readonly schemes: readonly string[];
   /** Whether any transition may ask for credentials. */
   readonly isSecured: boolean;
   readonly statuses: readonly Status[];
-  /** One for each transition that the service answers itself. */
+  /** One for each transition that the service answers itself, and one more if it also takes several rows. */
   readonly operations: readonly Operation[];
   readonly resources: readonly Resource[];
   /** The transitions that lead to an outside URL. */
@@ -86,7 +85,7 @@ function paramsAs(form: Action, read: Action): Action['params'] {
 
 /** Every read on a path has the rules and the rows of the one with the handler. */
 function answeredBy(form: Action, read: Action, route: Route): Action {
-  const { kind, paging, returns, authentication, statuses } = read;
+  const { kind, paging, sort, export: hasExport, returns, authentication, statuses } = read;
   const { query } = addressOf(form.href ?? '');
   const optional = compileTemplate(form.href ?? '').queryVariables.filter((name) => !variablesOf(query).includes(name));
   const borrowed = withForms(read, route).inputs.filter(
@@ -96,6 +95,8 @@ function answeredBy(form: Action, read: Action, route: Route): Action {
     ...form,
     kind,
     paging,
+    sort,
+    export: hasExport,
     returns,
     authentication,
     params: paramsAs(form, read),
@@ -105,9 +106,16 @@ function answeredBy(form: Action, read: Action, route: Route): Action {
 }
 
 /** The design has to be one that a service could start on, so every transition has its href. */
-export function outlineOf(design: Design, context: DescribeContext): Outline {
-  const surroundings: Surroundings = { ...context, design, phrases: context.phrases ?? ENGLISH };
-  const actions = design.transitions.map(completeTransition);
+export function outlineOf(given: Design, context: DescribeContext): Outline {
+  const { phrases = ENGLISH, languages, base: url = 'http://localhost:3000' } = context;
+  const [results, result] = resultKind(given, phrases);
+  const design: Design = {
+    ...given,
+    ...generalHeaders(given, languages, phrases),
+    ...(given.transitions.some(({ bulk }) => bulk) && { kinds: { ...given.kinds, [results]: result } }),
+  };
+  const surroundings: Surroundings = { ...context, design, phrases, url };
+  const actions = design.transitions.map((each) => completeTransition({ ...each, once: each.once ?? design.once }));
   const inside = actions.filter(({ href = '' }) => !isOutside(href));
   const routes = routesOf(inside, context);
 
@@ -133,17 +141,19 @@ export function outlineOf(design: Design, context: DescribeContext): Outline {
     });
   };
 
-  const operations = inside.map(single);
+  const operations = inside
+    .map(single)
+    .flatMap((one) => (one.action.bulk ? [one, bulkOperation(one, results, surroundings)] : [one]));
+  const inBulk = operations.flatMap((one) => (one.isBulk ? { name: one.name, path: one.path, operations: [one] } : []));
   return {
     ...surroundings,
     title: design.title?.trim() || 'API',
     version: design.version?.trim() || '1',
-    url: context.base ?? 'http://localhost:3000',
     schemes: schemesOf(context.challenge),
     statuses: generalStatuses(design, surroundings.phrases),
     isSecured: operations.some(({ authentication }) => authentication !== 'none'),
     operations,
-    resources: [...routes.values()].flatMap(resource),
+    resources: [...[...routes.values()].flatMap(resource), ...inBulk],
     outside: actions.filter(({ href = '' }) => isOutside(href)).map(single),
   };
 }

@@ -2,11 +2,12 @@
 import type { Action, ActionInput } from '../../transitions/document.js';
 import { placeholdersOf } from '../../transitions/inputs/fill.js';
 import type { Field, Kind, RelatedSuggestion } from '../../transitions/model.js';
-import type { Phrases } from '../../transitions/phrases/catalogue.js';
+import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { defined, isScalar } from '../../transitions/row.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
 import { storedDecimal, withScale } from '../../transitions/values/decimal.js';
 import type { DescribeContext } from '../context.js';
+import { variableName } from './paths.js';
 
 /** An input as a request has it: `required` means that it has to be sent, and `value` is a plain default. */
 export interface Parameter extends ActionInput {
@@ -17,6 +18,8 @@ export interface Parameter extends ActionInput {
   readonly inputs?: readonly Parameter[];
   /** The URI template that searches a select's options. */
   readonly search?: string;
+  /** Its values go as one text, with commas between. Its description says which there are. */
+  readonly isJoined?: boolean;
 }
 
 /** Gives the search of the select at a path such as `lines.trackId`, if its list has one. */
@@ -72,6 +75,26 @@ export function inputParameters({ action, inputs }: Action, searchOf: SearchOf):
     });
   };
   return inputs.map((input) => parameterOf(input, action === 'diff', input.name));
+}
+
+/** A parameter of the query as a URI template has it. */
+export function templateVariable({ name, multiple, isJoined }: Parameter): string {
+  return variableName(name) + (multiple && !isJoined ? '*' : '');
+}
+
+/** The order and the export of a collection. */
+export function listParameters({ sort: fields = [], export: hasExport }: Action, phrases: Phrases): Parameter[] {
+  const sort: Parameter = {
+    name: '_sort',
+    in: 'query',
+    type: 'select',
+    multiple: true,
+    isJoined: true,
+    suggest: fields.flatMap((field) => [field, `-${field}`]).map((value) => ({ value, text: value })),
+    description: say(phrases['reference.sort'], { fields }),
+  };
+  const all: Parameter = { name: '_all', in: 'query', type: 'boolean', description: phrases['reference.all'] };
+  return [...(fields.length > 0 ? [sort] : []), ...(hasExport ? [all] : [])];
 }
 
 export function pagingParameters(

@@ -50,6 +50,7 @@ function suggestionRule({ type, suggest, search }: Ruled, phrases: Phrases): str
 
 /** A sentence for each rule of an input. */
 export function rulesOf(input: Ruled, phrases: Phrases): string[] {
+  if (input.isJoined) return [];
   const when = (value: unknown, phrase: string): string[] =>
     value === undefined || value === '' ? [] : [say(phrase, { ...input })];
   return [

@@ -4,6 +4,7 @@ import type { Documented } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import type { Behaviour } from '../context.js';
 import type { Parameter } from './parameters.js';
+import { sentences } from './rules-in-words.js';
 
 export interface Status {
   readonly status: number;
@@ -19,12 +20,19 @@ export interface Circumstances {
   readonly authentication: 'required' | 'optional' | 'none';
   /** Whether the service has pages, whose writes end in a redirect. */
   readonly hasPages: boolean;
+  /** It is for several rows, each of which has an outcome of its own. */
+  readonly isBulk?: boolean;
 }
 
 type Known = keyof Phrases extends infer Key ? (Key extends `reference.${infer N extends number}` ? N : never) : never;
 
 export function takesRanges({ paging }: Pick<Action, 'paging'>): boolean {
   return paging === 'offset' || paging === 'both';
+}
+
+/** Whether the request as a whole may be refused for what its idempotency key has been used for. */
+export function keepsOutcome({ action, isBulk }: Circumstances): boolean {
+  return action.type === 'unsafe' && action.once === true && !isBulk;
 }
 
 /** Only the handler knows what an append does, so a success that it states replaces both guesses. */
@@ -40,6 +48,7 @@ function derived({ action, behaviour, parameters, authentication, hasPages }: Ci
     [206, takesRanges(action)],
     [303, !isRead && hasPages],
     [304, isRead],
+    [400, !isRead && action.once],
     [401, authentication !== 'none'],
     [403, behaviour.allow],
     [404, behaviour.load || parameters.some((parameter) => parameter.in === 'path')],
@@ -64,9 +73,11 @@ function meaningsOf(statuses: readonly Known[], phrases: Phrases): Record<number
 }
 
 export function statusesOf(circumstances: Circumstances, phrases: Phrases): Status[] {
-  const { type, params, statuses } = circumstances.action;
+  const { type, params, statuses, returns } = circumstances.action;
   const meanings = meaningsOf(derived(circumstances), phrases);
-  if (type === 'safe') meanings[200] = phrases['reference.read'];
+  if (type === 'safe') meanings[200] = phrases[returns === 'file' ? 'reference.read-file' : 'reference.read'];
+  for (const status of keepsOutcome(circumstances) ? ([409, 422] as const) : [])
+    meanings[status] = sentences([meanings[status], phrases[`reference.key-${status}`]]);
   if (params?.length) meanings[404] = phrases['reference.bad-path'];
   return listed({ ...meanings, ...statuses });
 }

@@ -6,11 +6,24 @@ import type { Design } from '../../transitions/model.js';
 import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import type { Runtime } from './runtime.js';
 
-/** The design without any rows, which may be private. Its lists stay, empty, so that it can be served again. */
-export function publicDesign({ options }: Runtime): Design {
+/**
+ * The design without any rows, which may be private. Its lists stay, empty, so that it can be served again. A design
+ * has no word for `signIn`, so each transition says for itself whether it is `once`, and open to strangers.
+ */
+export function publicDesign({ options, table }: Runtime): Design {
+  const hasDoor = options.signIn !== undefined && options.identify !== undefined && options.authentication;
+  const transitions = options.transitions.map((transition) =>
+    hasDoor && !table.named(transition.name).needsUser ? { ...transition, authentication: false } : transition,
+  );
   const inputs = options.transitions.flatMap((transition) => leavesOf(transition.inputs));
   const lists = inputs.flatMap(([, { suggest }]) => (isRelatedSuggestion(suggest) ? [[suggest.related, []]] : []));
-  return { ...options, data: undefined, related: lists.length > 0 ? Object.fromEntries(lists) : undefined };
+  return {
+    ...options,
+    transitions,
+    once: undefined,
+    data: undefined,
+    related: lists.length > 0 ? Object.fromEntries(lists) : undefined,
+  };
 }
 
 function behaviourOf({ table }: Runtime, name: string): Behaviour {
@@ -52,6 +65,7 @@ export function describeContext(runtime: Runtime, base: string): DescribeContext
     challenge: options.challenge ?? (options.identify && 'Bearer'),
     searched: searchedLists(runtime),
     limits,
+    languages: options.languages,
     phrases,
     views,
   };
