@@ -85,7 +85,8 @@ export function startCrawl(run: Run, entry: Page): Crawl {
     if (depth > settings.maxRequests) return;
     queue.add(depth, 0, async () => {
       if (isRemoved(link.url)) return;
-      const page = { ...(await readPage(run, link.url)), name: link.name };
+      const read = { ...(await readPage(run, link.url)), name: link.name };
+      const page = link.isFile ? { ...read, isFile: true, document: undefined } : read;
       await apply(run, 'link', labelOf(link), { link, page });
       await take(page, depth);
     });
@@ -106,7 +107,7 @@ export function startCrawl(run: Run, entry: Page): Crawl {
       const judge = async (): Promise<void> =>
         isRemoved(page.url) ? undefined : apply(run, 'page', labelOf(page), page, rule);
       if (rule.isFree) await judge();
-      else if (depth < VARIED) queue.add(depth, index + 1, judge);
+      else if (depth < VARIED) queue.add(rule.isCostly ? depth + 1 : depth, index + 1, judge);
     }
   };
 

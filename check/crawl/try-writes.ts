@@ -53,9 +53,9 @@ async function create(writing: Writing, page: Page, action: Form['action']): Pro
 async function explore(writing: Writing, row: OwnRow, page: Page): Promise<void> {
   const { run, crawl } = writing;
   const pages = [page];
-  for (const { type, href, name } of page.document?.actions ?? []) {
+  for (const { type, href, name, returns } of page.document?.actions ?? []) {
     const isBelow = href !== undefined && belongsTo(href, row.url) && !isSameResource(href, row.url);
-    if (type === 'safe' && isBelow && !run.settings.exclude.includes(name))
+    if (type === 'safe' && returns !== 'file' && isBelow && !run.settings.exclude.includes(name))
       pages.push({ ...(await readPage(run, href)), name });
   }
   for (const each of pages) await crawl.take(each);

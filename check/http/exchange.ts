@@ -1,7 +1,7 @@
 // One request with its answer.
 
 import { absolute } from '../../client/links/url.js';
-import { mediaTypeOf } from '../../client/readers/index.js';
+import { mediaTypeOf, READERS } from '../../client/readers/index.js';
 import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
 import { flatFields } from '../../transitions/inputs/field-names.js';
 import { isRow } from '../../transitions/row.js';
@@ -16,6 +16,10 @@ export interface Call {
   readonly isCurrent?: boolean;
   /** It is a written case, which may expect any answer. */
   readonly isWritten?: boolean;
+  /** Its `Idempotency-Key` is to go out as it is, though it may have been used. */
+  readonly keepsKey?: boolean;
+  /** How many bytes to read of a download, of which otherwise only the head is. */
+  readonly fileBytes?: number;
 }
 
 export interface Exchange {
@@ -28,7 +32,7 @@ export interface Exchange {
   readonly status: number;
   readonly headers: Headers;
   readonly text: string;
-  /** The body was too long or is a stream, so `text` is not all of it. */
+  /** The body was too long, a stream or a download, so `text` is not all of it. */
   readonly isCut?: boolean;
   /** Why no answer came. */
   readonly error?: string;
@@ -57,6 +61,14 @@ export function isGone({ status }: Exchange): boolean {
 
 export function typeOf({ headers }: Exchange): string {
   return mediaTypeOf(headers.get('content-type'));
+}
+
+/** Whether it is a download. Some frameworks label their own JSON as an inline file. */
+export function isDownload(exchange: Exchange): boolean {
+  const [disposition, type] = [exchange.headers.get('content-disposition'), typeOf(exchange)];
+  if (disposition === null || !isSuccess(exchange)) return false;
+  const isHypermedia = READERS.some(({ mediaTypes }) => mediaTypes.some((each) => each === type));
+  return !isHypermedia && (/^attachment/i.test(disposition) || !isJsonType(type));
 }
 
 /** The body, if it is JSON. It is read as the client reads it, which does not round a long id to another row's. */

@@ -18,6 +18,8 @@ export interface Link {
   readonly from?: string;
   /** Its query holds values that the run made up, which the service is free to refuse. */
   readonly isInvented?: boolean;
+  /** Its transition gives a file, which is no page of the service whatever its type. */
+  readonly isFile?: boolean;
   /** Why it cannot be followed. */
   readonly obstacle?: string;
 }
@@ -73,7 +75,8 @@ async function linksIn(page: Page, document: ClientDocument, name: string | unde
   };
   const rowActions = document.collection ? rowActionsOf(document).flat() : [];
   for (const action of [...document.actions, ...rowActions])
-    if (action.type === 'safe') links.push(...(await followed(page, document, action)));
+    for (const link of action.type === 'safe' ? await followed(page, document, action) : [])
+      links.push({ ...link, isFile: action.returns === 'file' });
   for (const [relation, url] of Object.entries(document.links))
     add(SAME_TRANSITION.includes(relation) ? name : relation, url);
   for (const item of document.items) {

@@ -4,7 +4,7 @@ import { READERS, readDocument } from '../../client/readers/index.js';
 import { actionsOf } from '../../transitions/inputs/fill.js';
 import { isRow } from '../../transitions/row.js';
 import { EXTENSION, WSTL_MEDIA_TYPES } from '../../transitions/wstl/keys.js';
-import { type Call, type Exchange, isSuccess, jsonOf, lastingHeaders, typeOf } from '../http/exchange.js';
+import { type Call, type Exchange, isDownload, isSuccess, jsonOf, lastingHeaders, typeOf } from '../http/exchange.js';
 import type { Run } from '../run/run.js';
 
 /** The formats that tell the most come first; a download is welcome too. */
@@ -20,6 +20,7 @@ export interface Page {
   readonly url: string;
   readonly exchange: Exchange;
   readonly document: ClientDocument | undefined;
+  readonly isFile: boolean;
   /** The transition that led here. */
   readonly name: string | undefined;
   /** The page's own request, with a difference. */
@@ -58,7 +59,7 @@ export function pageOf(run: Run, exchange: Exchange, name?: string): Page {
     return answer;
   };
   run.isWestl ||= isWstl(exchange) && exchange.text.includes(`"${EXTENSION}"`);
-  return { run, url, exchange, document: documentOf(exchange), name, vary, as };
+  return { run, url, exchange, document: documentOf(exchange), isFile: isDownload(exchange), name, vary, as };
 }
 
 /** Reads a URL as a hypermedia client would. `headers` are those of the request that led to it. */

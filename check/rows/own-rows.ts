@@ -5,7 +5,7 @@ import { encodeValue } from '../../transitions/template.js';
 import { type Call, type Exchange, fieldsIn, isAccepted, isGone, jsonOf, locationOf } from '../http/exchange.js';
 import { belongsTo, isSameResource, isWithin, resourceOf } from '../http/scope.js';
 import { documentOf, type Page, readPage, rowActionsOf } from '../pages/page.js';
-import { marksIn } from '../pages/sample-value.js';
+import { marksIn, newMark } from '../pages/sample-value.js';
 import type { OwnRow, Run } from '../run/run.js';
 import { looksSecret } from '../secrets/recognise.js';
 
@@ -65,8 +65,8 @@ async function isMade(run: Run, url: string, creation: Exchange): Promise<boolea
 }
 
 /** A list may leave out its rows' lines. If the marks are in nothing that it shows, rows not seen before are read. */
-async function indexIn(run: Run, { items }: ClientDocument, creation: Exchange): Promise<number> {
-  const index = items.findIndex(({ data }) => bears(data, creation));
+async function indexIn(run: Run, { items }: ClientDocument, creation: Exchange, known: number): Promise<number> {
+  const index = items.findIndex(({ data }, at) => at !== known && bears(data, creation));
   const marked = fieldsIn(creation.call).filter(([, value]) => marksIn(value).length > 0);
   if (index !== -1 || marked.some(([name]) => items.some(({ data }) => fieldOf(data, name) !== undefined)))
     return index;
@@ -80,34 +80,47 @@ async function indexIn(run: Run, { items }: ClientDocument, creation: Exchange):
 }
 
 /** Looks through the collection for the row by its mark. Null says for certain that it is not there. */
-async function search(run: Run, creation: Exchange): Promise<string | null | undefined> {
+async function search(run: Run, creation: Exchange, twin?: OwnRow): Promise<string | null | undefined> {
   if (marksIn(fieldsIn(creation.call)).length === 0) return undefined;
   let url: string | undefined = creation.call.url;
   for (let pages = 0; url !== undefined; pages++) {
     const { document }: Page = await readPage(run, url, creation.call.headers, true);
     if (!document?.collection || pages === PAGES_SEARCHED) return undefined;
-    const index = await indexIn(run, document, creation);
-    const removal = rowActionsOf(document)[index]?.find(({ action }) => action === 'remove');
-    if (index !== -1) return document.items[index]?.self ?? removal?.href;
+    const places = rowActionsOf(document).map(
+      (offers, at) => document.items[at]?.self ?? offers.find(({ action }) => action === 'remove')?.href,
+    );
+    const known = places.findIndex((place) => place && twin && isSameResource(place, twin.url));
+    const index = await indexIn(run, document, creation, known);
+    if (index !== -1) return places[index];
     url = document.links.next;
   }
   return null;
 }
 
-/** Sends a write and keeps track of any row that it makes, meant or not. A creation may make one without saying so. */
-export async function write(run: Run, call: Call, isCreation = false): Promise<{ exchange: Exchange; row?: OwnRow }> {
+/**
+ * Sends a write and keeps track of any row that it makes, meant or not. A creation may make one without saying so.
+ * `twin` is the row that the same request has made before, and which it may name again.
+ */
+export async function write(
+  run: Run,
+  call: Call,
+  isCreation = false,
+  twin?: OwnRow,
+): Promise<{ exchange: Exchange; row?: OwnRow }> {
   const exchange = await run.wire.send(call);
   const { status } = exchange;
   if (status !== 201 && !(isCreation && (status < 400 || status >= 500))) return { exchange };
   const named = isAccepted(exchange) ? placeOf(exchange) : undefined;
   const isNamed = named !== undefined && couldBeNew(run, named, exchange) && (await isMade(run, named, exchange));
-  const url = isNamed ? named : await search(run, exchange);
+  const url = isNamed ? named : await search(run, exchange, twin);
   if (url && couldBeNew(run, url, exchange)) {
     const row: OwnRow = { url, creation: exchange, changes: [], parent: ownerOf(run, call.url) };
     run.rows.push(row);
     return { exchange, row };
   }
-  if (url !== null || isAccepted(exchange)) run.strays.push(exchange);
+  const isRepeat =
+    twin !== undefined && isAccepted(exchange) && (url === null || isSameResource(named ?? call.url, twin.url));
+  if (!isRepeat && (url !== null || isAccepted(exchange))) run.strays.push(exchange);
   return { exchange };
 }
 
@@ -125,6 +138,16 @@ export async function revive(run: Run, row: OwnRow): Promise<OwnRow | undefined>
   const parent = row.parent && (await revive(run, row.parent));
   if (row.parent && parent === undefined) return undefined;
   const url = row.parent && parent ? rebase(call.url, row.parent, parent) : call.url;
-  row.successor = (await write(run, { ...call, url, isWritten: false }, true)).row ?? null;
+  row.successor = (await write(run, { ...call, url, isWritten: false, keepsKey: false }, true)).row ?? null;
   return row.successor ?? undefined;
+}
+
+/** A second row like one that is there, under a mark of its own. Undefined if the service will not make it. */
+export async function another(run: Run, row: OwnRow): Promise<OwnRow | undefined> {
+  const { call } = row.creation;
+  const [mark] = marksIn(fieldsIn(call));
+  // Without a mark of its own it could not be told from the first.
+  if (mark === undefined || typeof call.body !== 'string') return undefined;
+  const body = call.body.replaceAll(mark, newMark());
+  return (await write(run, { ...call, body, isWritten: false, keepsKey: false }, true)).row;
 }

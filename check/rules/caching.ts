@@ -22,6 +22,7 @@ function headDifference(get: Exchange, head: Exchange): [expected: string, actua
 export const headMatchesGet: RuleOn<'page'> = {
   name: 'head-matches-get',
   on: 'page',
+  takesFiles: true,
   async *judge(page) {
     const head = await page.vary({ method: 'HEAD' });
     const difference = headDifference(page.exchange, head);
@@ -43,6 +44,7 @@ export function revalidate(page: Page, etag: string): Promise<Exchange> {
 export const etag304: RuleOn<'page'> = {
   name: 'etag-304',
   on: 'page',
+  takesFiles: true,
   async *judge(page) {
     let before = page.exchange;
     for (let tries = 1; ; tries++) {

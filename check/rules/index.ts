@@ -1,15 +1,17 @@
 // The table of rules, in the order in which they are applied and reported.
 import type { Run } from '../run/run.js';
 import { skipped, type Verdict } from '../run/verdict.js';
+import { bulkAnswers } from './bulk.js';
 import { etag304, headMatchesGet } from './caching.js';
 import { rowsMatchKind, wstlCompliant } from './documents.js';
 import { writtenCase } from './expectations.js';
 import { linkAnswers } from './links.js';
+import { exportMatchesPages, sortOrders, unknownSort } from './lists.js';
 import { formatByAccept, formatByName, notAcceptable, varySet } from './negotiation.js';
 import { brokenRule, methodNotAllowed, missingInput, staleVersion, unsupportedType } from './refusals.js';
 import type { Rule, RuleOn, Subjects } from './rule.js';
 import { optionsAnswer } from './searches.js';
-import { methodOverride, writeSucceeds } from './writes.js';
+import { methodOverride, writeOnce, writeSucceeds } from './writes.js';
 
 export const RULES: readonly Rule[] = [
   writtenCase,
@@ -23,6 +25,9 @@ export const RULES: readonly Rule[] = [
   varySet,
   formatByAccept,
   formatByName,
+  sortOrders,
+  unknownSort,
+  exportMatchesPages,
   writeSucceeds,
   methodNotAllowed,
   unsupportedType,
@@ -30,6 +35,8 @@ export const RULES: readonly Rule[] = [
   brokenRule,
   staleVersion,
   methodOverride,
+  writeOnce,
+  bulkAnswers,
 ];
 
 /** A page may be removed, or closed to the caller, between two requests. That is no fault. */
@@ -50,6 +57,7 @@ export async function apply<On extends keyof Subjects>(
 ): Promise<void> {
   for (const rule of only ? [only] : RULES) {
     if (rule.on !== on || run.settings.skip.includes(rule.name)) continue;
+    if ('isFile' in subject && subject.isFile && !rule.takesFiles) continue;
     for await (const verdict of (rule as RuleOn<On>).judge(subject))
       run.record(rule.name, label, 'vary' in subject ? await confirmed(verdict, subject) : verdict);
   }

@@ -18,7 +18,9 @@ async function verdictOn(link: Link, page: Page): Promise<Verdict> {
   const isRefusal = exchange.status >= 400 && exchange.status < 500;
   const expected = link.from === undefined ? 'a success' : `a success, since ${link.from} offers the link`;
   if (isSuccess(exchange))
-    return isBrokenJson(exchange) ? failed(exchange, expected, `${summaryOf(exchange)} that is not JSON`) : PASSED;
+    return !page.isFile && isBrokenJson(exchange)
+      ? failed(exchange, expected, `${summaryOf(exchange)} that is not JSON`)
+      : PASSED;
   if (isRedirect(exchange)) {
     const location = locationOf(exchange);
     if (location === undefined) return failed(exchange, expected, `${summaryOf(exchange)} with no Location`);

@@ -1,10 +1,11 @@
 // Writes with valid input.
+import { randomUUID } from 'node:crypto';
 import { withValues } from '../http/encode.js';
-import { type Exchange, isAccepted, isRedirect, locationOf, summaryOf } from '../http/exchange.js';
+import { type Call, type Exchange, fieldsIn, isAccepted, isRedirect, locationOf, summaryOf } from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';
-import { callOf, type Form } from '../pages/form.js';
+import { callOf, type Form, withHeaders } from '../pages/form.js';
 import { marksIn } from '../pages/sample-value.js';
-import { look } from '../rows/own-rows.js';
+import { look, write } from '../rows/own-rows.js';
 import { isRetired } from '../rows/removal.js';
 import { attempt, type Target } from '../rows/write-target.js';
 import type { OwnRow } from '../run/run.js';
@@ -106,5 +107,34 @@ export const methodOverride: RuleOn<'write'> = {
           about,
         };
     }
+  },
+};
+
+export const writeOnce: RuleOn<'write'> = {
+  name: 'write-once',
+  on: 'write',
+  async *judge(target) {
+    const form = target.role === 'creation' ? await target.open() : undefined;
+    if (typeof form !== 'object' || !form.action.once) return;
+    const key = { 'idempotency-key': randomUUID() };
+    const keyed = (each: Form): Call => ({ ...withHeaders(callOf(each), key), keepsKey: true });
+    const call = keyed(form);
+    const { exchange: first, row } = await write(target.run, call, true);
+    if (row === undefined) return yield skipped(`the first request made no row. It got ${summaryOf(first)}`);
+
+    const { exchange: again, row: second } = await write(target.run, call, true, row);
+    const about = 'the same request with the same key';
+    const outcome = (exchange: Exchange): string => `${exchange.status} ${locationOf(exchange) ?? 'with no Location'}`;
+    if (second) yield { ...failed(again, 'one row, though it is sent twice', `a second row, ${second.url}`), about };
+    else if (outcome(again) === outcome(first)) yield { ...PASSED, about };
+    else yield { ...failed(again, `the first outcome, ${outcome(first)}`, outcome(again)), about };
+
+    const other = await target.open();
+    if (typeof other === 'string' || String(fieldsIn(keyed(other))) === String(fieldsIn(call))) return;
+    const { exchange } = await write(target.run, keyed(other), true, row);
+    yield {
+      ...(exchange.status === 422 ? PASSED : failed(exchange, '422, since the key has been used')),
+      about: 'another request with the same key',
+    };
   },
 };

@@ -1,13 +1,14 @@
 // Every request of a run goes through here, so this is where its fence, its methods and its bounds are held.
+import { randomUUID } from 'node:crypto';
 import { memoryCache } from '../../client/plugins/memory-cache.js';
 import { fetchThrough } from '../../client/plugins/middleware.js';
 import { reasonOf } from '../../client/transport/network.js';
-import { type Call, type Exchange, isRedirect, isSafe, locationOf, typeOf } from '../http/exchange.js';
+import { type Call, type Exchange, isDownload, isRedirect, isSafe, locationOf, typeOf } from '../http/exchange.js';
 import { isWithin, withoutFragment } from '../http/scope.js';
 import type { Settings } from '../options.js';
 import type { Secrets } from '../secrets/mask.js';
 
-const MAX_BODY_BYTES = 16_000_000;
+export const MAX_BODY_BYTES = 16_000_000;
 const MAX_REDIRECTS = 10;
 
 /** Thrown in place of a request once the run has to end. */
@@ -25,15 +26,22 @@ export interface Wire {
   readonly state: { requests: number; stopped?: string; isAbandoned?: boolean; hasWritten?: boolean };
 }
 
-async function readBody(response: Response): Promise<Pick<Exchange, 'text' | 'isCut'>> {
+async function readBody(response: Response, limit: number): Promise<Pick<Exchange, 'text' | 'isCut'>> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {
+    chunks.push(chunk.subarray(0, limit - size));
     size += chunk.length;
-    if (size > MAX_BODY_BYTES) break;
-    chunks.push(chunk);
+    if (size > limit) break;
   }
-  return { text: new TextDecoder().decode(Buffer.concat(chunks)), isCut: size > MAX_BODY_BYTES };
+  return { text: new TextDecoder().decode(Buffer.concat(chunks)), isCut: size > limit };
+}
+
+/** A stream need never end, and a file may be of any size. */
+function bytesToRead(head: Exchange): number {
+  const { isWritten, fileBytes = 0 } = head.call;
+  if (typeOf(head) === 'text/event-stream') return 0;
+  return isDownload(head) && !isWritten ? fileBytes : MAX_BODY_BYTES;
 }
 
 export function createWire(settings: Settings, secrets: Secrets): Wire {
@@ -72,6 +80,8 @@ export function createWire(settings: Settings, secrets: Secrets): Wire {
     // Without "identity", compression makes HEAD and GET differ for no fault of the service.
     const all = Object.entries({ 'accept-encoding': 'identity', ...settings.headers, ...call.headers });
     const headers = Object.fromEntries(all.filter(([, value]) => value !== ''));
+    // A derived write is a new one, whichever request its headers were taken from.
+    if (headers['idempotency-key'] && !call.isWritten && !call.keepsKey) headers['idempotency-key'] = randomUUID();
     let sent: Call = { ...call, headers };
     // Now already, since a plugin may fail or answer by itself.
     secrets.learn(call, sent);
@@ -89,7 +99,8 @@ export function createWire(settings: Settings, secrets: Secrets): Wire {
       const { method, url, body } = call;
       const response = await fetchThrough(settings.plugins, { fetch: transmit, cache })(url, { method, headers, body });
       const head = { call, sent, order: state.requests, status: response.status, headers: response.headers, text: '' };
-      if (typeOf(head) !== 'text/event-stream') return { ...head, ...(await readBody(response)) };
+      const limit = bytesToRead(head);
+      if (limit > 0) return { ...head, ...(await readBody(response, limit)) };
       await response.body?.cancel();
       return { ...head, isCut: true };
     };

@@ -13,6 +13,28 @@ const searching = (change) => answering((answer, sent) => sent.url.includes('_op
 const isJson = ({ headers }) => headers['content-type'] === 'application/json';
 const mending = (mend) => asking((sent) => isJson(sent) && { body: JSON.stringify(mend(JSON.parse(sent.body))) });
 
+const rewriting = (from, to) => asking(({ url }) => ({ url: url.replace(from, to) }));
+const exporting = (type, change) =>
+  answering((answer, { url, headers }) => url.includes('_all') && headers.accept === type && change(answer));
+const inRows =
+  (change) =>
+  ({ body }) => ({ body: JSON.stringify(change(JSON.parse(body))) });
+const isBulk = ({ url }) => url.startsWith('/_bulk/');
+const inBulk = (change) => answering((answer, sent) => isBulk(sent) && inRows(change)(answer));
+const keyless = (sent) => ({ ...sent, headers: without(sent.headers, 'idempotency-key') });
+/** Gives `again(sent, first answer, next)` the requests whose key has come before. */
+const remembering = (again) => {
+  const answers = new Map();
+  return async (sent, next) => {
+    const key = sent.headers['idempotency-key'];
+    if (key === undefined) return next(sent);
+    return answers.has(key) ? again(sent, answers.get(key), next) : answers.set(key, await next(sent)).get(key);
+  };
+};
+
+/** These are faults of the busy shop. */
+export const BUSY_RULES = ['sort-orders', 'unknown-sort-422', 'export-matches-pages', 'write-once', 'bulk-answers'];
+
 export const FAULTS = {
   'written-case': { 'a wrong title': editing('/books/1', 'Book 1', 'Book 9') },
   'link-answers': {
@@ -77,6 +99,29 @@ export const FAULTS = {
     '_format ignored': asking(({ url }) => ({ url: url.replace('?_format=json', '') })),
     'other data': editing('/about?_format=json', 'The shop', 'The mall'),
   },
+  'sort-orders': {
+    'an order that is refused': rewriting('_sort=copies', '_sort=id'),
+    'an order that is ignored': rewriting(/&_sort=title/, ''),
+    'the minus ignored': rewriting('_sort=-', '_sort='),
+    'only each page in order': (sent, next) =>
+      /_sort=title.*_offset/.test(sent.url)
+        ? next({ ...sent, url: sent.url.replace('=title', '=-title') })
+        : next(sent),
+    'equal rows that change places between pages': rewriting(/_sort=copies(?=.*_offset)/, '_sort=copies,-title'),
+    'a row that falls between two pages': rewriting(/(_sort=.*_offset=)6/, (_, start) => `${start}7`),
+  },
+  'unknown-sort-422': { 'an unknown order ignored': rewriting(/_sort=westl.*/, ''), 'a 500': restating(422, 500) },
+  'export-matches-pages': {
+    'one page only': rewriting('_all=true', '_limit=4'),
+    'other values': exporting('application/json', ({ body }) => ({ body: body.replace('Book 4', 'Book 44') })),
+    'a row too many': exporting(
+      'application/json',
+      inRows((rows) => [...rows, rows[0]]),
+    ),
+    'half a body': exporting('application/json', ({ body }) => ({ body: body.slice(0, -1) })),
+    'a CSV without its last row': exporting('text/csv', ({ body }) => ({ body: body.replace(/.*\r?\n$/, '') })),
+    'no CSV': exporting('text/csv', () => ({ status: 406 })),
+  },
   'write-succeeds': {
     'no Location': dropping('location'),
     'a creation that crashes after it has stored': restating(201, 500),
@@ -114,5 +159,25 @@ export const FAULTS = {
     'not read from the query': asking(({ url }) => ({ url: url.replace(/\?_method=\w+/, '') })),
     'not read from the body': mending((values) => without(values, '_method')),
     'a removal that only says so': (sent, next) => (sent.url.endsWith('_method=DELETE') ? { status: 204 } : next(sent)),
+  },
+  'write-once': {
+    'the key ignored': (sent, next) => next(keyless(sent)),
+    'a second row behind the first answer': remembering(async (sent, first, next) => {
+      const twin = { ...keyless(sent), body: sent.body.replace('"title":"', '"title":"2 ') };
+      return (await next(sent)).status === 422 ? next(sent) : next(twin).then(() => first);
+    }),
+    'the first outcome for another request': remembering((_, first) => first),
+  },
+  'bulk-answers': {
+    'no such URL': asking((sent) => isBulk(sent) && { url: '/nothing' }),
+    'a result missing': inBulk((results) => results.slice(0, -1)),
+    'results in another order': inBulk((results) => results.reverse()),
+    'a stale version accepted': inBulk((results) => results.map((result) => ({ ...result, status: 200 }))),
+    'a row that is only said to be done': async (sent, next) => {
+      if (!isBulk(sent)) return next(sent);
+      const { _rows, ...values } = JSON.parse(sent.body);
+      const answer = await next({ ...sent, body: JSON.stringify({ ...values, _rows: _rows.slice(0, -1) }) });
+      return { ...answer, ...inRows((results) => [...results, { href: _rows.at(-1), status: 200 }])(answer) };
+    },
   },
 };

@@ -37,6 +37,25 @@ const kinds = {
   },
 };
 
+const ABILITIES = {
+  listBooks: { sort: ['title', 'copies'], export: true },
+  addBook: { once: true },
+  editBook: { bulk: true },
+  removeBook: { bulk: true },
+};
+
+/** The shop with orders, an export, keys and bulk actions. Its rows are in none of its orders, and some are equal. */
+export function busyShop({ count = 9, ...options } = {}) {
+  const busy = shop({
+    count,
+    ...options,
+    transitions: transitions.map((each) => ({ ...each, ...ABILITIES[each.name] })),
+  });
+  for (const book of busy.books.values())
+    Object.assign(book, { title: `Book ${(book.id * 5) % 11}`, copies: 1 + (book.id % 2) });
+  return busy;
+}
+
 /** `more` adds transitions, which the home page offers; `handlers` gives or replaces their handlers. */
 export function shop({ count = 2, more = [], handlers = {}, guards = {}, ...options } = {}) {
   const books = new Map(
@@ -103,7 +122,7 @@ export async function behind(handler, fault = (sent, next) => next(sent)) {
         body: String(await buffer(incoming)),
       };
       seen.push(sent);
-      const { status, headers = {}, body = '' } = await fault(sent, next);
+      const { status, headers: { 'transfer-encoding': _, ...headers } = {}, body = '' } = await fault(sent, next);
       const length = incoming.method === 'HEAD' ? {} : { 'content-length': Buffer.byteLength(body) };
       response.writeHead(status, { ...headers, ...length }).end(body);
     } catch {

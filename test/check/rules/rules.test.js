@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { check } from 'westl/check';
 import { RULES } from '../../../check/rules/index.js';
-import { FAULTS } from '../faults.js';
-import { behind, FORMAT_RULES, failuresOf, resultsOf, shop } from '../shop.js';
+import { BUSY_RULES, FAULTS } from '../faults.js';
+import { behind, busyShop, FORMAT_RULES, failuresOf, resultsOf, shop } from '../shop.js';
 
 const cases = [{ path: '/books/1', expect: { body: { title: 'Book 1' } } }];
 
@@ -13,8 +13,8 @@ describe('the table of rules', () => {
   });
 
   it('passes the same server without a fault, with every rule applied', async () => {
-    const { url } = await behind(shop().handler);
-    const reports = [await check(url, { write: true }), await check(url, { cases })];
+    const { url } = await behind(busyShop().handler);
+    const reports = [await check(url, { write: true }), await check(shop().handler, { cases })];
     expect(reports.flatMap(failuresOf)).toEqual([]);
     const passed = reports.flatMap(({ results }) => results).filter(({ status }) => status === 'passed');
     expect([...new Set(passed.map(({ rule }) => rule))].sort()).toEqual(RULES.map(({ name }) => name).sort());
@@ -23,7 +23,7 @@ describe('the table of rules', () => {
 
 describe.each(RULES)('$name catches', ({ name, on }) => {
   it.each(Object.entries(FAULTS[name] ?? {}))('%s', async (_, fault) => {
-    const { handler, snapshot } = shop();
+    const { handler, snapshot } = BUSY_RULES.includes(name) ? busyShop() : shop();
     const before = snapshot();
     const { url } = await behind(handler, fault);
     const skip = FORMAT_RULES.filter((rule) => rule !== name);
