@@ -6,6 +6,8 @@ wstl:
   title: Lending library
   version: "1.0"
   description: Books, their reviews, the members who borrow them, and orders for more copies.
+  # A double click, or a request that is sent again, writes nothing twice.
+  once: true
   content:
     type: markdown
     text: |
@@ -20,6 +22,8 @@ wstl:
       prompt: Books
       target: menu
       paging: offset
+      sort: [title, author, year]
+      export: true
       inputs:
         - { name: q, prompt: Search }
         - { name: genre, type: select, suggest: &genres [Fiction, History, Poetry, Science] }
@@ -51,6 +55,7 @@ wstl:
       prompt: Lend
       description: Lends the book to a member, or takes it back.
       target: item
+      bulk: true
       inputs:
         # A list that has a kind's name holds that kind's rows.
         - name: borrower
@@ -63,6 +68,7 @@ wstl:
       kind: book
       prompt: Remove
       target: item
+      bulk: true
       done: The book is removed.
 
     - { name: readReview, href: "/books/{bookId}/reviews/{id}", kind: review, prompt: View review, target: item, rel: [item] }
@@ -128,6 +134,7 @@ wstl:
       done: The order is saved.
       params: *orderId
       inputs: *orderInputs
+    - { name: printOrder, href: "/orders/{id}/print", kind: order, prompt: Print, target: item, returns: file, params: *orderId }
     - { name: removeOrder, href: "/orders/{id}", action: remove, kind: order, prompt: Remove, target: item, params: *orderId }
 
   kinds:

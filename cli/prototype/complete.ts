@@ -5,7 +5,7 @@ import { own } from '../../transitions/row.js';
 import { pathOf } from '../../transitions/template.js';
 import { hasTarget } from '../../transitions/transition.js';
 import { slugOf } from './hrefs.js';
-import { isPlainRead, type Place, pathKey, placesOf, withRowVariable } from './places.js';
+import { isFile, isPlainRead, type Place, pathKey, placesOf, withRowVariable } from './places.js';
 
 function missingLists(places: readonly Place[], added: readonly Transition[], design: Design): Transition[] {
   const isListed = ({ table, home }: Place): boolean =>
@@ -38,7 +38,8 @@ function withTargets(place: Place, places: readonly Place[], { kinds }: Design):
   const tags = (transition.target ?? '').split(/\s+/).filter((tag) => tag !== '' && tag !== 'menu');
   const isBound = place.isOnRow || isPlainRead(place);
   const reads = places.filter(
-    (other) => other.table === table && other.isOnRow && other.path.endsWith('{}') && isPlainRead(other),
+    (other) =>
+      other.table === table && other.isOnRow && other.path.endsWith('{}') && isPlainRead(other) && !isFile(other),
   );
   const isSelf = place === reads[0] && !reads.some((other) => other.transition.rel?.includes('item'));
   return {

@@ -46,7 +46,8 @@ function candidates(transition: Transition, design: Design): string[] {
   const verb = verbOf(transition);
   const kin = design.transitions.filter((other) => (other.kind || '') === (kind || ''));
   const isOnRow = hasTarget(transition, 'item') || (verb !== 'read' && verb !== 'append');
-  if (isHome(transition, design)) return ['/'];
+  const isFile = transition.returns === 'file';
+  if (!isFile && isHome(transition, design)) return ['/'];
   // Among transitions with kinds, a lone read without one is a page of its own.
   if (
     !kind &&
@@ -62,7 +63,7 @@ function candidates(transition: Transition, design: Design): string[] {
   const id = /^\w+$/.test(field) ? field : 'id';
   const path = isOnRow ? rowPath(list, design.transitions, id) : list;
   const named = `${isOnRow ? `${list}/{${id}}` : list}/${slugOf(name)}`;
-  if (verb === 'read') return [path];
+  if (verb === 'read') return [isFile ? named : path];
   return isOnRow && verb === 'append' ? [named] : [path, named];
 }
 

@@ -31,6 +31,8 @@ export function routeKey({ href = '' }: Transition): string {
 
 export const isRead = ({ transition }: Located): boolean => verbOf(transition) === 'read';
 
+export const isFile = ({ transition }: Located): boolean => transition.returns === 'file';
+
 /** A read that needs no input, so that a write can lead to it. */
 export function isPlainRead(place: Place): boolean {
   return isRead(place) && !place.transition.inputs?.some(({ required }) => required);
@@ -44,7 +46,7 @@ function isSubCollection(path: string, all: readonly Located[]): boolean {
   const above = beforeLastVariable(path);
   const parentKind = all.find((other) => other.transition.kind && [above, `${above}/{}`].includes(other.path))
     ?.transition.kind;
-  if (here.some(({ transition }) => transition.returns === 'resource')) return false;
+  if (here.some((other) => other.transition.returns === 'resource' || isFile(other))) return false;
   return (
     all.some((other) => other.path.startsWith(`${path}/{}`)) ||
     here.some(

@@ -1,5 +1,7 @@
-// What a read does in a prototype: it shows one row, a searched list, or a page without rows.
+// What a read does in a prototype: it shows one row, a searched list, a page without rows, or a stand-in for a file.
+import { orderBy } from '../../server/handler/sort.js';
 import type { Paging, Result } from '../../server/setup/handler-types.js';
+import type { Sort } from '../../transitions/document.js';
 import { flatFields, pathOfField } from '../../transitions/inputs/field-names.js';
 import type { Input, Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
@@ -13,6 +15,7 @@ export interface Asked {
   readonly params: Params;
   readonly input: Row;
   readonly item: Row;
+  readonly sort?: readonly Sort[];
 }
 
 const folded = (value: unknown): string => textOf(value).toLowerCase();
@@ -57,7 +60,7 @@ function paged(rows: readonly Row[], { limit, offset, cursor }: Paging): Result 
   };
 }
 
-function dataOf(site: Site, place: Place, { params, input, item }: Asked, page: Paging | undefined): Result {
+function dataOf(site: Site, place: Place, { params, input, item, sort = [] }: Asked, page: Paging | undefined): Result {
   const table = site.tables.get(place.table);
   if (table === undefined) return {};
   if (place.isOnRow) return { data: presented(site, place.table, [item])[0] };
@@ -67,7 +70,10 @@ function dataOf(site: Site, place: Place, { params, input, item }: Asked, page: 
   const matchers = inputs.map((each) => matcher(each, fieldOf(input, each.name), table.fields));
   const rows = presented(site, place.table, rowsAt(site, place.table, place.variables, params));
   const found = rows.filter((row) => matchers.every((matches) => matches(row)));
-  return page ? paged(found, page) : { data: found };
+  const sorted = orderBy(sort, found, table.kind, new Intl.Collator('en')).flatMap((index) =>
+    found.slice(index, index + 1),
+  );
+  return page ? paged(sorted, page) : { data: sorted };
 }
 
 /** A collection below a row says whose it is. */
@@ -85,4 +91,16 @@ export function read(site: Site, place: Place, asked: Asked, page: Paging | unde
     content,
     actions: offersOn(site, place, asked.params),
   };
+}
+
+/** A design does not say what is in a file, so this is a line of text that says whose it would be. */
+export function standInFile(
+  { tables }: Site,
+  { transition, variables }: Place,
+  { item }: Asked,
+): [string, { name: string }] {
+  const table = tables.get(variables.at(-1)?.table ?? '');
+  const row = table && textOf(fieldOf(item, table.kind?.title ?? table.id));
+  const title = row ? `${row} - ${labelOf(transition)}` : labelOf(transition);
+  return [`${title}\n\nThis stands in for the file that ${transition.name} will give.\n`, { name: `${title}.txt` }];
 }

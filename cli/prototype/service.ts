@@ -7,8 +7,8 @@ import { isOutside } from '../../transitions/transition.js';
 import { completePlaces } from './complete.js';
 import { withHrefs } from './hrefs.js';
 import { answersItself } from './offers.js';
-import { isRead } from './places.js';
-import { read } from './read.js';
+import { isFile, isRead } from './places.js';
+import { read, standInFile } from './read.js';
 import { relatedLists, withUsableSuggestions } from './related-lists.js';
 import { loadRow, type Params, type Site } from './site.js';
 import { startTables } from './tables.js';
@@ -39,7 +39,10 @@ export function createPrototype(
     const { name } = place.transition;
     const guards = { load: ({ params }: { readonly params: Params }) => loadRow(site, place, params) };
     const table = site.tables.get(place.table);
-    if (answersItself(site, place)) service.on(name, guards, (asked) => read(site, place, asked, asked.page));
+    if (answersItself(site, place))
+      service.on(name, guards, (asked) =>
+        isFile(place) ? asked.file(...standInFile(site, place, asked)) : read(site, place, asked, asked.page),
+      );
     else if (table && !isRead(place)) service.on(name, guards, (context) => write(site, place, table, context));
   }
   return service;

@@ -6,7 +6,7 @@ import { completeTransition, verbOf } from '../../transitions/transition.js';
 import { changesOf } from './changes.js';
 import { type Fields, withFields } from './fields.js';
 import { paramsFor, readAt } from './offers.js';
-import { isPlainRead, type Place } from './places.js';
+import { isFile, isPlainRead, type Place } from './places.js';
 import { fieldFor, loadRow, presented, rowsAt, type Site } from './site.js';
 import { store, type Table, withId } from './tables.js';
 
@@ -45,6 +45,7 @@ function pageOf(site: Site, place: Place, row: Row, context: Context): [name: st
       other.table === place.table &&
       other.isOnRow &&
       isPlainRead(other) &&
+      !isFile(other) &&
       other.variables.every(({ name }) => textOf(fieldOf(shown, name)) !== ''),
   );
   const page = pages.find(({ transition }) => transition.rel?.includes('item')) ?? pages[0];

@@ -2,7 +2,7 @@
 
 import type { Sort } from '../../transitions/document.js';
 import { inputError } from '../../transitions/inputs/check.js';
-import type { Field } from '../../transitions/model.js';
+import type { Field, Kind } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, listOf, textOf } from '../../transitions/row.js';
 import { compareDecimals, plainDecimal } from '../../transitions/values/decimal.js';
@@ -93,12 +93,21 @@ export function orderOf(
   sort: readonly Sort[],
   rows: readonly unknown[],
 ): number[] {
-  const { compare } = runtime.memo(runtime.phrases, collatorOf);
+  return orderBy(sort, rows, endpoint.kind, runtime.memo(runtime.phrases, collatorOf));
+}
+
+/** The same outside a request. */
+export function orderBy(
+  sort: readonly Sort[],
+  rows: readonly unknown[],
+  kind: Kind | undefined,
+  { compare }: Intl.Collator,
+): number[] {
   const compareKeys = (a: SortKey, b: SortKey): number =>
     a.rank - b.rank ||
     a.number - b.number ||
     (a.rank === 1 ? compare(a.text, b.text) : a.text && b.text ? compareDecimals(a.text, b.text) : 0);
-  const types = sort.map(({ field }) => endpoint.kind?.fields.find(({ name }) => name === field)?.type);
+  const types = sort.map(({ field }) => kind?.fields.find(({ name }) => name === field)?.type);
   const keyed = rows.map((row, index) => ({
     index,
     keys: sort.map(({ field }, at) => sortKey(fieldOf(row, field), types[at])),

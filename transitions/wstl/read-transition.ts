@@ -27,6 +27,10 @@ export const asTexts = (value: unknown): string[] | undefined =>
   Array.isArray(value) ? value.filter((entry) => typeof entry === 'string') : undefined;
 export const asFlag = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined);
 
+/** A whole URL or a path, which a word such as "no" is not. */
+export const asReference = (value: unknown): string | undefined =>
+  typeof value === 'string' && /^(?:https?:\/)?\//i.test(value) ? value : undefined;
+
 /** The entries of an object that a test accepts. */
 export function entriesWhere<T>(
   value: unknown,
@@ -193,7 +197,7 @@ export function readTransitions(actions: unknown): (Transition & Pick<Action, 't
       returns: oneOf(['collection', 'resource', 'file'] as const, flat.returns),
       sort: asTexts(flat.sort),
       export: asFlag(flat.export),
-      bulk: asFlag(flat.bulk) ?? asText(flat.bulk),
+      bulk: asFlag(flat.bulk) ?? asReference(flat.bulk),
       once: asFlag(flat.once),
       done: asText(flat.done),
       examples: asRows(flat.examples)?.map(readExample),

@@ -79,6 +79,8 @@ export function readDesign(json: unknown): Design {
         ...transition,
         inputs: transition.inputs?.map(declared),
         href: template || transition.href,
+        // A server's answer has the URL, which is that server's own.
+        bulk: typeof transition.bulk === 'string' || transition.bulk,
         // WeSTL lets "unsafe" stand alone, where a service wants the action.
         action: transition.action ?? (transition.type === 'unsafe' ? verbOf(transition) : undefined),
       }),

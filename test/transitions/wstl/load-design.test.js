@@ -161,7 +161,14 @@ describe('the design files of each release', () => {
 });
 
 test('an object under a name that is ours elsewhere stays an extension', async () => {
-  const theirs = { schema: { type: 'object' }, params: { id: 'a number' }, export: { as: 'pdf' } };
+  const theirs = {
+    schema: { type: 'object' },
+    params: { id: 'a number' },
+    export: { as: 'pdf' },
+    sort: { by: 'id' },
+    bulk: { size: 9 },
+    once: { a: 'day' },
+  };
   const action = { name: 'read', href: '/{id}', ...theirs, 'x-westl': { params: [{ name: 'id', type: 'integer' }] } };
   const design = await loadDesign(saved('a.json', JSON.stringify({ wstl: { actions: [action] } })));
   expect(design.transitions).toEqual([
@@ -170,4 +177,13 @@ test('an object under a name that is ours elsewhere stays an extension', async (
   expect(writeDesign(design).wstl.actions[0]).toMatchObject(theirs);
   const service = createService({ ...design }).on('read', ({ params }) => ({ data: params }));
   expect(await (await fetch(`${await listen(service.handler())}/7?_format=json`)).json()).toEqual({ id: 7 });
+});
+
+test('an object under "once" at the top stays an extension, and a word under "bulk" reads as false', async () => {
+  const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const actions = [{ name: 'a', action: 'remove', bulk: 'no' }];
+  const design = await loadDesign(saved('a.json', JSON.stringify({ wstl: { once: { a: 'day' }, actions } })));
+  expect(design).toEqual({ transitions: [{ name: 'a', action: 'remove' }], extensions: { once: { a: 'day' } } });
+  expect(warning.mock.calls).toEqual([[expect.stringContaining('so "no" reads as false'), 'WestlDesignWarning']]);
+  warning.mockRestore();
 });

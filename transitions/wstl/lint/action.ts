@@ -4,6 +4,7 @@ import { compileTemplate, encodeReserved } from '../../template.js';
 import { METHODS } from '../../transition.js';
 import { isRelation } from '../faults/table.js';
 import { type ACTION_KEYS, LATER_KEYS } from '../keys.js';
+import { asReference } from '../read-transition.js';
 import { constraint, DOCUMENTED, example } from './additions.js';
 import { inputRule } from './input.js';
 import { arrayOf, flag, object, type Rule, shown, text, word } from './shapes.js';
@@ -76,7 +77,7 @@ export function actionRule(related: unknown): Rule {
       returns: word(['collection', 'resource', 'file']),
       sort: arrayOf(text),
       export: flag,
-      bulk: (value, path) => (typeof value === 'string' && URL.canParse(value) ? [] : flag(value, path)),
+      bulk: (value, path) => (asReference(value) ? [] : flag(value, path)),
       once: flag,
       done: text,
       examples: arrayOf(example),
