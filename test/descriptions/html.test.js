@@ -43,7 +43,8 @@ test("each of the demo's curl lines works in a shell, from top to bottom, and ge
     expect(lines.filter(({ note }) => note)).toEqual([]);
     expect(await page.locator('.content').textContent()).toContain('variables of your shell: LOGIN, PASSWORD.');
     const { wstl } = await descriptionOf(demo.url, 'wstl');
-    expect(new Set(lines.map(({ name }) => name)).size).toBe(wstl.actions.length);
+    const inBulk = wstl.actions.filter((action) => action['x-westl']?.bulk);
+    expect(new Set(lines.map(({ name }) => name)).size).toBe(inBulk.length + wstl.actions.length);
     for (const { name, line } of lines) {
       const status = await statusOf(line);
       expect(status, line).toBeLessThan(400);
