@@ -27,7 +27,7 @@ test.each(READERS)('the back office passes in $name, and its rows are as they we
   const report = await check(handler, { headers, write: true, skip, plugins: [only(mediaTypes)] });
   expect(report.ok, formatReport(report)).toBe(true);
   const applied = BUSY_RULES.filter((rule) => statusesOf(report, rule).includes('passed'));
-  expect(applied).toEqual(name === 'wstl' ? BUSY_RULES : expect.arrayContaining(['write-once']));
+  expect(applied).toEqual(BUSY_RULES);
   expect([[...tickets], errors]).toEqual([before, []]);
 });
 

@@ -121,7 +121,9 @@ test("drafter.js parses the demo's blueprint with no warning", () => {
 
 test('every transition is an action with a relation that the parser keeps', async () => {
   const { wstl } = await descriptionOf(services.demo, 'wstl');
-  const names = wstl.actions.map(({ name }) => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`));
+  const names = wstl.actions
+    .flatMap((one) => (one['x-westl']?.bulk ? [one, { name: `${one.name}InBulk` }] : one))
+    .map(({ name }) => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`));
   expect(relationsOf(demo).sort()).toEqual(names.sort());
 });
 
