@@ -24,7 +24,7 @@ const PAGES = {
     200,
     async (page) => {
       await submit(page, 'retirePart');
-      await page.locator('summary').press('Enter');
+      await page.locator('.confirm > summary').press('Enter');
     },
   ],
   'words that are too long for a line': [

@@ -18,6 +18,7 @@ async function visit(path, options, browser) {
   await page.fill('[name=name]', 'Ann');
   await page.fill('[name=password]', 'wrong');
   expect(await go(page.locator('[name=password]'))).toBe(422);
+  expect(await page.locator('.field.password').innerText()).toMatch(/^Password\s+[^.]+\.$/);
   await page.fill('[name=password]', 'secret');
   await go(page.locator('[name=password]'));
   expect(page.url()).toBe(url + path);
@@ -168,5 +169,36 @@ test('Arabic is right to left, is kept from page to page, and axe finds nothing 
     await page.goto(url + path);
     expect(await page.locator('html').evaluate(({ lang, dir }) => [lang, dir])).toEqual(['ar', 'rtl']);
     expect(await faultsOn(page)).toEqual([]);
+  }
+});
+
+test.each(['en', 'de', 'ar'])('on a phone, in %s, a time with its zone is not cut off', async (locale) => {
+  const { page } = await visit(
+    '/tickets',
+    { languages: ['en', 'de', 'ar'], timeZone: 'Europe/Berlin' },
+    { locale, viewport: { width: 320, height: 700 } },
+  );
+  expect(await page.locator('.table').evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
+});
+
+test('a telephone number reads left to right on an Arabic page', async () => {
+  const { page, url, tickets } = await visit('/tickets', { languages: ['ar'] });
+  tickets.get(1).title = '+47 22 33';
+  for (const [path, selector] of [
+    ['/tickets', 'td a'],
+    ['/tickets/1', 'h1'],
+    ['/tickets/1', 'dd'],
+  ]) {
+    await page.goto(url + path);
+    const value = page.locator(selector).first();
+    const lefts = await value.evaluate(({ firstChild }) =>
+      Array.from(firstChild.data, (_, index) => {
+        const range = new Range();
+        range.setStart(firstChild, index);
+        range.setEnd(firstChild, index + 1);
+        return range.getBoundingClientRect().left;
+      }),
+    );
+    expect(lefts).toEqual(lefts.toSorted((a, b) => a - b));
   }
 });

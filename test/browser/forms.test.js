@@ -214,14 +214,16 @@ describe('related lists', () => {
 
   test('with 100,000 rows the page stays small, and the value is still checked', async () => {
     const people = Array.from({ length: 100_000 }, (_, id) => ({ id, name: `Person ${id}` }));
-    const { page, received } = await visitForm(inputs, {}, { related: { people } });
+    const { page, received, url } = await visitForm(inputs, {}, { related: { people } });
     expect((await page.content()).length).toBeLessThan(40_000);
-    expect(await page.locator('datalist option').count()).toBe(500);
-    await page.getByLabel('Owner').fill('100000');
+    await page.getByLabel('Owner').fill('Person 100000');
     expect(await submit(page, 'edit')).toBe(422);
-    await page.getByLabel('Owner').fill('99999');
-    await submit(page, 'edit');
-    expect(received).toEqual([{ owner: 99_999 }]);
+    await page.getByLabel('Owner').fill('Person 99999');
+    expect(await submit(page, 'edit')).toBe(200);
+    // A form of the user's own sends the value itself.
+    const send = async (owner) => (await page.request.post(url, { form: { _method: 'PATCH', owner } })).ok();
+    expect([await send(100_000), await send(99_998)]).toEqual([false, true]);
+    expect(received).toEqual([{ owner: 99_999 }, { owner: 99_998 }]);
   });
 
   test("nobody sees or can choose another caller's options", async () => {

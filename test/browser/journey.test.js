@@ -32,7 +32,7 @@ test('a person adds, finds, changes and removes a row, below a mount path', asyn
 
   const confirm = page.getByRole('button', { name: 'Remove' });
   expect(await confirm.isVisible()).toBe(false);
-  await page.locator('summary').press('Enter');
+  await page.locator('.confirm > summary').press('Enter');
   await submit(page, 'removePart');
   expect(await names(page)).toEqual(['Hex bolt', 'Washer', 'Wing nut']);
   expect(strangers).toEqual([]);

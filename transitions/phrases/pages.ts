@@ -44,7 +44,7 @@ export const PAGE_PHRASES = {
   'page.choose': 'Choose…',
   'page.entry': '{label} ({number})',
   'page.hint-utc': 'The time is in UTC.',
-  'page.hint-zone': 'The time is that of {zone}.',
+  'page.hint-zone': 'Time zone: {zone}.',
   'page.hint-keep': 'Leave it blank to keep the current one.',
   'page.hint-again': 'If you gave one, give it again: it was not kept.',
   'page.hint-boxes': 'One in each box.',

@@ -89,7 +89,7 @@ function hintOf(
     input.description,
     input.currency,
     input.type === 'datetime' && (zone === 'UTC' ? phrases['page.hint-utc'] : say(phrases['page.hint-zone'], { zone })),
-    context.isDropped && phrases['page.hint-again'],
+    context.isDropped && context.errors.length === 0 && phrases['page.hint-again'],
     context.isKept && phrases['page.hint-keep'],
     input.partial && phrases['page.hint-partial'],
     !input.readOnly && boxes.length > 1 && phrases['page.hint-boxes'],

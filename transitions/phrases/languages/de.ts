@@ -23,7 +23,7 @@ export const PHRASES: Translation = {
   'page.tick-all': 'Alle auswählen',
   'page.ticked': 'Ausgewählte Einträge:',
   'page.pages': 'Seiten',
-  'page.first': 'Erste Seite',
+  'page.first': 'Erste',
   'page.prev': 'Vorherige',
   'page.next': 'Nächste',
   'page.total': '{total} insgesamt',

@@ -24,7 +24,7 @@ export const PHRASES: Translation = {
   'page.tick-all': 'Tout sélectionner',
   'page.ticked': 'Pour la sélection :',
   'page.pages': 'Pages',
-  'page.first': 'Première page',
+  'page.first': 'Début',
   'page.prev': 'Précédent',
   'page.next': 'Suivant',
   'page.total': '{total} au total',
