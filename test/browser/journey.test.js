@@ -34,6 +34,8 @@ test('a person adds, finds, changes and removes a row, below a mount path', asyn
   expect(await confirm.isVisible()).toBe(false);
   await page.locator('.confirm > summary').press('Enter');
   await submit(page, 'removePart');
+  expect([await names(page), await page.locator('#listParts--q').inputValue()]).toEqual([[], 'Riv']);
+  await Promise.all([page.waitForNavigation(), page.getByRole('link', { name: 'Parts' }).click()]);
   expect(await names(page)).toEqual(['Hex bolt', 'Washer', 'Wing nut']);
   expect(strangers).toEqual([]);
 });
