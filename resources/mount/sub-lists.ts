@@ -107,9 +107,11 @@ function change(
   const writing = { ...context, conditional: false };
   return table.store.transaction(async (transaction) => {
     const locked = await lockedItem(table, writing, parent, 'edit', transaction);
-    await writeMany(table, writing, many, { row: storedOf(locked), ...ids }, transaction);
     const whole = wholeOf(table, locked) as never;
-    await table.options.afterSave?.({ user, request, invalid, transaction, row: whole, old: whole });
+    const hook = { user, request, invalid, transaction, row: whole, old: whole };
+    await table.options.beforeSave?.(hook);
+    await writeMany(table, writing, many, { row: storedOf(locked), ...ids }, transaction);
+    await table.options.afterSave?.(hook);
   });
 }
 
