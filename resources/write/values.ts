@@ -45,17 +45,13 @@ async function storedAs(
 ): Promise<unknown> {
   const { column, field } = slot;
   const label = labelOf(field);
-  if (given === stored) return stored;
+  // A form shows neither the nulls nor the empty texts of a list.
+  const isAsShown = column.multiple && isFromForm(writing) && isSameValue(slot.input ?? slot, given, stored);
+  if (given === stored || (isAsShown && stored !== undefined && (stored !== null || !column.required))) return stored;
   if (given instanceof Blob) return new Uint8Array(await given.arrayBuffer());
   // A form has no other way to say "none", and shows none as it shows an empty list.
   const isBlank = given === '' ? column.type !== 'text' || (isFromForm(writing) && !column.required) : given === null;
-  const isNoEntries = isBlank || (Array.isArray(given) && given.length === 0);
-  if (column.multiple && isNoEntries)
-    return isFromForm(writing) && stored === null
-      ? null
-      : isBlank && !column.required && !isFromForm(writing)
-        ? null
-        : [];
+  if (isBlank && column.multiple && (column.required || isFromForm(writing))) return [];
   if (isBlank) return column.required && column.type === 'text' && isFromForm(writing) ? '' : null;
   if (column.type === 'json' && !isJson(String(given)))
     writing.invalid(name, table.host.say('resource.json', { label }), 'json');

@@ -10,16 +10,14 @@ onBothDatabases((databases) => {
 
   test('a row has its listed fields, its key and its labels, and no other column can be asked about', async () => {
     const agent = await serve();
-    await agent
-      .get('/tracks/1')
-      .expect(200, {
-        track_id: 1,
-        name: 'Song 1',
-        artist_id: 2,
-        artist_id_label: 'Bach',
-        composer: 'C1',
-        price: '0.25',
-      });
+    await agent.get('/tracks/1').expect(200, {
+      track_id: 1,
+      name: 'Song 1',
+      artist_id: 2,
+      artist_id_label: 'Bach',
+      composer: 'C1',
+      price: '0.25',
+    });
     for (const id of ['999', 'abc', '01', '1,2', '9'.repeat(30)]) await agent.get(`/tracks/${id}`).expect(404);
     await agent.get('/tracks?q=hush').expect(200, []);
     await agent.get('/tracks?_sort=secret').expect(422);

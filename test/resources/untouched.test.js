@@ -25,7 +25,7 @@ const ODD = {
       spot point, span interval, double bigint generated always as (id * 2) stored
     );
     insert into odd values
-      (1, '', 'a', 9007199254740993, 1.500, '2020-01-02 03:04:05.123456+02', 'infinity', null, e'\\na\\r\\nb\\r', '{ "a": 1.0 }', '\\x00ff', 'NaN', '{"a,b","",null}', '{}', 'so so', '(1,2)', '1 day'),
+      (1, '', 'a', 9007199254740993, 1.500, '2020-01-02 03:04:05.123456+02', 'infinity', null, e'\\na\\r\\nb\\r', '{ "a": 1.0 }', '\\x00ff', 'NaN', e'{"a,b","",null,"two\\nlines"," x "}', '{}', 'so so', '(1,2)', '1 day'),
       (9007199254740993, e' two\\nlines ', null, null, 'NaN', null, '2020-01-02 03:04:05', false, '', 'null', null, 0.1, null, '{2,1,2}', null, null, null);`,
 };
 
@@ -35,10 +35,11 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** Gives how many forms were saved, and how many writes reached the stores. */
+/** Gives how many forms were saved, and what reached the stores. */
 async function saveUntouched(db, rowsOfEach) {
-  let [saved, writes] = [0, 0];
-  const counted = (store) => ({ ...store, update: (...rest) => ++writes && store.update(...rest) });
+  let saved = 0;
+  const writes = [];
+  const counted = (store) => ({ ...store, update: (...rest) => writes.push(rest[1]) && store.update(...rest) });
   const resources = db.tables.map((store) =>
     defineResource({ name: store.name, path: `/${store.name}`, store: counted(store), fields: 'all' }),
   );
@@ -63,12 +64,12 @@ onBothDatabases((databases) => {
   test('changes no byte of odd values', async () => {
     const db = await databases.open(ODD[databases.kind]);
     const rows = (await sql`select count(*) as n from odd`.execute(db.kysely)).rows[0].n;
-    expect(await saveUntouched(db, 10)).toEqual({ saved: Number(rows), writes: 0 });
+    expect(await saveUntouched(db, 10)).toEqual({ saved: Number(rows), writes: [] });
   });
 
   test.skipIf(!corpora)('changes no byte of Chinook', async () => {
     const script = readCorpus('chinook', databases.kind === 'sqlite' ? 'sqlite.sql' : 'postgresql.sql');
     const db = await databases.open(script.split(/^\\c .*/m).at(-1));
-    expect(await saveUntouched(db, 1)).toEqual({ saved: 10, writes: 0 });
+    expect(await saveUntouched(db, 1)).toEqual({ saved: 10, writes: [] });
   });
 });
