@@ -7,6 +7,7 @@ import { addDescribe } from './describe.js';
 import { addDo } from './do.js';
 import { addDump } from './dump.js';
 import { addGet } from './get.js';
+import { addInit } from './init.js';
 import { Failure } from './output/failure.js';
 import { printError } from './output/print.js';
 import { addRender } from './render.js';
@@ -15,6 +16,7 @@ import { addValidate } from './validate.js';
 
 const EXAMPLES = `
 Examples:
+  westl serve shop.db --write
   westl validate design.yaml
   westl serve design.yaml
   westl describe design.yaml --as openapi
@@ -22,14 +24,15 @@ Examples:
   westl check http://localhost:3000`;
 
 const program = new Command('westl')
-  .description('Work with WeSTL designs and with hypermedia services.')
+  .description('Work with databases, WeSTL designs and hypermedia services.')
   .version(createRequire(import.meta.url)('westl/package.json').version)
   .addHelpText('after', EXAMPLES)
   .showHelpAfterError('Add --help for usage.')
   .enablePositionalOptions()
   .exitOverride();
 
-for (const add of [addValidate, addRender, addDescribe, addServe, addGet, addDo, addDump, addCheck]) add(program);
+for (const add of [addValidate, addRender, addDescribe, addServe, addInit, addGet, addDo, addDump, addCheck])
+  add(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,40 +1,45 @@
-// `westl serve`: a design as a site to click through, before any handler is written.
+// `westl serve`: a database as a back office and an API, or a design as a site to click through.
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { isIPv6 } from 'node:net';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { defineResource } from '../resources/define.js';
+import { createService, type Service } from '../server/service.js';
+import type { ServiceOptions } from '../server/setup/options.js';
+import { planOf } from './database/plan.js';
+import { type DatabaseFlags, withDatabaseFlags } from './database/selection.js';
+import { isDatabase, openGiven } from './database/source.js';
+import { type AddressFlags, allowedHostsOn, hostInUrl, hostOption, portOption } from './input/address.js';
 import { nameOf } from './input/files.js';
 import { designOf, readSource } from './input/wstl-file.js';
 import { Failure } from './output/failure.js';
-import { printable, printError, printWarning } from './output/print.js';
+import { counted, oneLine, printError, printWarning } from './output/print.js';
 import { createPrototype, NOTICE } from './prototype/service.js';
 
-interface Options {
-  readonly port: number;
-  readonly host: string;
+type Options = AddressFlags & DatabaseFlags;
+type Shared = Pick<ServiceOptions, 'allowedHosts' | 'onError'>;
+
+interface Site {
+  readonly service: Pick<Service, 'handler' | 'close'>;
+  readonly name: string;
+  /** What becomes of changes. */
+  readonly notice: string;
+  readonly notes?: readonly string[];
+  readonly isWritten: boolean;
 }
 
 const EXAMPLES = `
-Rows start from the file's "data" and are held in memory. The file is never changed.
+A database gets pages and an API for every table and view. It is read-only unless you give --write. Columns whose
+names suggest secrets are left out.
+
+A design becomes a prototype. Its rows start from the file's "data" and are held in memory. The file is never changed.
 
 Examples:
+  westl serve shop.db
+  westl serve $DATABASE_URL --write --hide audit_log,customer.phone
   westl serve node_modules/westl/examples/library.yaml
   westl serve design.json --port 4000`;
 
-const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
-
-function portNumber(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError('Give a whole number up to 65535, or 0 for any free port.');
-}
-
-/** Node takes an empty host for every address. */
-function hostName(text: string): string {
-  if (text.trim() !== '') return text.replace(/^\[(.*)\]$/, '$1');
-  throw new InvalidArgumentError('Give an address such as 127.0.0.1.');
-}
-
-async function listen(server: Server, { port, host }: Options): Promise<number> {
+async function listen(server: Server, { port, host }: AddressFlags): Promise<number> {
   await once(server.listen(port, host), 'listening').catch(({ code }: NodeJS.ErrnoException) => {
     const advice = 'Choose another with --port, or any free one with --port 0.';
     if (code === 'EADDRINUSE') throw new Failure(`Port ${port} is taken. ${advice}`);
@@ -45,14 +50,7 @@ async function listen(server: Server, { port, host }: Options): Promise<number> 
   return typeof address === 'object' && address ? address.port : port;
 }
 
-async function serve(file: string, options: Options): Promise<void> {
-  const host = isIPv6(options.host) ? `[${options.host}]` : options.host;
-  const isLocal = LOOPBACK.includes(host);
-  const service = createPrototype(designOf(await readSource(file), nameOf(file)), {
-    // Or else any web page could reach it, through a name of its own that resolves to loopback.
-    allowedHosts: isLocal ? LOOPBACK : undefined,
-    onError: printError,
-  });
+async function run({ service, name, notice, notes = [], isWritten }: Site, options: AddressFlags): Promise<void> {
   const server = createServer(service.handler());
   const port = await listen(server, options);
   const stop = (): void => {
@@ -60,17 +58,46 @@ async function serve(file: string, options: Options): Promise<void> {
     server.close().closeAllConnections();
   };
   process.once('SIGINT', stop).once('SIGTERM', stop);
-  console.log(printable(`Serving ${nameOf(file)} at http://${host}:${port}/\n${NOTICE} Ctrl-C stops it.`));
-  if (!isLocal) printWarning('Anybody who can reach that address can read and change the rows.');
+  const lines = [`Serving ${name} at http://${hostInUrl(options.host)}:${port}/`, `${notice} Ctrl-C stops it.`];
+  console.log([...lines, ...notes].map(oneLine).join('\n'));
+  if (!allowedHostsOn(options.host))
+    printWarning(`Anybody who can reach that address can read ${isWritten ? 'and change ' : ''}the rows.`);
+  await once(server, 'close');
+}
+
+async function serveDatabase(given: string, options: Options, shared: Shared): Promise<void> {
+  const { write = false } = options;
+  const opened = await openGiven(given, !write);
+  const { db, title, place } = opened;
+  try {
+    const { resources, stores, notes } = planOf(opened, options);
+    const service = createService({ ...shared, title, resources: resources.map((each) => defineResource(each)) });
+    const mode = write ? 'Changes are stored in the database.' : 'Read-only: --write allows changes.';
+    const notice = `${counted(stores.length, 'table')}. ${mode}`;
+    await run({ service, name: place, notice, notes, isWritten: write }, options);
+  } finally {
+    await db.close();
+  }
+}
+
+async function serve(given: string, options: Options): Promise<void> {
+  const shared = { allowedHosts: allowedHostsOn(options.host), onError: printError };
+  if (await isDatabase(given)) return serveDatabase(given, options, shared);
+  const [source, name] = [await readSource(given), nameOf(given)];
+  const stray = (['write', 'only', 'hide', 'show'] as const).find((flag) => options[flag] !== undefined);
+  if (stray) throw new Failure(`--${stray} is for a database, and ${name} is not a SQLite file.`, 2);
+  await run(
+    { service: createPrototype(designOf(source, name), shared), name, notice: NOTICE, isWritten: true },
+    options,
+  );
 }
 
 export function addServe(program: Command): void {
-  program
-    .command('serve')
-    .description('serve a design as a prototype that keeps nothing')
-    .argument('<file>', 'the design, in JSON or YAML; - for standard input')
-    .option('--port <number>', 'the port; 0 for any free one', portNumber, 3000)
-    .option('--host <address>', 'the address to listen on', hostName, '127.0.0.1')
+  withDatabaseFlags(program.command('serve'))
+    .description('serve the tables of a database, or a design as a prototype that keeps nothing')
+    .argument('<database|file>', 'a SQLite file, a postgres:// URL, or a design in JSON or YAML; - for standard input')
+    .addOption(portOption())
+    .addOption(hostOption())
     .addHelpText('after', EXAMPLES)
     .action(serve);
 }

@@ -12,7 +12,18 @@ const MAY_IMPORT = {
   sql: ['transitions', 'server', 'resources'],
   client: ['transitions'],
   check: ['client', 'transitions'],
-  cli: ['transitions', 'views', 'representors', 'descriptions', 'server', 'client', 'check', 'sql', 'index.ts'],
+  cli: [
+    'transitions',
+    'views',
+    'representors',
+    'descriptions',
+    'server',
+    'client',
+    'check',
+    'resources',
+    'sql',
+    'index.ts',
+  ],
   demo: [],
 };
 /**
@@ -29,7 +40,7 @@ const INNER_ORDER = {
     'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',
   check: 'case.ts http/ secrets/ options.ts run/ pages/ rows/ rules/ crawl/ cases/ reports/ *',
   sql: 'connections/ catalogue/ values/ refusals/ store/ opening/ * index.ts',
-  cli: 'output/ input/ browse/ prototype/ * main.ts',
+  cli: 'output/ input/ browse/ database/ prototype/ * main.ts',
 };
 const WITHOUT_HTTP = ['transitions', 'views', 'representors', 'descriptions'];
 

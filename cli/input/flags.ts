@@ -54,9 +54,13 @@ export function itemOption(description: string): Option {
     .argParser((id, earlier: readonly string[]) => [...earlier, id]);
 }
 
-/** Ids with commas between them. A comma inside one has a backslash before it. */
+/** Values with commas between them. A comma inside one has a backslash before it. */
+export function splitList(text: string): string[] {
+  return text.split(/(?<!\\),/).map((value) => value.replaceAll('\\,', ','));
+}
+
 export function parseIds(text: string, earlier: readonly string[] = []): string[] {
-  const ids = text.split(/(?<!\\),/).map((id) => id.replaceAll('\\,', ','));
+  const ids = splitList(text);
   if (ids.includes('')) throw new InvalidArgumentError('Give ids with commas between them, such as 1,2,3.');
   return [...new Set([...earlier, ...ids])];
 }
