@@ -16,19 +16,23 @@ export function withLocalValues(exchange: Exchange, attempt: Attempt): Attempt {
   const { runtime } = exchange;
   const zone = zoneOf(exchange) ?? 'UTC';
   const takesComma = runtime.options.languages !== undefined && runtime.memo(runtime.phrases, hasDecimalComma);
-  const types = new Map(leavesOf(attempt.endpoint.checked.inputs).map(([path, { type }]) => [path, type]));
+  const inputs = new Map(leavesOf(attempt.endpoint.checked.inputs));
   let isChanged = false;
-  const respelt = (type: Input['type'], value: unknown): unknown => {
-    if (Array.isArray(value)) return value.map((entry) => respelt(type, entry));
+  const respelt = (input: Input | undefined, value: unknown): unknown => {
+    const { type, scale = 3 } = input ?? {};
+    if (Array.isArray(value)) return value.map((entry) => respelt(input, entry));
     if (typeof value !== 'string') return value;
     const isTime = type === 'datetime' && zone !== 'UTC' && isWallTime(value);
     const isNumeral = takesComma && (type === 'decimal' || type === 'number') && /^\s*[+-]?\d+,\d+\s*$/.test(value);
-    isChanged ||= isTime || isNumeral;
+    // To this reader 1.250 is over a thousand. With a space for its point it is refused, and not stored as 1.25.
+    const isGrouped = takesComma && type === 'decimal' && scale < 3 && /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/.test(value);
+    isChanged ||= isTime || isNumeral || isGrouped;
+    if (isGrouped) return value.replace('.', ' ');
     return isTime ? `${value.trim()}[${zone}]` : isNumeral ? value.replace(',', '.') : value;
   };
   const entries = Object.entries(attempt.sent).map(([key, value]) => [
     key,
-    respelt(types.get(key) ?? types.get(pathOfField(key)), value),
+    respelt(inputs.get(key) ?? inputs.get(pathOfField(key)), value),
   ]);
   return isChanged ? { ...attempt, sent: Object.fromEntries(entries) } : attempt;
 }
