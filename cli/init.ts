@@ -24,7 +24,8 @@ Examples:
 
 async function create(file: string, text: string): Promise<void> {
   await writeFile(file, text, { flag: 'wx' }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code === 'EEXIST') throw new Failure(`${file} exists already. Move it, or name another file with --output.`);
+    if (error.code === 'EEXIST')
+      throw new Failure(`${file} exists already. Move it, or name another file with --output.`);
     throw new Failure(`Cannot write ${file}: ${causeOf(error)}.`, 2);
   });
 }

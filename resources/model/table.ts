@@ -88,6 +88,7 @@ const TITLES = [
   /(?:full|display|last|sur)_?name$/i,
   /(?:name|title)$/i,
   /e_?mail$/i,
+  /^(?:text|summary|code|sku|slug)$/i,
 ];
 
 const ALONE: Table['host'] = { identifies: false, say: (key, values) => say(own(ENGLISH, key) ?? '', values) };

@@ -104,15 +104,11 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
     return [...own, ...downloads, ...table.many.flatMap((many) => manyEntries(below, many)), ...referrerEntries(below)];
   });
   if (ownHome === undefined) {
-    const unlisted = tables.filter(({ options, has }) => options.menu === false && has.has('list'));
+    const lists = tables.filter(({ has }) => has.has('list')).map((table) => table.names.list);
     entries.unshift({
       transition: { name: home, href: '/', prompt: host.say('resource.home'), target: 'menu' },
       guards: {},
-      handler: async () => ({
-        actions: tables
-          .filter((table) => table.has.has('list') && !unlisted.includes(table))
-          .map((table) => table.names.list),
-      }),
+      handler: async () => ({ content: host.say('resource.welcome'), actions: lists }),
     });
   }
 

@@ -64,6 +64,16 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
   const list = has.has('list') ? names.list : home;
   const shown = (caller: Caller, row: Row): [string, object?] =>
     has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, { id: row.id }] : [list];
+  const inputs = [...searchInputs(table), ...filterInputs(table)];
+  // Only in the menu is a read with inputs a link, so a list that is not there has its search beside it.
+  const search = {
+    name: `search${names.list.slice('list'.length)}`,
+    href: path,
+    prompt: say('resource.search'),
+    inputs,
+  };
+  const isApart = options.menu === false && has.has('list') && inputs.length > 0;
+  const searches: Entry[] = isApart ? [{ transition: search, guards: {} }] : [];
   const entries: Record<Operation, Entry> = {
     list: {
       transition: {
@@ -73,16 +83,20 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         description: options.description,
         target: options.menu === false ? undefined : 'menu',
         ...listing(table),
-        inputs: [...searchInputs(table), ...filterInputs(table)],
+        inputs: searches.length > 0 ? [] : inputs,
       },
       guards: {},
       handler: async (context) => ({
         ...(await listPage(table, context)),
-        actions: [...(options.menu === false ? [names.list] : []), ...onRows, ...(has.has('add') ? [names.add] : [])],
+        actions: [
+          ...searches.map(({ transition }) => transition.name),
+          ...onRows,
+          ...(has.has('add') ? [names.add] : []),
+        ],
       }),
     },
     read: {
-      transition: { name: names.read, ...item, prompt: say('resource.view'), rel: ['item'], returns: 'resource' },
+      transition: { name: names.read, ...item, prompt: labelOf({ name: kind }), rel: ['item'], returns: 'resource' },
       guards: loading,
       async handler(context) {
         const { item: row } = context;
@@ -145,14 +159,15 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
   };
   return (Object.keys(entries) as Operation[])
     .filter((operation) => has.has(operation) && (operation !== 'edit' || inputsOf(table, 'edit').length > 0))
-    .map((operation) => {
+    .map((operation): Entry => {
       const { transition, guards, handler } = entries[operation];
       return {
         transition: defined({ ...transition, ...needingUser(table) }),
         guards: { ...guards, ...guardsFor(table, operation) },
         handler,
       };
-    });
+    })
+    .concat(searches);
 }
 
 export function downloadEntries({ table, loading }: Placed, pathFor: (word: string) => string): Entry[] {

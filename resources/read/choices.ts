@@ -12,10 +12,22 @@ import { searching } from './list.js';
 /** How many rows are looked at for a search whose rows `allow.read` may turn down. */
 const MOST_LOOKED_AT = 1000;
 
+interface Choice {
+  readonly id: unknown;
+  readonly title: string;
+}
+
+/** Rows that have the same title get their keys after it. */
+function toldApart(choices: readonly Choice[]): Choice[] {
+  const isShared = ({ id, title }: Choice): boolean =>
+    choices.some((other) => other.title === title && other.id !== id);
+  return choices.map((choice) => (isShared(choice) ? { ...choice, title: `${choice.title} (${choice.id})` } : choice));
+}
+
 export function choicesOf(table: Table, column: string): SearchedList {
   const { title, search, key, store, options } = table;
   const type = store.columns.find(({ name }) => name === column) ?? { type: 'text' };
-  const option = (item: Row): object => ({ id: storedOf(item)[column], title: titleOf(table, item) });
+  const option = (item: Row): Choice => ({ id: storedOf(item)[column], title: titleOf(table, item) });
   const named = title?.column.name ?? column;
   const columns = [...new Set([named, ...search.map((slot) => slot.column.name)])];
   const order = [...new Set([named, ...key])].map((field) => ({ field, descending: false }));
@@ -36,11 +48,11 @@ export function choicesOf(table: Table, column: string): SearchedList {
         const sorted = first
           .slice(0, limit)
           .sort((a, b) => titleOf(table, a).localeCompare(titleOf(table, b), 'en', { numeric: true }));
-        return sorted.map(option);
+        return toldApart(sorted.map(option));
       }
       const whole = await matching([{ columns: [named], text: text.trim(), whole: true }]);
       const all = [...whole, ...(await matching(searching(columns, text)))];
-      return [...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option);
+      return toldApart([...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option));
     },
     async find({ values, ...caller }) {
       const known = await knownBy(

@@ -46,7 +46,8 @@ async function storedAs(
   const { column, field } = slot;
   const label = labelOf(field);
   // A form shows neither the nulls nor the empty texts of a list.
-  const isAsShown = column.multiple && isFromForm(writing) && isSameValue(slot.input ?? slot, given, stored);
+  const isAsShown =
+    column.multiple && isFromForm(writing) && isSameValue({ name, type: slot.input?.type }, given, stored);
   if (given === stored || (isAsShown && stored !== undefined && (stored !== null || !column.required))) return stored;
   if (given instanceof Blob) return new Uint8Array(await given.arrayBuffer());
   // A form has no other way to say "none", and shows none as it shows an empty list.

@@ -79,9 +79,12 @@ export async function resolveDocument(
   if (row && items[0]) items[0].self = self;
 
   const { content, total, progress } = result;
+  // A handler's own prose may be a user's, so only what a resource made of a phrase is translated.
+  const { made, translate } = exchange.runtime;
   const document: RuntimeDocument = {
     title: result.title ?? (row && titleOf(kind, items[0]?.data)) ?? labelOf(action),
-    content: typeof content === 'string' ? { type: 'text', text: content } : content,
+    content:
+      typeof content === 'string' ? { type: 'text', text: made.has(content) ? translate(content) : content } : content,
     links: { self, ...links },
     actions,
     itemActions,

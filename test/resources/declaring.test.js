@@ -106,3 +106,27 @@ test("as a last resort, any {id} is filled from the kind's id", async () => {
     .expect(/href="\/x1/);
   await agent.post('/').expect('location', /\/x1$/);
 });
+
+test('a list that is not in the menu is a link on the home page, and keeps its search', async () => {
+  const agent = await agentOf(createService({ resources: [note({ menu: false, search: ['title'] })] }));
+  const home = await agent
+    .get('/')
+    .accept('text/html')
+    .expect(200, /href="\/notes"/);
+  expect(home.text).not.toContain('name="q"');
+  await agent
+    .get('/notes')
+    .accept('text/html')
+    .expect(/name="q"/);
+  await agent.get('/notes?q=tea').expect(200, []);
+});
+
+test('options with the same title show their keys', async () => {
+  const store = memoryStore(['Ann', 'Bo', 'Ann'].map((name, at) => ({ id: at + 1, name })));
+  const owned = note({ store: memoryStore([], { references: { owner: store } }), fields: 'all' });
+  const agent = await agentOf(
+    createService({ resources: [owned, defineResource({ name: 'owner', store, fields: 'all' })] }),
+  );
+  const { body } = await agent.get('/notes?_form=addNote&_options=owner&q=');
+  expect(body.map(({ text }) => text)).toEqual(['Ann (1)', 'Ann (3)', 'Bo']);
+});

@@ -3,7 +3,6 @@
 export const RESOURCE_PHRASES = {
   'resource.home': 'Home',
   'resource.welcome': 'Choose a list.',
-  'resource.view': 'View',
   'resource.add': 'Add {name}',
   'resource.edit': 'Edit',
   'resource.remove': 'Remove',

@@ -22,6 +22,9 @@ test.each([
       return created('home');
     });
   const request = supertest(service.handler()).post('/').accept('text/html').set('accept-language', language);
-  await request.type('form').send({ amount: typed }).expect(stored ? 303 : 422);
+  await request
+    .type('form')
+    .send({ amount: typed })
+    .expect(stored ? 303 : 422);
   expect(amount).toBe(stored);
 });

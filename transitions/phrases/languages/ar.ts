@@ -199,7 +199,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'الرئيسية',
   'resource.welcome': 'اختر قائمة.',
-  'resource.view': 'عرض',
   'resource.add': 'إضافة {name}',
   'resource.edit': 'تعديل',
   'resource.remove': 'حذف',

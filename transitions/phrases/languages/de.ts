@@ -203,7 +203,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'Startseite',
   'resource.welcome': 'Wählen Sie eine Liste.',
-  'resource.view': 'Ansehen',
   'resource.add': '{name} hinzufügen',
   'resource.edit': 'Bearbeiten',
   'resource.remove': 'Löschen',

@@ -202,7 +202,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'Inicio',
   'resource.welcome': 'Elija una lista.',
-  'resource.view': 'Ver',
   'resource.add': 'Añadir {name}',
   'resource.edit': 'Editar',
   'resource.remove': 'Eliminar',

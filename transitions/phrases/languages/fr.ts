@@ -203,7 +203,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'Accueil',
   'resource.welcome': 'Choisissez une liste.',
-  'resource.view': 'Voir',
   'resource.add': 'Ajouter : {name}',
   'resource.edit': 'Modifier',
   'resource.remove': 'Supprimer',

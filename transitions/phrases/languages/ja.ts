@@ -200,7 +200,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'ホーム',
   'resource.welcome': '一覧を選択してください。',
-  'resource.view': '表示',
   'resource.add': '{name}を追加',
   'resource.edit': '編集',
   'resource.remove': '削除',

@@ -202,7 +202,6 @@ export const PHRASES: Translation = {
 
   'resource.home': 'Início',
   'resource.welcome': 'Escolha uma lista.',
-  'resource.view': 'Ver',
   'resource.add': 'Adicionar {name}',
   'resource.edit': 'Editar',
   'resource.remove': 'Excluir',

@@ -196,7 +196,6 @@ export const PHRASES: Translation = {
 
   'resource.home': '主页',
   'resource.welcome': '请选择一个列表。',
-  'resource.view': '查看',
   'resource.add': '添加{name}',
   'resource.edit': '编辑',
   'resource.remove': '删除',
