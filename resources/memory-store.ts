@@ -49,7 +49,7 @@ function columnsIn(rows: readonly Row[], key: readonly string[], references: rea
 }
 
 function isNumeral(value: unknown): boolean {
-  return typeof value === 'number' || (typeof value === 'string' && Boolean(plainDecimal(value)));
+  return Number.isFinite(value) || (typeof value === 'string' && Boolean(plainDecimal(value)));
 }
 
 /** Negative, zero or positive. Nulls are last. */
@@ -133,6 +133,8 @@ export function memoryStore<Stored extends object = Row>(
       return (row) => (row[column] ?? null) !== null && found.has(keyText(row[column]));
     }
     const { from, to } = condition;
+    const isNumeric = type === 'integer' || type === 'number';
+    if (isNumeric && [from, to].some((bound) => bound !== undefined && !isNumeral(bound))) return () => false;
     return ({ [column]: value }) =>
       (value ?? null) !== null &&
       (from === undefined || compare(value, from, type) >= 0) &&
@@ -141,6 +143,14 @@ export function memoryStore<Stored extends object = Row>(
   const matching = async (where: readonly Condition[], transaction: unknown): Promise<Row[]> => {
     const tests = await Promise.all(where.map((condition) => testOf(condition, transaction)));
     return [...visible(transaction).values()].filter(isRow).filter((row) => tests.every((test) => test(row)));
+  };
+  /** Refuses a key that is missing or taken. */
+  const checkKey = (row: Row, transaction: unknown): void => {
+    const lacking = key.filter((column) => (row[column] ?? null) === null);
+    if (lacking.length > 0) throw new StoreRefusal('required', lacking);
+    const changes = changesIn(transaction);
+    if (changes.has(idOf(row)) ? changes.get(idOf(row)) : stored.has(idOf(row))) throw new StoreRefusal('unique', key);
+    last = Math.max(last, Number(row[key[0] ?? '']) || 0);
   };
   /** A copy, with every column. The seam where the rows' own type comes back. */
   const handedOut = (row: Row, bytes: readonly string[] = []): Stored =>
@@ -182,18 +192,19 @@ export function memoryStore<Stored extends object = Row>(
     count: async (where) => (await matching(where, undefined)).length,
     async insert(values, transaction) {
       const row = withKey(values);
-      const lacking = key.filter((column) => (row[column] ?? null) === null);
-      if (lacking.length > 0) throw new StoreRefusal('required', lacking);
-      const changes = changesIn(transaction);
-      if (changes.has(idOf(row)) ? changes.get(idOf(row)) : stored.has(idOf(row)))
-        throw new StoreRefusal('unique', key);
-      last = Math.max(last, Number(row[key[0] ?? '']) || 0);
-      changes.set(idOf(row), row);
+      checkKey(row, transaction);
+      changesIn(transaction).set(idOf(row), row);
       return handedOut(row);
     },
     async update(where, values, transaction) {
-      for (const row of await matching(where, transaction))
-        changesIn(transaction).set(idOf(row), { ...row, ...values });
+      for (const row of await matching(where, transaction)) {
+        const changed = { ...row, ...defined(values) };
+        if (idOf(changed) !== idOf(row)) {
+          checkKey(changed, transaction);
+          changesIn(transaction).set(idOf(row), null);
+        }
+        changesIn(transaction).set(idOf(changed), changed);
+      }
     },
     async remove(where, transaction) {
       for (const row of await matching(where, transaction)) changesIn(transaction).set(idOf(row), null);

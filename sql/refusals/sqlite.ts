@@ -71,7 +71,7 @@ async function deferredKey({ written, run, rollback }: Failure, tables: readonly
     )
     .map(({ name }) => name);
   const dangling = () =>
-    run<{ name: string; id: number; row: string | null; parent: string; column: string; total: number }>(
+    run<{ name: string; id: number; parent: string; column: string; total: number }>(
       `select c."table" as name, c.fkid as id, c.parent, count(*) as total,
          (select "from" from pragma_foreign_key_list(c."table") where id = c.fkid and seq = 0) as "column"
        from json_each(?) t, pragma_foreign_key_check(t.value) c group by 1, 2`,

@@ -22,14 +22,29 @@ export function orderBy(engine: Engine, steps: readonly Step[], isFilled = false
   return terms.length > 0 ? sql`order by ${sql.join(terms)}` : sql``;
 }
 
+/** A cursor's values as SQL. One that is undefined could not be in its column. */
+function positionsOf(engine: Engine, steps: readonly Step[], after: readonly unknown[]): (Sql | null | undefined)[] {
+  const columns = steps.slice(0, after.length).map(({ column }) => column);
+  return columns.map((column, at) => {
+    const value = after[at] ?? null;
+    const position = value === null ? null : engine.position(column, value);
+    const { key, schema, ownName } = column.table;
+    if (!position || typeof value !== 'string' || !value.includes('\ufffd') || key.length === 0) return position;
+    // Text that was not valid in its encoding has lost bytes, and only its row knows them.
+    const isRow = columns.flatMap((each, index) =>
+      key.includes(each.shown.name) ? engine.equals(each, [after[index]]) : [],
+    );
+    if (isRow.length < key.length) return position;
+    return sql`coalesce((select ${engine.sorted(column)} from ${sql.id(schema, ownName)} where ${allOf(isRow)}), ${position})`;
+  });
+}
+
 /**
  * All the rows, or those after a cursor, in order. One condition with `or` in it would be read from the start of an
  * index, so each way to come later is a stretch of its own: the same up to some step, and then greater, or null.
  */
 export function stretchesOf(engine: Engine, steps: readonly Step[], after: readonly unknown[] | undefined): Stretch[] {
-  const positions = steps
-    .slice(0, after?.length ?? 0)
-    .map(({ column }, at) => ((after?.[at] ?? null) === null ? null : engine.position(column, after?.[at])));
+  const positions = after ? positionsOf(engine, steps, after) : [];
   if (positions.includes(undefined)) return [];
 
   function from(at: number, same: readonly Sql[]): Stretch[] {

@@ -39,9 +39,11 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
   const statements = (): Statements => (made ??= statementsOf(engine, table));
   let largeUntil = 0;
 
-  /** A transaction of a store of another kind, which a subquery hands on, means nothing here. */
+  /** A transaction of another database or kind of store, which a subquery may hand on, means nothing here. */
+  const isOurs = (transaction?: Transaction<unknown>): boolean =>
+    Boolean(transaction?.isTransaction) && transaction?.getExecutor().adapter === kysely.getExecutor().adapter;
   const on = (transaction?: Transaction<unknown>): Kysely<unknown> =>
-    transaction?.isTransaction ? transaction : (current?.getStore()?.transaction ?? kysely);
+    transaction && isOurs(transaction) ? transaction : (current?.getStore()?.transaction ?? kysely);
   const execute = async (statement: Sql, transaction?: Transaction<unknown>): Promise<Row[]> =>
     (await sql<Row>`${statement}`.execute(on(transaction).withoutPlugins())).rows;
 
@@ -60,7 +62,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
         : 'it is a view, a virtual table, or not granted';
       throw new TypeError(`"${table.name}" cannot be written: ${why}.`);
     }
-    if (!transaction?.isTransaction)
+    if (!isOurs(transaction))
       throw new TypeError(`"${table.name}" can only be written in a transaction of a store of its own database.`);
   }
 

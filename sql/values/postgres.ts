@@ -57,9 +57,17 @@ function entryParameter(column: Operand, given: unknown): unknown {
   return column.isEnum && !options?.includes(value) ? undefined : value;
 }
 
+/** The lengths of a list and of the lists in it. PostgreSQL takes none that is ragged, or has over six dimensions. */
+function shapeOf(value: unknown, depth = 0): string | undefined {
+  if (!Array.isArray(value)) return '';
+  if (depth === 6 || (depth > 0 && value.length === 0)) return undefined;
+  const shapes = new Set(value.map((entry) => shapeOf(entry, depth + 1)));
+  return shapes.size > 1 || shapes.has(undefined) ? undefined : `${value.length} ${[...shapes]}`;
+}
+
 function parameter(column: Operand, value: unknown): unknown {
   if (!column.shown.multiple) return entryParameter(column, value);
-  if (!Array.isArray(value)) return undefined;
+  if (!Array.isArray(value) || shapeOf(value) === undefined) return undefined;
   const entries = value.map((entry) =>
     entry === null ? null : parameter({ ...column, shown: { ...column.shown, multiple: Array.isArray(entry) } }, entry),
   );
