@@ -1,7 +1,7 @@
 // Reads PostgreSQL's catalogue.
 import type { Column, ForeignKey } from '../../resources/store.js';
 import { defined, own } from '../../transitions/row.js';
-import { columnsIn, optionsIn, tokensOf, valueRules } from './sql-text.js';
+import { columnsIn, optionsIn, type Token, tokensOf, valueRules } from './sql-text.js';
 import { decimalRules, groupBy, type Run, type Table, type TableColumn, withHexKeys } from './table.js';
 
 interface Relation {
@@ -114,7 +114,7 @@ const KNOWN: Readonly<Record<string, Omit<Column, 'name'>>> = {
 };
 const ON_REMOVE: Readonly<Record<string, ForeignKey['onRemove']>> = { c: 'cascade', n: 'clear', d: 'clear' };
 
-function columnOf(attribute: Attribute, types: ReadonlyMap<string, Type>, checks: readonly string[]): TableColumn {
+function columnOf(attribute: Attribute, types: ReadonlyMap<string, Type>, checks: readonly Token[][]): TableColumn {
   /** From the column's type down through domains and arrays. */
   const layers: Type[] = [];
   for (let type = types.get(attribute.type); type; type = types.get(type.base ?? type.element ?? '')) layers.push(type);
@@ -133,7 +133,7 @@ function columnOf(attribute: Attribute, types: ReadonlyMap<string, Type>, checks
   const fallback = attribute.generated ? undefined : (attribute.fallback ?? layers[0]?.fallback ?? undefined);
   const lists = [
     base?.labels ?? undefined,
-    ...checks.map((check) => optionsIn(tokensOf(check, 'postgres'), attribute.name)),
+    ...checks.map((check) => optionsIn(check, attribute.name)),
     ...layers.flatMap((layer) => layer.checks ?? []).map((check) => optionsIn(tokensOf(check, 'postgres'), 'value')),
   ];
   const required = attribute.required || layers.some((layer) => layer.required);
@@ -181,7 +181,7 @@ export async function postgresCatalogue(run: Run): Promise<Table[]> {
   function tableOf(relation: Relation): Table {
     const { id } = relation;
     const [columns = [], rules = [], sorted = []] = [attributes.get(id), constraints.get(id), indexes.get(id)];
-    const checks = rules.flatMap(({ expression }) => expression ?? []);
+    const checks = rules.flatMap(({ expression }) => (expression ? [tokensOf(expression, 'postgres')] : []));
     const foreign = rules.filter(({ kind }) => kind === 'f');
     const key = sorted.find((index) => index.unique && index.whole && index.columns.every((n) => at(id, n)?.required));
     const mentioned = (expression: string | null): string[] =>

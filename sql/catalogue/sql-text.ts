@@ -16,6 +16,7 @@ const TOKENS = {
 };
 
 export function tokensOf(text: string, kind: Kind): Token[] {
+  if (text === '') return [];
   return [...text.matchAll(TOKENS[kind])].flatMap(({ groups = {} }): Token[] => {
     const { string, name, bracketed, ticked, number, word, sign } = groups;
     const quoted = name?.replaceAll('""', '"') ?? bracketed ?? ticked;
@@ -68,6 +69,8 @@ function literalOf(token: Token | undefined): string | undefined {
 
 /** The literals of `column IN (…)`, which PostgreSQL spells `column = ANY (ARRAY[…])`, if the check says no more. */
 export function optionsIn(check: readonly Token[], column: string): string[] | undefined {
+  const lowered = column.toLowerCase();
+  if (!check.some(({ text }) => text.toLowerCase() === lowered)) return undefined;
   const shape = bare(check).map((token) => {
     if (literalOf(token) !== undefined) return '?';
     if (token.kind !== 'sign' && folded(token.text) === folded(column)) return '@';

@@ -79,7 +79,7 @@ test('the answer is 503 while the database is down, and all is well once it is b
     expect([refused.status, refused.headers.get('retry-after')]).toEqual([503, '2']);
     expect((await fetch(one, { headers: { accept: 'text/html' } })).status).toBe(503);
     await expect(runDemo(env)).rejects.toThrow(
-      /^Cannot open the database at DATABASE_URL. connect ECONNREFUSED [\d.:]+$/,
+      /^Cannot open the database at DATABASE_URL. Cannot open postgres:\/\/postgres@[\d.:]+\/\w+: Nothing answers there/,
     );
   } finally {
     await postgres.start();

@@ -53,7 +53,9 @@ onBothDatabases(({ kind, create, open, reopen, server }) => {
 
   test('a transaction of another database writes to neither', async () => {
     const [here, there] = [(await open(NOTES)).table('notes'), (await open(NOTES)).table('notes')];
-    await expect(there.transaction((transaction) => here.insert({ id: 2 }, transaction))).rejects.toThrow('its own database');
+    await expect(there.transaction((transaction) => here.insert({ id: 2 }, transaction))).rejects.toThrow(
+      'its own database',
+    );
   });
 
   test('readOnly holds for the connection too', async () => {
