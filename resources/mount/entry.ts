@@ -38,6 +38,15 @@ export interface Placed {
   readonly onPage: string[];
 }
 
+/** What it takes to put a transition below a resource's rows. */
+export interface Below {
+  readonly placed: Placed;
+  /** A path below a row that nothing else has, and a transition's name likewise. */
+  readonly pathFor: (word: string) => string;
+  readonly nameFor: (name: string) => string;
+  readonly placedAs: (table: Table) => Placed;
+}
+
 /** What a transition says of a path whose variable is the resource's key. */
 export function addressing({ key }: Table, name = 'id'): Pick<Transition, 'params'> {
   return key.length > 1 ? { params: [{ name, multiple: true }] } : {};

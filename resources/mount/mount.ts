@@ -99,7 +99,7 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
       pathFor: (word: string) => claim(`${table.path}/{id}/${word}`, paths),
       nameFor: (name: string) => claim(name, names),
     };
-    const downloads = downloadEntries(placed, below.pathFor);
+    const downloads = downloadEntries(below);
     onPage.push(...downloads.map(({ transition }) => transition.name));
     return [...own, ...downloads, ...table.many.flatMap((many) => manyEntries(below, many)), ...referrerEntries(below)];
   });

@@ -13,7 +13,7 @@ import { sameKey } from '../read/keys.js';
 import { filterInputs, listPage, searchInputs } from '../read/list.js';
 import { isOwned, remove } from '../write/remove.js';
 import { save } from '../write/save.js';
-import { addressing, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
+import { addressing, type Below, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
 import { inputsOf } from './forms.js';
 
 /** What a list of the resource's rows says of itself. */
@@ -170,14 +170,14 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
     .concat(searches);
 }
 
-export function downloadEntries({ table, loading }: Placed, pathFor: (word: string) => string): Entry[] {
+export function downloadEntries({ placed: { table, loading }, pathFor, nameFor }: Below): Entry[] {
   const { store, key, slots, options, host } = table;
   const binary = table.has.has('read')
     ? slots.filter(({ column }) => column.type === 'binary' && !column.multiple)
     : [];
   return binary.map(({ name, column, given }) => ({
     transition: {
-      name: `download${pascal(options.name)}${pascal(name)}`,
+      name: nameFor(`download${pascal(options.name)}${pascal(name)}`),
       href: pathFor(name),
       prompt: host.say('resource.download', { name: given.prompt ?? inWords(column.name) }),
       kind: options.name,

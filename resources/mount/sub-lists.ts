@@ -16,17 +16,9 @@ import type { Condition } from '../store.js';
 import { writeMany } from '../write/many.js';
 import { isOwned } from '../write/remove.js';
 import { lockedItem, wholeOf } from '../write/writing.js';
-import { addressing, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
+import { addressing, type Below, type Context, type Entry, guardsFor, needingUser } from './entry.js';
 import { choiceFrom } from './forms.js';
 import { isOnce, listing } from './own.js';
-
-export interface Below {
-  readonly placed: Placed;
-  /** A path below a row that nothing else has, and a transition's name likewise. */
-  readonly pathFor: (word: string) => string;
-  readonly nameFor: (name: string) => string;
-  readonly placedAs: (table: Table) => Placed;
-}
 
 interface SubList {
   readonly rows: Table;
