@@ -54,11 +54,18 @@ function* listFaults(transition: Transition, isSafe: boolean, { kinds }: Design)
   if (once && isSafe) yield 'only a write can be once. Remove it.';
 }
 
-function* transitionFaults(transition: Transition, design: Design, lists: readonly string[]): Faults {
+/** What may be named in a design. Gathered once, since a database makes thousands of transitions. */
+interface Known {
+  readonly kinds: readonly string[];
+  readonly reads: readonly string[];
+  readonly lists: readonly string[];
+  readonly isPaged: boolean;
+}
+
+function* transitionFaults(transition: Transition, design: Design, { kinds, lists, isPaged }: Known): Faults {
   const { name, action, type } = transition;
   yield* nameFaults(name);
-  const isTaken =
-    name === 'self' || (design.transitions.some(({ paging }) => paging) && ['first', 'prev', 'next'].includes(name));
+  const isTaken = name === 'self' || (isPaged && ['first', 'prev', 'next'].includes(name));
   if (isTaken || (name.startsWith('service-') && LINK_RELATIONS.some((relation) => relation === name))) {
     yield 'the library adds a link of that name. Rename it.';
   }
@@ -77,15 +84,14 @@ function* transitionFaults(transition: Transition, design: Design, lists: readon
     if (!isRelation(rel)) yield `"${rel}" is not a link relation. Use a lower-case token or a URI.`;
   }
   // Without kinds, `kind` is a mere tag. With them, a misspelt one would send every field.
-  if (design.kinds && transition.kind) yield* unknownName('kind', transition.kind, Object.keys(design.kinds));
+  if (design.kinds && transition.kind) yield* unknownName('kind', transition.kind, kinds);
   yield* formFaults(transition, isSafe, lists);
 }
 
-function* kindFaults(kind: Kind, design: Design): Faults {
+function* kindFaults(kind: Kind, { kinds, reads }: Known): Faults {
   yield* unknownKeys(kind, KIND_KEYS);
   if (!Array.isArray(kind.fields)) return yield 'its fields must be an array such as [{ name: "id" }].';
   const names = kind.fields.map(({ name }) => name);
-  const reads = design.transitions.filter((transition) => verbOf(transition) === 'read').map(({ name }) => name);
   yield* repeated('field', kind.fields);
   yield* within('id', unknownName('field', kind.id, names));
   yield* within('title', unknownName('field', kind.title, names));
@@ -96,7 +102,7 @@ function* kindFaults(kind: Kind, design: Design): Faults {
     yield* within(culprit, unknownName('safe transition', field.link, reads));
     yield* within(culprit, unknownName('field', field.text, names));
     yield* within(culprit, decimalFaults(field));
-    yield* within(culprit, unknownName('kind', field.kind, Object.keys(design.kinds ?? {})));
+    yield* within(culprit, unknownName('kind', field.kind, kinds));
     if (field.kind !== undefined && (field.type || field.link))
       yield `${culprit}: a field with a kind holds rows, so it has no type and no link. Give those to that kind's fields.`;
     if (field.link && field.multiple)
@@ -106,10 +112,16 @@ function* kindFaults(kind: Kind, design: Design): Faults {
 
 /** Every mistake in a design, given the names of the related lists that will be there. */
 export function* designFaults(design: Design, lists: readonly string[]): Faults {
+  const known: Known = {
+    kinds: Object.keys(design.kinds ?? {}),
+    reads: design.transitions.filter((transition) => verbOf(transition) === 'read').map(({ name }) => name),
+    lists,
+    isPaged: design.transitions.some(({ paging }) => paging),
+  };
   yield* within('The table', repeated('transition', design.transitions));
   for (const transition of design.transitions) {
-    yield* within(`Transition "${transition.name}"`, transitionFaults(transition, design, lists));
+    yield* within(`Transition "${transition.name}"`, transitionFaults(transition, design, known));
   }
   for (const [name, kind] of Object.entries(design.kinds ?? {}))
-    yield* within(`Kind "${name}"`, kindFaults(kind, design));
+    yield* within(`Kind "${name}"`, kindFaults(kind, known));
 }

@@ -16,7 +16,7 @@ export function* unknownKeys(object: object, known: readonly string[]): Faults {
 }
 
 export function* unknownName(what: string, value: string | undefined, known: Iterable<string>): Faults {
-  if (value !== undefined && ![...known].includes(value))
+  if (value !== undefined && !(Array.isArray(known) ? known : [...known]).includes(value))
     yield `there is no ${what} "${value}". ${didYouMean(value, known)}`;
 }
 

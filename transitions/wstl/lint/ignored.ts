@@ -110,8 +110,9 @@ function asWritten(value: unknown): unknown {
 export function tableWarnings({ transitions, kinds = {} }: Design): string[] {
   const misshapen = (findings: Finding[]): Finding[] =>
     findings.filter(({ level, path }) => (level === 'lost' || level === 'breach') && path.at(-1) !== 'href');
+  const action = actionRule(undefined);
   const ofTransitions = transitions.flatMap((transition) => {
-    const findings = misshapen(actionRule(undefined)(asWritten(transition), []));
+    const findings = misshapen(action(asWritten(transition), []));
     return (findings.length > 0 ? findings : idleFindings(transition)).map(({ path, message }) => {
       return `Transition "${transition.name}": ${culpritsAt(transition, path)}${message}`;
     });
