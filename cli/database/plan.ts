@@ -26,6 +26,8 @@ interface Side {
   readonly theirs: ForeignKey;
 }
 
+/** With more tables than this, the home page lists them, and not the menu of every page. */
+const MOST_IN_MENU = 16;
 /** Each takes two boxes of the list's form. */
 const MOST_TIME_FILTERS = 2;
 
@@ -105,6 +107,7 @@ export function planOf({ db, place }: Opened, flags: DatabaseFlags): Plan {
   const namings = namingsOf(all.map(({ name }) => name));
   const sides = sidesIn(served);
   const joins = new Set(sides.map(({ store }) => store));
+  const menu = served.size - joins.size > MOST_IN_MENU ? false : undefined;
   const resources = [...served].flatMap(([store, columns]): ResourceOptions[] => {
     const naming = namings.get(store.name);
     if (naming === undefined || joins.has(store)) return [];
@@ -118,7 +121,7 @@ export function planOf({ db, place }: Opened, flags: DatabaseFlags): Plan {
     const ours = sides.filter((side) => side.ours.to === store.name);
     const only = lacking && OPERATIONS.filter((operation) => operation !== 'add');
     return [
-      defined({ ...naming, store, fields, ...findersOf(store, slots), many: manyOf(store, ours, namings), only }),
+      defined({ ...naming, store, fields, ...findersOf(store, slots), many: manyOf(store, ours, namings), only, menu }),
     ];
   });
   return { resources, stores: [...served.keys()], notes };
