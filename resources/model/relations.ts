@@ -4,7 +4,7 @@ import type { Input, RelatedSuggestion } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
 import type { ForeignKey, Store } from '../store.js';
 import { claim, withoutId } from './names.js';
-import type { Shape, Table } from './table.js';
+import type { Referrer, Shape, Table } from './table.js';
 
 /** Draws on the list that gives a resource's rows by one of their columns. */
 export function choiceOf(target: Table, column: string): RelatedSuggestion {
@@ -40,9 +40,9 @@ export function linkTables(tables: readonly Table[]): void {
   for (const table of tables) byStore.set(table.store.name, [...(byStore.get(table.store.name) ?? []), table]);
   const targetOf = (name: string): Table | undefined => byStore.get(name)?.find(({ key }) => key.length > 0);
   const keysFrom = ({ name, foreignKeys = [] }: Store): ForeignKey[] => foreignKeys.filter(({ from }) => from === name);
-  const refer = (store: Store, table?: Table): void => {
+  const refer = (store: Store, whose: Pick<Referrer, 'table' | 'owner'>): void => {
     for (const key of keysFrom(store))
-      for (const target of byStore.get(key.to) ?? []) target.referrers.push({ key, store, table });
+      for (const target of byStore.get(key.to) ?? []) target.referrers.push({ key, store, ...whose });
   };
   for (const table of tables) {
     for (const shape of [table, ...table.children]) {
@@ -52,12 +52,14 @@ export function linkTables(tables: readonly Table[]): void {
       }
     }
     for (const many of table.many) many.target = targetOf(many.to);
-    refer(table.store, table);
+    refer(table.store, { table });
   }
-  const others = tables.flatMap(({ children, many }) => [
-    ...children.map(({ store }) => store),
-    ...many.map(({ through }) => through),
-  ]);
-  for (const store of new Map(others.map((each) => [each.name, each])).values())
-    if (!byStore.has(store.name)) refer(store);
+  for (const table of tables) {
+    const owned = [
+      ...table.children.map(({ store, parent }) => ({ store, ...parent })),
+      ...table.many.map(({ through, ours, here }) => ({ store: through, columns: [ours], keys: [here] })),
+    ];
+    for (const { store, columns, keys } of owned)
+      if (!byStore.has(store.name)) refer(store, { owner: { table, columns, keys } });
+  }
 }

@@ -53,6 +53,16 @@ export interface Many {
   target?: Table;
 }
 
+/** A foreign key that leads to a resource, from a store of the service. */
+export interface Referrer {
+  readonly key: ForeignKey;
+  readonly store: Store;
+  /** The resource of that store, if it has one. */
+  readonly table?: Table;
+  /** Else the resource whose lines or lists its rows are, and the foreign key that leads there. */
+  readonly owner?: { readonly table: Table } & Pick<ForeignKey, 'columns' | 'keys'>;
+}
+
 export interface Table extends Shape {
   readonly options: ResourceOptions;
   readonly host: Pick<Host, 'say' | 'identifies'>;
@@ -71,8 +81,7 @@ export interface Table extends Shape {
   readonly order: readonly Sort[];
   readonly children: readonly Child[];
   readonly many: readonly Many[];
-  /** The foreign keys that lead here, each with the stores of the service that have it. */
-  readonly referrers: { readonly key: ForeignKey; readonly store: Store; readonly table?: Table }[];
+  readonly referrers: Referrer[];
 }
 
 const OPTIONS = [

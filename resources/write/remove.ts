@@ -66,7 +66,8 @@ function leadsToScope(table: Table, writing: Writing, seen: Set<Table>): boolean
 async function refuseIfUsed(table: Table, writing: Writing, row: Row, transaction: unknown): Promise<void> {
   const users = new Set<string>();
   let isUsed = false;
-  for (const { key, store, table: other } of table.referrers) {
+  for (const { key, store, table: own, owner } of table.referrers) {
+    const other = own ?? owner?.table;
     if (key.onRemove !== undefined || isOwned(table, key)) continue;
     const where: Condition[] = sameKey(row, key.keys, key.columns);
     const isOther = (each: Row): boolean =>
@@ -74,7 +75,11 @@ async function refuseIfUsed(table: Table, writing: Writing, row: Row, transactio
     if (!(await store.select({ where, limit: 2 }, transaction)).some(isOther)) continue;
     isUsed = true;
     if (other === undefined || !passes(other, 'allow', 'list', writing)) continue;
-    const seen = await selectItems(other, writing, { where, limit: 2 }, { transaction, isBare: true });
+    const using = owner?.keys.map((column, at) => ({
+      column,
+      among: { store, column: owner.columns[at] ?? '', where },
+    }));
+    const seen = await selectItems(other, writing, { where: using ?? where, limit: 2 }, { transaction, isBare: true });
     if (seen.some((item) => mayKnow(other, writing, item))) users.add(other.prompt);
   }
   if (isUsed || (await reachesOthers(table, writing, [row], new Set(), transaction))) throw inUse(table, [...users]);

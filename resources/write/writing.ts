@@ -75,7 +75,7 @@ export async function inWords<T>(
           ? 'resource.check'
           : (`resource.${reason}` as const);
     const errors = shape.slots
-      .filter(({ column, input }) => input && columns.includes(column.name))
+      .filter(({ column }) => columns.includes(column.name))
       .map(({ name, field }) => ({ name: prefix + name, detail: say(key, { label: labelOf(field) }), code: reason }));
     if (errors.length > 0) writing.invalid(errors);
     // The columns that are not listed are not named either.

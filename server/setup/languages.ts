@@ -2,7 +2,7 @@
 
 import Negotiator from 'negotiator';
 import { withPhrases } from '../../representors/render.js';
-import { ENGLISH, type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import { ENGLISH, labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { LANGUAGES } from '../../transitions/phrases/languages/index.js';
 import { defined, own } from '../../transitions/row.js';
 import type { Translate } from '../../transitions/translate.js';
@@ -49,11 +49,15 @@ export async function wordsIn(
     // A key with no dot is one of the user's own texts, so the phrase `done` goes by a longer name here.
     ...defined({ done: own(texts, 'notice.done') }),
   });
+  // A name stands in lower case in an English sentence, and is translated as its label.
   const remade = ({ key, values }: MadeText): string =>
     say(
       all[key] ?? '',
       Object.fromEntries(
-        Object.entries(values).map(([name, value]) => [name, [value].flat().map((text) => own(texts, text) ?? text)]),
+        Object.entries(values).map(([name, value]) => [
+          name,
+          [value].flat().map((text) => own(texts, text) ?? own(texts, labelOf({ name: text })) ?? text),
+        ]),
       ),
     );
   const translate: Translate = (text) => {

@@ -110,7 +110,7 @@ onBothDatabases((databases) => {
   });
 
   test('speaks the language of the page', async () => {
-    const agent = await serve({}, { languages: ['en', 'de'], translations: { de: { artist: 'Künstler' } } });
+    const agent = await serve({}, { languages: ['en', 'de'], translations: { de: { Artist: 'Künstler' } } });
     agent.set('accept-language', 'de');
     await agent
       .get('/artists')

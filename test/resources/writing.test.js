@@ -49,7 +49,7 @@ onBothDatabases((databases) => {
   test('a row that is in use stays, and a removal that cascades says so first', async () => {
     const { agent, stored } = await serve();
     await agent.delete('/artists/1').expect(409, /in use in Tracks/);
-    await agent.delete('/tracks/1').expect(409, /in use/);
+    await agent.delete('/tracks/1').expect(409, /in use in Playlists, Invoices/);
     await agent
       .get('/tracks/79?_form=removeTrack')
       .accept('text/html')
