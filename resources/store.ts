@@ -88,8 +88,8 @@ export interface Query {
   readonly limit?: number;
   /** The binary columns to give as bytes. */
   readonly bytes?: readonly string[];
-  /** Nobody else may change the rows until the transaction ends. */
-  readonly lock?: boolean;
+  /** Nobody else may change the rows until the transaction ends. For a `removal`, nor may a new row refer to them. */
+  readonly lock?: boolean | 'removal';
 }
 
 /** Where a resource's rows are: `db.table(name)`, `memoryStore(rows)`, or an object of your own. */

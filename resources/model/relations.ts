@@ -21,6 +21,19 @@ function asSelect(
   return defined({ name, prompt, description, required, value, example, type: 'select', suggest });
 }
 
+/** Whether the rows that have this foreign key are the resource's own lines or lists. */
+export function isOwned({ children, many }: Table, { from, columns }: ForeignKey): boolean {
+  return (
+    children.some(({ parent }) => parent.from === from && parent.columns.join() === columns.join()) ||
+    many.some(({ through, ours }) => through.name === from && ours === columns.join())
+  );
+}
+
+/** Options and filled forms spell out the columns that a foreign key leads to, so those have to be listed. */
+export function isListed({ slots }: Table, columns: readonly string[]): boolean {
+  return columns.every((name) => slots.some(({ column }) => column.name === name));
+}
+
 function addReference(shape: Shape, key: ForeignKey, target: Table): void {
   const slots = key.columns.flatMap((name) => shape.slots.find(({ column }) => column.name === name) ?? []);
   const [slot] = slots;
@@ -32,7 +45,8 @@ function addReference(shape: Shape, key: ForeignKey, target: Table): void {
   const prompt = slot.field.prompt ?? withoutId(slot.name);
   const isLinked = target.has.has('read') && target.key.join() === key.keys.join();
   slot.field = defined({ link: isLinked ? target.names.read : undefined, text: label, ...slot.field, prompt });
-  if (slot.input && !slot.given.suggest) slot.input = asSelect(slot.input, prompt, choiceOf(target, key.keys[0] ?? ''));
+  if (slot.input && !slot.given.suggest && isListed(target, key.keys))
+    slot.input = asSelect(slot.input, prompt, choiceOf(target, key.keys[0] ?? ''));
 }
 
 export function linkTables(tables: readonly Table[]): void {
@@ -40,9 +54,12 @@ export function linkTables(tables: readonly Table[]): void {
   for (const table of tables) byStore.set(table.store.name, [...(byStore.get(table.store.name) ?? []), table]);
   const targetOf = (name: string): Table | undefined => byStore.get(name)?.find(({ key }) => key.length > 0);
   const keysFrom = ({ name, foreignKeys = [] }: Store): ForeignKey[] => foreignKeys.filter(({ from }) => from === name);
+  const referrers = new Map<string, Referrer[]>();
   const refer = (store: Store, whose: Pick<Referrer, 'table' | 'owner'>): void => {
-    for (const key of keysFrom(store))
-      for (const target of byStore.get(key.to) ?? []) target.referrers.push({ key, store, ...whose });
+    for (const key of keysFrom(store)) {
+      const referrer = { key, store, ...whose, isOwned: (byStore.get(key.to) ?? []).some((to) => isOwned(to, key)) };
+      referrers.set(key.to, [...(referrers.get(key.to) ?? []), referrer]);
+    }
   };
   for (const table of tables) {
     for (const shape of [table, ...table.children]) {
@@ -51,7 +68,14 @@ export function linkTables(tables: readonly Table[]): void {
         if (target && !('parent' in shape && shape.parent === key)) addReference(shape, key, target);
       }
     }
-    for (const many of table.many) many.target = targetOf(many.to);
+    for (const many of table.many) {
+      many.target = targetOf(many.to);
+      if (many.target && !isListed(many.target, [many.there]))
+        throw new TypeError(
+          `${table.what}, many "${many.name}": it would show "${many.there}", which ${many.target.what} does not list.`,
+        );
+    }
+    table.referrersOf = (name) => referrers.get(name) ?? [];
     refer(table.store, { table });
   }
   for (const table of tables) {

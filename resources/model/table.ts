@@ -57,6 +57,8 @@ export interface Many {
 export interface Referrer {
   readonly key: ForeignKey;
   readonly store: Store;
+  /** Its rows are the lines or the list of the resource that it leads to. */
+  readonly isOwned: boolean;
   /** The resource of that store, if it has one. */
   readonly table?: Table;
   /** Else the resource whose lines or lists its rows are, and the foreign key that leads there. */
@@ -64,7 +66,8 @@ export interface Referrer {
 }
 
 export interface Table extends Shape {
-  readonly options: ResourceOptions;
+  /** With the guards that `.on` has added. */
+  options: ResourceOptions;
   readonly host: Pick<Host, 'say' | 'identifies'>;
   /** How messages to the programmer call it. */
   readonly what: string;
@@ -81,7 +84,8 @@ export interface Table extends Shape {
   readonly order: readonly Sort[];
   readonly children: readonly Child[];
   readonly many: readonly Many[];
-  readonly referrers: Referrer[];
+  /** The foreign keys that lead to its store, or to any other. */
+  referrersOf: (store: string) => readonly Referrer[];
 }
 
 const OPTIONS = [
@@ -264,6 +268,6 @@ export function tableOf(options: ResourceOptions, host: Table['host'] = ALONE): 
     ),
     many: Object.entries(many).map(([list, given]) => manyOf(`${what}, many "${list}"`, list, given, store, taken)),
     references: [],
-    referrers: [],
+    referrersOf: () => [],
   };
 }

@@ -3,11 +3,13 @@
 import type { SearchedList } from '../../server/setup/options.js';
 import type { Host, Mounted } from '../../server/setup/resources.js';
 import type { Registration } from '../../server/setup/table/endpoints.js';
-import type { Transition } from '../../transitions/model.js';
+import type { Row, Transition } from '../../transitions/model.js';
+import { textOf } from '../../transitions/row.js';
 import { hasTarget, verbOf } from '../../transitions/transition.js';
 import { claim } from '../model/names.js';
 import { choiceOf } from '../model/relations.js';
 import type { Table } from '../model/table.js';
+import type { Caller, Operation } from '../options.js';
 import { passes } from '../read/access.js';
 import { choicesOf } from '../read/choices.js';
 import { itemsWithIds, loadOne } from '../read/items.js';
@@ -70,6 +72,18 @@ function combined(ours: RowGuards, theirs: RowGuards): RowGuards {
   };
 }
 
+/** A guard that `.on` adds holds wherever the resource's own does: for labels, downloads and join tables too. */
+function adopt(table: Table, operation: Operation, guards: RowGuards): void {
+  for (const kind of ['allow', 'when'] as const) {
+    const [added, own] = [guards[kind], table.options[kind]?.[operation]];
+    if (added === undefined) continue;
+    const both = (context: Caller & { readonly item: Row }): boolean =>
+      (own?.(context as never) ?? own === undefined) &&
+      added({ ...context, params: context.item ? { id: textOf(context.item.id) } : {} });
+    table.options = { ...table.options, [kind]: { ...table.options[kind], [operation]: both } };
+  }
+}
+
 /** `resources` has each table with the `load` that its resource shows to the user. */
 export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mounted {
   const tables = [...resources.keys()];
@@ -129,11 +143,20 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
   });
   const byName = new Map(entries.map((entry) => [entry.transition.name, entry]));
 
+  const operations = new Map(
+    [...all.values()].flatMap((placed) =>
+      [...placed.table.has].map((operation) => [placed.table.names[operation], { placed, operation }] as const),
+    ),
+  );
+
   const register: Mounted['register'] = (name, registration) => {
     const stated = (registration?.guards ?? {}) as RowGuards;
     const loader = stated.load ? byLoad.get(stated.load) : rowsOf.get(name);
     const guards = loader ? { ...stated, ...loader.loading } : stated;
     const entry = byName.get(name);
+    const own = operations.get(name);
+    if (own && (guards.load ?? own.placed.loading.load) === own.placed.loading.load)
+      adopt(own.placed.table, own.operation, guards);
     const handler = registration?.handler ?? entry?.handler;
     // The seam where handlers that know their rows meet a server that does not.
     return handler && ({ guards: entry ? combined(entry.guards, guards) : guards, handler } as Registration);

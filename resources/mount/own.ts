@@ -5,13 +5,14 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { defined } from '../../transitions/row.js';
 import { inWords, pascal } from '../model/names.js';
+import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
 import type { Caller, Operation } from '../options.js';
 import { fixedBy, passes, scopeOf } from '../read/access.js';
 import { addLabels, storedOf, titleOf, versionOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { filterInputs, listPage, searchInputs } from '../read/list.js';
-import { isOwned, remove } from '../write/remove.js';
+import { remove } from '../write/remove.js';
 import { save } from '../write/save.js';
 import { addressing, type Below, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
 import { inputsOf } from './forms.js';
@@ -33,7 +34,8 @@ export function isOnce({ options }: Table): Pick<Transition, 'once'> {
 }
 
 function cascadeWarning(table: Table): string | undefined {
-  const { children, referrers, store, host } = table;
+  const { children, store, host } = table;
+  const referrers = table.referrersOf(store.name);
   const cascading = (store.foreignKeys ?? []).filter(({ to }) => to === store.name);
   const others = [...cascading, ...referrers.map(({ key }) => key)]
     .filter((key) => key.onRemove === 'cascade' && !isOwned(table, key))

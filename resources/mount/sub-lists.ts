@@ -6,6 +6,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { textOf } from '../../transitions/row.js';
 import { inWords, pascal, pluralOf } from '../model/names.js';
+import { isListed, isOwned } from '../model/relations.js';
 import type { Many, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import { notAllowed, passes } from '../read/access.js';
@@ -14,7 +15,6 @@ import { sameKey } from '../read/keys.js';
 import { listPage, searchInputs } from '../read/list.js';
 import type { Condition } from '../store.js';
 import { writeMany } from '../write/many.js';
-import { isOwned } from '../write/remove.js';
 import { lockedItem, wholeOf } from '../write/writing.js';
 import { addressing, type Below, type Context, type Entry, guardsFor, needingUser } from './entry.js';
 import { choiceFrom } from './forms.js';
@@ -63,7 +63,7 @@ function listEntries(
 export function referrerEntries(below: Below): Entry[] {
   const { table } = below.placed;
   // A foreign key that is not listed is nobody's business, and a list by it would tell it.
-  const found = table.referrers.flatMap(({ key, table: rows }) => {
+  const found = table.referrersOf(table.store.name).flatMap(({ key, table: rows }) => {
     const reference = rows?.references.find((each) => each.key === key && each.slots.length === key.columns.length);
     return rows?.has.has('list') && reference && !isOwned(table, key) ? { key, rows, slots: reference.slots } : [];
   });
@@ -74,7 +74,7 @@ export function referrerEntries(below: Below): Entry[] {
     const label = slots.map(({ field }) => inWords(labelOf(field)));
     const adding = (parent: Row): NonNullable<Result['actions']> => {
       const values = Object.fromEntries(slots.map((slot, at) => [slot.name, parent[key.keys[at] ?? '']]));
-      return rows.has.has('add') ? [{ name: rows.names.add, values }] : [];
+      return rows.has.has('add') && isListed(table, key.keys) ? [{ name: rows.names.add, values }] : [];
     };
     return listEntries(below, {
       rows,

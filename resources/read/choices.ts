@@ -25,7 +25,7 @@ function toldApart(choices: readonly Choice[]): Choice[] {
 }
 
 export function choicesOf(table: Table, column: string): SearchedList {
-  const { title, search, key, store, options } = table;
+  const { title, search, key, store } = table;
   const type = store.columns.find(({ name }) => name === column) ?? { type: 'text' };
   const option = (item: Row): Choice => ({ id: storedOf(item)[column], title: titleOf(table, item) });
   const named = title?.column.name ?? column;
@@ -35,7 +35,7 @@ export function choicesOf(table: Table, column: string): SearchedList {
     async search({ text, limit, ...caller }) {
       if (!passes(table, 'allow', 'list', caller)) return [];
       const matching = async (where: Condition[], by = order): Promise<Row[]> => {
-        const query = { where, order: by, limit: options.allow?.read ? MOST_LOOKED_AT : limit };
+        const query = { where, order: by, limit: table.options.allow?.read ? MOST_LOOKED_AT : limit };
         const items = await selectItems(table, caller, query, { isBare: true });
         return items.filter((item) => storedOf(item)[column] !== null && mayKnow(table, caller, item));
       };

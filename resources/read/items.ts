@@ -80,7 +80,12 @@ export function joinedFor({ target, theirs, there }: Many, caller: Caller): Cond
 }
 
 /** One query, and one more for each list that is too long to be read past. A long list is left undefined. */
-async function addMany(many: Many, caller: Caller, items: readonly Item[], transaction: unknown): Promise<void> {
+async function addMany(
+  many: Many,
+  caller: Caller,
+  items: readonly Item[],
+  { transaction, isBare }: Asking,
+): Promise<void> {
   const { through, ours, theirs, here, there, target, name } = many;
   const most = target ? SHORT : Number.POSITIVE_INFINITY;
   const found = new Map<string, Row[]>();
@@ -102,7 +107,8 @@ async function addMany(many: Many, caller: Caller, items: readonly Item[], trans
     open = rest.length < open.length ? rest : [];
   }
   const short = [...found.values()].filter((group) => group.length <= most).flat();
-  const isGuarded = target?.options.allow?.read ?? target?.options.allow?.list;
+  // What is only for a guard is not sent. To ask the other side's guard about it could go round in a circle.
+  const isGuarded = !isBare && (target?.options.allow?.read ?? target?.options.allow?.list);
   const known =
     target &&
     isGuarded &&
@@ -137,10 +143,10 @@ export async function selectItems(
   const items = rows.map((row) => itemOf(table, row));
   if (table.key.length > 0) for (const item of items) item.id = idOf(storedOf(item), table.key);
   if (items.length === 0) return items;
-  // A guard may look at a row's lines, whoever asks it.
-  if (!isBare || table.options.allow?.read)
-    for (const child of table.children) await addLines(child, items, transaction);
-  if (!isBare) for (const many of table.many) await addMany(many, caller, items, transaction);
+  // A guard may look at a row's lines and lists, whoever asks it.
+  if (isBare && !table.options.allow?.read) return items;
+  for (const child of table.children) await addLines(child, items, transaction);
+  for (const many of table.many) await addMany(many, caller, items, { transaction, isBare });
   return items;
 }
 

@@ -5,6 +5,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { isRow, listOf, own, textOf } from '../../transitions/row.js';
 import type { Child, Table } from '../model/table.js';
 import { idOf, sameKey } from '../read/keys.js';
+import { reachesOthers } from './cascades.js';
 import { blankOf, changesOf, checkReferences, filled } from './values.js';
 import { inWords, type Writing } from './writing.js';
 
@@ -78,6 +79,8 @@ export async function writeLines(
   const link = Object.fromEntries(
     child.parent.columns.map((column, at) => [column, parent[child.parent.keys[at] ?? '']]),
   );
+  if (await reachesOthers(table, writing, { store, rows: [...free.values()] }, transaction))
+    writing.invalid(name, table.host.say('resource.in-use'), 'in-use');
   for (const line of free.values())
     await inWords(table, writing, child, `${name}.`, () => store.remove(whereIs(line), transaction));
   const steps = lines.map((line, at) => ({ line, at, source: sources[at] }));

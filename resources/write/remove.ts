@@ -2,20 +2,14 @@
 
 import type { Row } from '../../transitions/model.js';
 import { type Problem, problem } from '../../transitions/problem.js';
+import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
-import { boundsOf, mayKnow, passes } from '../read/access.js';
+import { mayKnow, passes } from '../read/access.js';
 import { joinedFor, selectItems, storedOf } from '../read/items.js';
-import { among, keyText, sameKey, valuesIn } from '../read/keys.js';
-import { type Condition, type ForeignKey, StoreRefusal } from '../store.js';
+import { keyText, sameKey } from '../read/keys.js';
+import { type Condition, StoreRefusal } from '../store.js';
+import { reachesOthers } from './cascades.js';
 import { lockedItem, type Writing, wholeOf } from './writing.js';
-
-/** Whether the rows that have this foreign key are the resource's own lines or lists. */
-export function isOwned({ children, many }: Table, { from, columns }: ForeignKey): boolean {
-  return (
-    children.some(({ parent }) => parent.from === from && parent.columns.join() === columns.join()) ||
-    many.some(({ through, ours }) => through.name === from && ours === columns.join())
-  );
-}
 
 function inUse({ host }: Table, by: readonly string[], cause?: unknown): Problem {
   return problem(409, by.length > 0 ? host.say('resource.used-by', { label: by }) : host.say('resource.in-use'), {
@@ -23,50 +17,10 @@ function inUse({ host }: Table, by: readonly string[], cause?: unknown): Problem
   });
 }
 
-/**
- * Whether the store, in following its foreign keys, would remove or change a row outside the caller's scope.
- * `seen` ends a cycle.
- */
-async function reachesOthers(
-  table: Table,
-  writing: Writing,
-  rows: readonly Row[],
-  seen: Set<string>,
-  transaction: unknown,
-): Promise<boolean> {
-  for (const { key, table: other } of table.referrers) {
-    if (other === undefined || key.onRemove === undefined || !leadsToScope(other, writing, new Set())) continue;
-    const where = among(
-      key.columns,
-      rows.map((row) => valuesIn(row, key.keys)),
-    );
-    const [all, bounds] = [await other.store.select({ where }, transaction), boundsOf(other, writing)];
-    if (
-      bounds.length > 0 &&
-      (await other.store.select({ where: [...where, ...bounds] }, transaction)).length < all.length
-    )
-      return true;
-    const idOf = (row: Row): string => `${other.store.name} ${keyText(row, other.store.key)}`;
-    const fresh = key.onRemove === 'cascade' ? all.filter((row) => !seen.has(idOf(row))) : [];
-    for (const row of fresh) seen.add(idOf(row));
-    if (fresh.length > 0 && (await reachesOthers(other, writing, fresh, seen, transaction))) return true;
-  }
-  return false;
-}
-
-function leadsToScope(table: Table, writing: Writing, seen: Set<Table>): boolean {
-  if (seen.has(table)) return false;
-  seen.add(table);
-  return (
-    boundsOf(table, writing).length > 0 ||
-    table.referrers.some(({ key, table: other }) => other && key.onRemove && leadsToScope(other, writing, seen))
-  );
-}
-
 async function refuseIfUsed(table: Table, writing: Writing, row: Row, transaction: unknown): Promise<void> {
   const users = new Set<string>();
   let isUsed = false;
-  for (const { key, store, table: own, owner } of table.referrers) {
+  for (const { key, store, table: own, owner } of table.referrersOf(table.store.name)) {
     const other = own ?? owner?.table;
     if (key.onRemove !== undefined || isOwned(table, key)) continue;
     const where: Condition[] = sameKey(row, key.keys, key.columns);
@@ -82,7 +36,8 @@ async function refuseIfUsed(table: Table, writing: Writing, row: Row, transactio
     const seen = await selectItems(other, writing, { where: using ?? where, limit: 2 }, { transaction, isBare: true });
     if (seen.some((item) => mayKnow(other, writing, item))) users.add(other.prompt);
   }
-  if (isUsed || (await reachesOthers(table, writing, [row], new Set(), transaction))) throw inUse(table, [...users]);
+  if (isUsed || (await reachesOthers(table, writing, { store: table.store, rows: [row] }, transaction)))
+    throw inUse(table, [...users]);
 }
 
 export async function remove(table: Table, writing: Writing, item: Row): Promise<void> {

@@ -30,7 +30,7 @@ export async function lockedItem(
   const [locked] = await selectItems(
     table,
     writing,
-    { where: sameKey(storedOf(item), table.key), lock: true },
+    { where: sameKey(storedOf(item), table.key), lock: operation === 'remove' ? 'removal' : true },
     { transaction },
   );
   if (locked === undefined) throw problem(404, say('refuse.not-found'));
@@ -45,9 +45,9 @@ export async function lockedItem(
 /** A row as the hooks get it: as it is stored, with its lines and its short lists. */
 export function wholeOf({ children, many }: Table, item: Row): Record<string, unknown> {
   return {
-    ...storedOf(item),
+    ...structuredClone(storedOf(item)),
     ...Object.fromEntries(
-      children.map(({ name }) => [name, (item[name] as Row[]).map((line) => ({ ...storedOf(line) }))]),
+      children.map(({ name }) => [name, (item[name] as Row[]).map((line) => structuredClone(storedOf(line)))]),
     ),
     ...Object.fromEntries(many.map(({ name }) => [name, structuredClone(item[name])])),
   };

@@ -28,7 +28,7 @@ export function downloadHeaders(type: string, name: string | undefined, inline: 
         safe
           ?.normalize('NFKD')
           .replace(/\p{M}/gu, '')
-          .replace(/[^ -~]|%(?=[\da-f]{2})/gi, '_') ?? true,
+          .replace(/[^ -~]|[/\\]|%(?=[\da-f]{2})/gi, '_') ?? true,
     }),
     'content-security-policy': `${sandbox}default-src 'none'; img-src 'self' data:; media-src 'self'; style-src 'unsafe-inline'`,
   };

@@ -93,7 +93,7 @@ export interface Settings<User, Lists> extends Omit<Design, 'transitions' | 'rel
   readonly signIn?: string;
   /** What every page calls the user. */
   userName?(user: NonNullable<NoInfer<User>>): string;
-  /** Tells users apart, so that each has idempotency keys of their own. The user's `id`, or else all of the user, when absent. */
+  /** Tells users apart, so that each has idempotency keys of their own. The user's `id` when absent. */
   userId?(user: NonNullable<NoInfer<User>>): string | number | bigint;
   /** Keeps idempotency keys. In this process, and bounded, when absent. */
   readonly keys?: KeyStore;

@@ -3,6 +3,7 @@
 import { withPhrases } from '../../representors/render.js';
 import type { Kind, Transition } from '../../transitions/model.js';
 import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import { fieldOf, textOf } from '../../transitions/row.js';
 import type { RelatedLists, ServiceOptions } from './options.js';
 import type { Registration } from './table/endpoints.js';
 
@@ -96,6 +97,8 @@ export function withResources({
   return {
     options: {
       ...options,
+      // Their writes are once without being asked to be, so a user with no id must not make them fail.
+      userId: options.userId ?? ((user) => textOf(fieldOf(user, 'id') ?? user)),
       transitions,
       kinds: merged('kind', kinds, options.kinds),
       related: merged('related list', related, options.related),

@@ -198,6 +198,7 @@ export async function sqliteCatalogue(run: Run): Promise<Table[]> {
       foreignKeys,
       constraints,
       readOnly,
+      replacesRows: /\bconflict\s+replace\b/i.test(sql ?? ''),
     };
   }
 

@@ -35,6 +35,8 @@ export interface Table {
   /** The columns of each index that keeps all rows in order. */
   readonly indexes?: readonly (readonly string[])[];
   readonly readOnly: boolean;
+  /** It has a rule of SQLite's by which a write removes the row that it clashes with. */
+  readonly replacesRows?: boolean;
   readonly isPartition?: boolean;
 }
 

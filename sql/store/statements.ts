@@ -43,9 +43,10 @@ export function statementsOf(engine: Engine, described: Table): Statements {
     sql.join(columns.map((each, at) => sql`${engine.selected(each, isBytes(each, bytes))} as ${sql.id(`c${at}`)}`));
 
   /** The key settles ties, and runs the way that the last step does, as it would in an index. */
-  function stepsOf({ order = [] }: Query): Step[] {
+  function stepsOf({ order = [], limit }: Query): Step[] {
     const steps = order.map(({ field, descending }) => ({ column: column(field), descending: Boolean(descending) }));
-    const settling = described.key.length > 0 || steps.length === 0 ? described.key.map(column) : columns;
+    const isSettled = steps.length === 0 && (engine.scansSteadily || limit === undefined);
+    const settling = described.key.length > 0 || isSettled ? described.key.map(column) : columns;
     const descending = steps.at(-1)?.descending ?? false;
     const rest = settling.filter((each) => !steps.some((step) => step.column === each));
     return [...steps, ...rest.map((each) => ({ column: each, descending }))];
@@ -105,7 +106,7 @@ export function statementsOf(engine: Engine, described: Table): Statements {
       if (stretches.length < 2 || lock || limit === NO_LIMIT || offset > 0) {
         const test = after ? anyOf(stretches.map((stretch) => stretch.where)) : allOf([]);
         const sorting = first && stretches.length === 1 ? first.order : orderBy(engine, steps);
-        return sql`${rows(selection(query.bytes), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock : sql``}`;
+        return sql`${rows(selection(query.bytes), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;
       }
       // Both databases read the parts of a union in turn, and stop when they have enough.
       const all = sql.join(columns.map(({ ref }) => ref));

@@ -38,6 +38,8 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
   let made: Statements | undefined;
   const statements = (): Statements => (made ??= statementsOf(engine, table));
   let largeUntil = 0;
+  // The row that it would replace may be somebody else's.
+  const orAbort = sql.raw(table.replacesRows ? 'or abort' : '');
 
   /** A transaction of another database or kind of store, which a subquery may hand on, means nothing here. */
   const isOurs = (transaction?: Transaction<unknown>): boolean =>
@@ -128,7 +130,10 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
         pairs.length > 0
           ? sql`(${sql.join(pairs.map(([name]) => name))}) values (${sql.join(pairs.map(([, value]) => value))})`
           : sql`default values`;
-      const [added] = await execute(sql`insert into ${into} ${contents} returning ${selection()}`, transaction);
+      const [added] = await execute(
+        sql`insert ${orAbort} into ${into} ${contents} returning ${selection()}`,
+        transaction,
+      );
       // A trigger or a conflict clause has dropped the row.
       if (added === undefined) throw new StoreRefusal('check');
       const row = rowOf(added);
@@ -143,7 +148,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
       const set = (await assignments(values, transaction)).map(([name, value]) => sql`${name} = ${value}`);
       if (set.length === 0) return;
       const test = await whereOf(statements(), where);
-      await execute(sql`update ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
+      await execute(sql`update ${orAbort} ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
     },
 
     async remove(where, transaction) {

@@ -14,7 +14,9 @@ export interface Engine {
   /** It finds a place in an index by `(a, b) > (1, 2)`, where the other does by `a = 1 and b > 2`. */
   readonly seeksByRow: boolean;
   /** What ends a `select` that locks its rows. */
-  readonly lock: Sql;
+  lock(isRemoval: boolean): Sql;
+  /** With no `order by`, rows come in the same order each time. */
+  readonly scansSteadily: boolean;
   /** What to select, and how to make the store's value of that. */
   selected(column: Operand, asBytes: boolean): Sql;
   given(column: Operand, selected: unknown, asBytes: boolean): unknown;

@@ -103,7 +103,10 @@ function shaped(entries: readonly unknown[], dimensions: string): unknown[] {
 
 export const postgresEngine: Engine = {
   seeksByRow: true,
-  lock: sql`for update`,
+  // The stronger lock would keep out every check of a foreign key, and two edits that refer to each other would deadlock.
+  lock: (isRemoval) => (isRemoval ? sql`for update` : sql`for no key update`),
+  // A scan of a large table starts where the last one stopped.
+  scansSteadily: false,
   sorted,
   position,
 

@@ -126,7 +126,8 @@ export function sqliteEngine(encoding: string): Engine {
   return {
     seeksByRow: false,
     // A transaction has the only write lock from its start.
-    lock: sql``,
+    lock: () => sql``,
+    scansSteadily: true,
 
     selected({ ref, shown }, asBytes) {
       if (asBytes) return sql`cast(${ref} as blob)`;

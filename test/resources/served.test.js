@@ -47,7 +47,7 @@ onBothDatabases((databases) => {
     await follow(/^Track$/);
     await page.locator('[name=q]').fill('é FOGO');
     await page.locator('[name=q]').press('Enter');
-    await follow('É Fogo');
+    await page.locator('table').getByRole('link', { name: 'É Fogo', exact: true }).click();
     await page.getByLabel('Composer').fill('Somebody');
     await page.getByRole('button', { name: 'Save' }).click();
     await expect.poll(() => page.locator('.detail').innerText()).toContain('Somebody');

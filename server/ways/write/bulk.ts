@@ -3,6 +3,7 @@
 import type { RuntimeDocument } from '../../../transitions/document.js';
 import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
 import type { ProblemDetails } from '../../../transitions/problem.js';
+import { toJson } from '../../../transitions/row.js';
 import type { Answer } from '../../answer/answer.js';
 import { seeOther } from '../../answer/redirect.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
@@ -16,7 +17,7 @@ import { answerUnsaved } from '../form.js';
 import { STATUSES } from './after-write.js';
 import { askForBulk, filledIn, needsAsking } from './bulk-form.js';
 import { type BulkRow, bulkRows, nameOf, ROWS } from './bulk-rows.js';
-import { type Key, keyOf } from './idempotency-key.js';
+import { type Key, keyOf, variablesOf } from './idempotency-key.js';
 import { performOnce } from './once.js';
 
 interface RowResult {
@@ -46,7 +47,11 @@ async function performRow(
     if (!isOffered) throw notAllowed(exchange);
     const submission = { target, sent: withQuery(exchange, target, sent), fromForm, version: exchange.query._version };
     // Each row has a key of its own, so that a request that was cut off halfway goes on where it stopped.
-    const { kind } = await performOnce(exchange, submission, key && { ...key, text: `${key.text} ${exchange.path}` });
+    const { kind } = await performOnce(
+      exchange,
+      submission,
+      key && { ...key, text: toJson([key.text, variablesOf(exchange, target)]) },
+    );
     return {
       href,
       status: STATUSES[kind],

@@ -4,7 +4,7 @@ import { createHash, hash } from 'node:crypto';
 import { KEY } from '../../../transitions/inputs/field-names.js';
 import { fieldOf, isRow, own, textOf } from '../../../transitions/row.js';
 import { refusal } from '../../request/problems.js';
-import { type Exchange, isBrowser } from '../../request/stages.js';
+import { type Exchange, isBrowser, type Target } from '../../request/stages.js';
 import type { Submission } from '../../request/submission.js';
 import { RETURN } from '../../request/way-back.js';
 
@@ -30,12 +30,17 @@ export function keyOf(exchange: Exchange, { target, sent }: Submission): Key | u
 function callerOf(exchange: Exchange): readonly string[] {
   const { runtime, user, headers } = exchange;
   if (user === undefined || user === null) return ['nobody', headers.authorization ?? ''];
-  const id = textOf(runtime.options.userId ? runtime.options.userId(user) : (fieldOf(user, 'id') ?? user));
+  const id = textOf(runtime.options.userId ? runtime.options.userId(user) : fieldOf(user, 'id'));
   if (id === '' || id === '{}')
     throw new TypeError(
       'A write that is once has to tell users apart, and this user has no id. Give the option userId: (user) => string.',
     );
   return ['user', id];
+}
+
+/** The variables of its template, which say what a write is about. */
+export function variablesOf({ query }: Exchange, { endpoint, params }: Target): unknown {
+  return [params, endpoint.template.queryVariables.map((name) => own(query, name))];
 }
 
 /** A value with its keys in order and its files as digests, so that the same request always reads the same. */
@@ -70,7 +75,7 @@ export async function identityOf(
   const request = sha([
     owner,
     target.endpoint.action.name,
-    target.params,
+    variablesOf(exchange, target),
     version,
     ifMatch,
     ifNoneMatch,

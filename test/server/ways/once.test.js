@@ -138,15 +138,12 @@ test('another instance tells a write that is slow from one whose process has die
   expect(second.runs()).toBe(0);
 });
 
-test('keys belong to their caller, who is told apart by an id or as a whole', async () => {
+test('keys belong to their caller, who needs an id', async () => {
   const { add, runs, errors } = await serve();
   for (const user of ['{"id":1}', '{"id":2}', '{"id":1}']) await add('k').set('x-user', user).expect(201);
   await add('k').expect(201);
   expect(runs()).toBe(3);
-  for (const user of ['{"name":"Bo"}', '{"name":"Al"}', '{"name":"Bo"}'])
-    await add('k').set('x-user', user).expect(201);
-  expect(runs()).toBe(5);
-  await add('k').set('x-user', '{}').expect(500);
+  await add('k').set('x-user', '{"name":"Bo"}').expect(500);
   expect(errors).toEqual([expect.stringContaining('userId')]);
   await (await serve({ userId: ({ name }) => name })).add('k').set('x-user', '{"name":"Bo"}').expect(201);
 });
