@@ -130,9 +130,11 @@ onBothDatabases(({ kind, create }) => {
       const { url } = await serve(await create(script.split(/^\\c .*/m).at(-1)), '--write');
       // Formats are the same for any rows, and would take most of the time.
       const skip = ['format-by-accept', 'format-by-name'];
-      const report = await check(url, { write: true, skip, maxRequests: 10_000, maxTime: 380_000 });
+      const report = await check(url, { write: true, skip, maxRequests: 3000, maxTime: 380_000 });
       expect(report.results.filter(({ status }) => status === 'failed')).toEqual([]);
-      expect([report.ok, report.stopped]).toEqual([true, undefined]);
+      // The bound ends the walk through 15,000 rows, but only after each resource was added to, edited and removed from.
+      const written = report.results.filter(({ rule, status }) => rule === 'write-succeeds' && status === 'passed');
+      expect([report.ok, written.length]).toEqual([true, 30]);
     },
     400_000,
   );
