@@ -69,6 +69,11 @@ describe('a file', () => {
     ]);
   });
 
+  test('has no folder in the plain spelling of its name either', async () => {
+    const { headers } = await fetch((await serveFile(() => '', { name: 'a／b＼c.txt' })).url);
+    expect(headers.get('content-disposition')).toContain('filename=a_b_c.txt;');
+  });
+
   test.each(['text/html', 'image/svg+xml', 'application/pdf; a="b", text/html'])(
     'of type %s cannot run as a page',
     async (type) => {
