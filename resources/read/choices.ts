@@ -17,11 +17,15 @@ interface Choice {
   readonly title: string;
 }
 
+function withKey({ id, title }: Choice): Choice {
+  return { id, title: `${title} (${id})` };
+}
+
 /** Rows that have the same title get their keys after it. */
 function toldApart(choices: readonly Choice[]): Choice[] {
   const isShared = ({ id, title }: Choice): boolean =>
     choices.some((other) => other.title === title && other.id !== id);
-  return choices.map((choice) => (isShared(choice) ? { ...choice, title: `${choice.title} (${choice.id})` } : choice));
+  return choices.map((choice) => (isShared(choice) ? withKey(choice) : choice));
 }
 
 export function choicesOf(table: Table, column: string): SearchedList {
@@ -52,7 +56,14 @@ export function choicesOf(table: Table, column: string): SearchedList {
       }
       const whole = await matching([{ columns: [named], text: text.trim(), whole: true }]);
       const all = [...whole, ...(await matching(searching(columns, text)))];
-      return toldApart([...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option));
+      const found = toldApart([...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option));
+      // What `toldApart` wrote is no stored text, but a person may type it.
+      const [, id] = / \(([^()]+)\)$/.exec(text.trim()) ?? [];
+      const keyed = id === undefined ? [] : await matching([{ column, values: [inTypeOf(type, id)] }]);
+      const meant = keyed
+        .map((item) => withKey(option(item)))
+        .filter(({ title }) => title.toLowerCase() === text.trim().toLowerCase());
+      return [...meant, ...found.filter((choice) => !meant.some((each) => each.id === choice.id))].slice(0, limit);
     },
     async find({ values, ...caller }) {
       const known = await knownBy(

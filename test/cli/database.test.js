@@ -32,7 +32,7 @@ const schemaFor = (kind) => {
     create table log (line text);
     create view names as select name from person;
     insert into person (name, password_hash) values ('Ada', 'hunter2'), ('Bob', 'hunter2');
-    insert into tag (name) values ('red');
+    insert into tag (name) values ('red'), ('red');
     insert into person_tag values (1, 1);
     insert into follows values (1, 2);
     insert into log values ('started');`;
@@ -86,6 +86,9 @@ onBothDatabases(({ kind, create }) => {
     expect(await read(`${url}/names?q=bob`)).toEqual([{ name: 'Bob' }]);
     expect(await post(`${url}/Order_Details_2`, { it_s_x: 'kept', tag_id: 1 })).toBe(201);
     expect(await read(`${url}/Order_Details_2?tag_id=1`)).toMatchObject([{ it_s_x: 'kept' }]);
+    const options = `${url}/Order_Details_2?_form=listOrderDetails2&_options=tag_id`;
+    for (const text of ['red (1)', 'red (2)'])
+      expect(await read(`${options}&q=${text}`)).toEqual([{ value: Number(text[5]), text }]);
     for (const table of ['Order_Details', 'OrderDetails', 'größe']) expect(await read(`${url}/${table}`)).toEqual([]);
     expect([await post(`${url}/person`, { name: 'Cy' }), (await fetch(`${url}/session`)).status]).toEqual([405, 404]);
     expect(await statusForForeignHost(url)).toBe(421);
