@@ -85,7 +85,7 @@ export function createService<
 ): Service<Whole<T, Resources>, User, Lists, SignedIn, Kinds, Resources> {
   if (!Array.isArray(given?.transitions ?? given?.resources))
     throw new TypeError('createService needs { transitions }, an array.');
-  const { options, made, registered } = withResources(given as ServiceOptions);
+  const { options, registered, ...joined } = withResources(given as ServiceOptions);
   const names = options.transitions.map(({ name }) => name);
   const registrations = new Map<string, Registration>();
   const changes = options.changes ?? localChanges();
@@ -103,7 +103,7 @@ export function createService<
       return service;
     },
     handler() {
-      const runtime = prepare(options, registered(registrations), { changes, waiters, keys, made });
+      const runtime = prepare(options, registered(registrations), { changes, waiters, keys, ...joined });
       return (request: IncomingMessage, response: ServerResponse, next?: () => void) =>
         serve(runtime, request, response, next);
     },

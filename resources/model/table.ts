@@ -97,8 +97,10 @@ const CHILD_OPTIONS = ['store', 'fields', 'by', 'prompt', 'description', 'requir
 
 /** The names of a field that names its row, the likeliest first. */
 const TITLES = [
-  /^(?:name|title|label|subject)$/i,
-  /(?:full|display|last|sur)_?name$/i,
+  /^name$/i,
+  // Beside a person's name, a title is their job's.
+  /^(?:full|display|last|sur)[_ ]?name$/i,
+  /^(?:title|label|subject)$/i,
   /(?:name|title)$/i,
   /e_?mail$/i,
   /^(?:text|summary|code|sku|slug)$/i,

@@ -60,6 +60,8 @@ export type ItemFor<Resources extends readonly Typed[], One> = One extends {
 export interface Joined {
   readonly options: ServiceOptions;
   readonly made: ReadonlyMap<string, MadeText>;
+  /** Whether the user wrote a transition. */
+  readonly isWritten: (transition: Transition) => boolean;
   readonly registered: (given: ReadonlyMap<string, Registration>) => ReadonlyMap<string, Registration>;
 }
 
@@ -74,7 +76,7 @@ export function withResources({
   ...options
 }: ServiceOptions & { readonly resources?: readonly Mountable[] }): Joined {
   const made = new Map<string, MadeText>();
-  if (resources === undefined) return { options, made, registered: (given) => given };
+  if (resources === undefined) return { options, made, isWritten: () => true, registered: (given) => given };
   if (!Array.isArray(resources) || resources.length === 0 || !resources.every((each) => each?.[MOUNT]))
     throw new TypeError('resources must be an array of one or more results of defineResource.');
   const phrases = withPhrases(options.phrases);
@@ -87,6 +89,7 @@ export function withResources({
       return text;
     },
   });
+  const written = new Set(options.transitions?.map(({ name }) => name));
   const registered = (given: ReadonlyMap<string, Registration>): Map<string, Registration> =>
     new Map(
       transitions.flatMap(({ name }) => {
@@ -104,6 +107,7 @@ export function withResources({
       related: merged('related list', related, options.related),
     },
     made,
+    isWritten: ({ name }) => written.has(name),
     registered,
   };
 }

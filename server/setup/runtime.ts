@@ -18,11 +18,10 @@ import { buildTable, type Registration, type Table } from './table/endpoints.js'
 import { verifyService } from './verify.js';
 
 /** What all of a service's handlers and languages share. */
-export interface Shared {
+export interface Shared extends Pick<Joined, 'made' | 'isWritten'> {
   readonly changes: ChangeNotices;
   readonly waiters: Waiters;
   readonly keys: KeyStore;
-  readonly made: Joined['made'];
 }
 
 export interface Runtime extends Shared, Words {
@@ -58,7 +57,7 @@ export function prepare(
     ...given,
     transitions: given.transitions.map((each) => completed(each, given, schemas.get(each.name))),
   };
-  verifyService(options, registrations, schemas);
+  verifyService(options, registrations, schemas, shared.isWritten);
   const formats = withFormats(options.representors);
   const suffixes = options.formatSuffix ? formats.map(({ name }) => name) : [];
   const translated = new Map<string, Promise<Runtime>>();

@@ -168,6 +168,7 @@ export function verifyService(
   options: ServiceOptions,
   registrations: Registrations,
   schemas: ReadonlyMap<string, SchemaForm>,
+  isWritten: (transition: Transition) => boolean,
 ): void {
   const { related = {}, ...design } = options;
   const ofSchemas = [...schemas].flatMap(([name, form]) =>
@@ -189,5 +190,6 @@ export function verifyService(
   if (faults.length > 0)
     throw new Error(`The service cannot start.\n${faults.map((fault) => `  - ${fault}`).join('\n')}`);
   // Services that have been released with these mistakes must still start.
-  for (const warning of tableWarnings(design)) process.emitWarning(warning, 'WestlDesignWarning');
+  for (const warning of tableWarnings({ ...design, transitions: design.transitions.filter(isWritten) }))
+    process.emitWarning(warning, 'WestlDesignWarning');
 }
