@@ -27,6 +27,7 @@ export function createTaskService(store: Store, settings: Settings, report: (err
     publicUrl: settings.publicUrl,
     checkResponses: settings.checkResponses,
     formatSuffix: true,
+    keys: store.keys,
     changes: store.changes,
     onError(error) {
       report(error);

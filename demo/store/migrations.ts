@@ -76,6 +76,7 @@ async function createCounts(db: Kysely<unknown>, engine: Engine) {
 
 /** Brings a database up to date. The missing migrations are one transaction, under a lock. */
 export async function migrate(db: Database, engine: Engine): Promise<void> {
+  if (engine === 'sqlite') await sql`pragma journal_mode = wal`.execute(db);
   const migrations = {
     '001-tables': { up: (db: Kysely<unknown>) => createTables(db, engine) },
     '002-counts': { up: (db: Kysely<unknown>) => createCounts(db, engine) },

@@ -100,6 +100,22 @@ test.each([
   expect(await added()).toEqual(stored);
 });
 
+test('a write with a key that an outage cuts off is not stored, and needs a new key', async () => {
+  const { relay, root, added } = await demoBehindRelay({ outcome: 200 });
+  const add = (key) =>
+    open(`${root}/tasks`, {
+      method: 'POST',
+      headers: { 'idempotency-key': key },
+      body: new URLSearchParams({ title: key }),
+    });
+  void relay.at(INSERT, 'request', relay.goDown);
+  expect(verdictOf(await add('first'))).toBe('retry');
+  relay.recover();
+  await expect.poll(() => health(root), PATIENTLY).toBe(200);
+  expect([(await add('first')).status, (await add('second')).status]).toEqual([409, 201]);
+  expect(await added()).toEqual(['second']);
+});
+
 test('a commit is asked about until the database is back', async () => {
   const { relay, root, added } = await demoBehindRelay({ outcome: 30_000 });
   const sprung = relay.at(COMMIT, 'answer', relay.goDown);

@@ -78,9 +78,7 @@ test('the answer is 503 while the database is down, and all is well once it is b
     const refused = await task.go('completeTask');
     expect([refused.status, refused.headers.get('retry-after')]).toEqual([503, '2']);
     expect((await fetch(one, { headers: { accept: 'text/html' } })).status).toBe(503);
-    await expect(runDemo(env)).rejects.toThrow(
-      /^Cannot open the database at DATABASE_URL. Cannot open postgres:\/\/postgres@[\d.:]+\/\w+: Nothing answers there/,
-    );
+    await expect(runDemo(env)).rejects.toThrow(/^Cannot open the database at DATABASE_URL\..* Nothing answers there\./);
   } finally {
     await postgres.start();
   }

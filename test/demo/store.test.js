@@ -57,12 +57,26 @@ onBothDatabases((newDatabase) => {
     const url = await withManyCompleted(await newDatabase());
     const { jobs, tasks } = await storeOn(url);
     const started = await Promise.all([jobs.start(), jobs.start(), jobs.start()]);
-    expect(started).toEqual([{ id: 1 }, { id: 1 }, { id: 1 }]);
+    // On PostgreSQL each start draws an id, and any of them may be the first to insert.
+    const [{ id }] = started;
+    expect(started).toEqual([{ id }, { id }, { id }]);
     await tasks.change(await tasks.find('2'), { status: 'open' }, true);
     const worked = await Promise.all(Array.from({ length: 5 }, jobs.archiveBatch));
     expect(worked.filter(Boolean)).toHaveLength(3);
-    expect(await jobs.find('1')).toMatchObject({ state: 'done', completed: 499 });
+    expect(await jobs.find(String(id))).toMatchObject({ state: 'done', completed: 499 });
     expect(await tasks.counts()).toEqual({ open: 5, completed: 0, archived: 499 });
+  });
+
+  test('a retry with the same key adds no second row, also at another instance', async () => {
+    const env = { DATABASE_URL: await newDatabase() };
+    const [one, other] = [await runDemo(env), await runDemo(env)];
+    const add = async (root) =>
+      (await listTasks(root)).go('addTask', { title: 'Once' }, { 'idempotency-key': 'a-key' });
+    expect([await add(one), await add(other)].map(({ status, row }) => [status, row.id])).toEqual([
+      [201, 7],
+      [201, 7],
+    ]);
+    expect((await search(other, { q: 'once' })).titles).toEqual(['Once']);
   });
 
   test('a database that a later version has migrated is refused, and left as it was', async () => {
