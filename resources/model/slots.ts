@@ -112,6 +112,7 @@ function fieldFor(name: string, column: Column, given: FieldOptions, say: Host['
     description,
     type,
     multiple: column.multiple || undefined,
+    required: (column.required && type !== 'json') || undefined,
     scale,
     currency,
     link,

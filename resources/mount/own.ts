@@ -63,6 +63,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
     return table.slots.filter(({ column }) => Object.hasOwn(fixed, column.name)).map(({ name }) => name);
   };
   const long = (row: Row): string[] => table.many.filter(({ name }) => row[name] === undefined).map(({ name }) => name);
+  const returns = has.has('read') ? 'resource' : undefined;
   const list = has.has('list') ? names.list : home;
   const shown = (caller: Caller, row: Row): [string, object?] =>
     has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, { id: row.id }] : [list];
@@ -113,6 +114,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         name: names.add,
         href: path,
         action: 'append',
+        returns,
         kind,
         prompt: say('resource.add', { name: inWords(kind) }),
         done: say('resource.added'),
@@ -127,6 +129,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         name: names.edit,
         ...item,
         action: 'diff',
+        returns,
         prompt: say('resource.edit'),
         done: say('resource.saved'),
         inputs: inputsOf(table, 'edit'),
