@@ -11,7 +11,7 @@ import { loadOne } from './read/items.js';
 
 /** What `defineResource` gives, for the `resources` of a service. */
 export interface Resource<Item = Row, User = unknown, Transitions = never, Name = string>
-  extends Typed<Transitions, Name, Item> {
+  extends Typed<Transitions, Name, Item, User> {
   /** The guard `load` of its rows: the one that `params.id` names, if this caller's `scope` and `allow.read` admit it. */
   readonly load: (context: RequestContext<User, { readonly id: unknown }>) => Promise<Item | undefined>;
 }

@@ -78,7 +78,7 @@ export function createService<
   given: Settings<User, Lists> & {
     readonly transitions?: Spelt<T>;
     /** What `defineResource` gave. With them `transitions` is optional, and a service with no home page gets one. */
-    readonly resources?: Resources;
+    readonly resources?: Resources & NoInfer<readonly Typed<Transition, string, unknown, NonNullable<User>>[]>;
     readonly authentication?: SignedIn;
     readonly kinds?: Declared<Kinds> & object;
   },

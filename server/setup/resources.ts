@@ -39,8 +39,8 @@ export interface Mountable {
 /** What the compiler knows of a resource. No value has this property. */
 export declare const TYPES: unique symbol;
 
-export interface Typed<Transitions = Transition, Name = string, Item = unknown> extends Mountable {
-  readonly [TYPES]?: { transitions: Transitions; kind: Name; item: Item };
+export interface Typed<Transitions = Transition, Name = string, Item = unknown, User = never> extends Mountable {
+  readonly [TYPES]?: { transitions: Transitions; kind: Name; item: Item; takes: (user: User) => void };
 }
 
 export type TransitionsIn<Resources extends readonly Typed[]> = NonNullable<
