@@ -6,7 +6,7 @@ import type { Referrer, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import { boundsOf } from '../read/access.js';
 import { among, valuesIn } from '../read/keys.js';
-import type { Store } from '../store.js';
+import type { Condition, Store } from '../store.js';
 
 /** Whether the caller has only a part of some resource that a removal from this store can reach. */
 function leadsToScope(table: Table, caller: Caller, name: string, seen: Set<string>): boolean {
@@ -15,8 +15,17 @@ function leadsToScope(table: Table, caller: Caller, name: string, seen: Set<stri
   return table.referrersOf(name).some((referrer) => isFollowed(referrer) && isBounded(table, caller, referrer, seen));
 }
 
-function isBounded(table: Table, caller: Caller, { store, table: own }: Referrer, seen: Set<string>): boolean {
-  return (own !== undefined && boundsOf(own, caller).length > 0) || leadsToScope(table, caller, store.name, seen);
+/** What keeps a store's rows to the caller's: its resource's scope, or that of the resource whose lines they are. */
+function boundsFor({ table, owner }: Referrer, caller: Caller): Condition[] {
+  if (owner === undefined) return table ? boundsOf(table, caller) : [];
+  const { store } = owner.table;
+  const where = boundsOf(owner.table, caller);
+  if (where.length === 0) return [];
+  return owner.columns.map((column, at) => ({ column, among: { store, column: owner.keys[at] ?? '', where } }));
+}
+
+function isBounded(table: Table, caller: Caller, referrer: Referrer, seen: Set<string>): boolean {
+  return boundsFor(referrer, caller).length > 0 || leadsToScope(table, caller, referrer.store.name, seen);
 }
 
 /** A resource removes its lines itself, which counts as a cascade. */
@@ -42,12 +51,12 @@ export async function reachesOthers(
   if (unknown.some(({ from }) => leadsToScope(table, caller, from, new Set()))) return true;
   for (const referrer of referrers) {
     if (!isFollowed(referrer) || !isBounded(table, caller, referrer, new Set())) continue;
-    const { key, store: next, table: own } = referrer;
+    const { key, store: next } = referrer;
     const where = among(
       key.columns,
       rows.map((row) => valuesIn(row, key.keys)),
     );
-    const [all, bounds] = [await next.select({ where }, transaction), own ? boundsOf(own, caller) : []];
+    const [all, bounds] = [await next.select({ where }, transaction), boundsFor(referrer, caller)];
     if (bounds.length > 0 && (await next.select({ where: [...where, ...bounds] }, transaction)).length < all.length)
       return true;
     const idOf = (row: Row): string => toJson([next.name, next.key.length > 0 ? valuesIn(row, next.key) : row]);
