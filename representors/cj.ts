@@ -1,5 +1,5 @@
 // Collection+JSON. A document has one template, so every other write is a link to a document that has its own.
-import type { Action, Item, RuntimeDocument } from '../transitions/document.js';
+import { type Action, type Item, plainUrlOf, type RuntimeDocument } from '../transitions/document.js';
 import type { Kind, Row } from '../transitions/model.js';
 import { isRow, toJson } from '../transitions/row.js';
 import { methodOf } from '../transitions/transition.js';
@@ -22,11 +22,14 @@ function datumOf(name: string, value: unknown, prompt: string | undefined): Row 
   return isRow(value) ? { name, prompt, object: value } : { name, prompt, value };
 }
 
-/** A field that holds several values comes once for each, which any client sends back whole. */
+/**
+ * A field that holds several values comes once for each, which any client sends back whole. One that holds none has
+ * an empty text, since clients count on a `value`.
+ */
 function formData(action: Action, optionsOf: OptionsOf): Row[] {
   return fieldsOf(action).flatMap((input) => {
     const { name, prompt } = input;
-    const [value, ...more] = typeof input.value === 'object' ? heldBy(input) : [input.value];
+    const [value = '', ...more] = typeof input.value === 'object' ? heldBy(input) : [input.value];
     const first = { name, prompt, value, [EXTENSION]: rulesOf(input, optionsOf, 'name', 'prompt', 'value') };
     return [first, ...more.map((entry) => ({ name, prompt, value: entry }))];
   });
@@ -81,7 +84,7 @@ function itemOf(document: RuntimeDocument, item: Item, { base, memo }: RenderCon
 
 /** Section 1.1: the template adds to the collection at its URL, or changes the one item at its own. */
 function templateAction(document: RuntimeDocument): Action | undefined {
-  const here = document.actions.filter(({ href }) => isSamePath(href, document.links.self));
+  const here = document.actions.filter(({ href }) => isSamePath(href, plainUrlOf(document)));
   const verbs = document.collection ? ['append'] : ['replace', 'diff', 'append'];
   const chosen = formActionOf(document) ?? verbs.flatMap((verb) => here.filter(({ action }) => action === verb))[0];
   return chosen?.type === 'unsafe' ? chosen : undefined;
@@ -155,4 +158,5 @@ export const cj: Representor = {
     return toJson({ collection: { version: '1.0', href: links.self, error } });
   },
   read: readTemplate,
+  fillsTemplates: true,
 };

@@ -73,6 +73,11 @@ export interface Representor {
    * transition does not declare is a 400, where any other is ignored.
    */
   reservesQuery?(name: string): boolean;
+  /**
+   * Whether its clients edit by sending a whole form back with PUT, with an empty text where it had no value. Such a
+   * PUT may then stand for a PATCH, and such a text counts as not sent.
+   */
+  readonly fillsTemplates?: boolean;
   /** Reads a request body in the format's own shape into values by input name. It may throw a `problem`. */
   read?(body: string, context: ReadContext): Row | Promise<Row>;
 }

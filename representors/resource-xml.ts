@@ -51,7 +51,12 @@ export const resourceXml: Representor = {
   async render(document, context) {
     const { DOMImplementation, XMLSerializer } = await import('@xmldom/xmldom');
     const dom = new DOMImplementation().createDocument(null, '');
-    const treeOf = ({ type, attributes }: Resource): Element => elementOf(dom, type, asJson(attributes));
+    const treeOf = ({ type, attributes }: Resource): Element => {
+      // An element's name cannot start with a digit.
+      const element = dom.createElement(type.replace(/^(?=\d)/, '_'));
+      for (const [name, value] of Object.entries(asJson(attributes))) element.appendChild(elementOf(dom, name, value));
+      return element;
+    };
     // A parser would turn these into line feeds (section 2.11), and the serialiser leaves them bare.
     const write = (element: Element): string =>
       new XMLSerializer().serializeToString(element).replace(/[\r\u0085\u2028\u2029]/g, (c) => `&#${c.charCodeAt(0)};`);

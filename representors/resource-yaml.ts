@@ -17,7 +17,8 @@ export const resourceYaml: Representor = {
       import('../transitions/syntax/write-yaml.js'),
     ]);
     const { write, ...writer } = yamlWriter({ indentSeq: false });
-    const nodeOf = ({ type, attributes }: Resource): Node => writer.nodeOf(asJson(attributes), `!${type}`);
+    const nodeOf = ({ type, attributes }: Resource): Node =>
+      writer.nodeOf(asJson(attributes), `!${encodeURIComponent(type)}`);
     const page = pageOf(document, context);
     if (page.items === undefined) return write(nodeOf(page));
     // A list of one row at a time: joined, they are the list of all, and no tree of them all is ever built.

@@ -83,6 +83,9 @@ export interface RuntimeDocument {
   readonly title?: string;
   readonly content?: Content;
   readonly links: { readonly [Relation in (typeof LINK_RELATIONS)[number]]?: string };
+  /** The URI template of the page's transition, and the format suffix that `links.self` has, such as `.json`. */
+  readonly route?: string;
+  readonly suffix?: string;
   /** What is on offer for the page as a whole. On a single resource that includes its item transitions. */
   readonly actions: readonly Action[];
   /** What rows of a collection may offer, each listed once. */
@@ -125,4 +128,11 @@ export function idField(document: Pick<RuntimeDocument, 'kind'>): string {
 /** Whether a page of this document has forms that carry an idempotency key. */
 export function hasKeys({ actions, itemActions }: RuntimeDocument): boolean {
   return actions.some(({ once }) => once) || itemActions.some(({ once }) => once);
+}
+
+/** The page's own URL as its actions spell it, which is with no format suffix. */
+export function plainUrlOf({ links: { self }, suffix }: RuntimeDocument): string | undefined {
+  if (self === undefined || suffix === undefined) return self;
+  const end = `${self}?`.indexOf('?');
+  return self.slice(0, end - suffix.length) + self.slice(end);
 }

@@ -90,14 +90,19 @@ export function bodyTypeOf({ type, inputs }: Action): string {
 
 /**
  * The writes and the searches, each under a key of its own. A page may offer one transition for several resources,
- * and then the second is `NAME-2`.
+ * and then the second is `NAME-2`. A client that names no form takes the first, or the one called `default`, so
+ * removals come last and leave that key alone.
  */
 export function keyedForms(actions: readonly Action[]): Map<string, Action> {
   const forms = new Map<string, Action>();
-  for (const action of actions) {
+  const isRemoval = ({ action }: Action): boolean => action === 'remove';
+  for (const action of actions.toSorted((a, b) => Number(isRemoval(a)) - Number(isRemoval(b)))) {
     if (action.href === undefined || (action.type === 'safe' && action.inputs.length === 0)) continue;
     let key = action.name;
-    const isTaken = (): boolean => forms.has(key) || (key !== action.name && actions.some(({ name }) => name === key));
+    const isTaken = (): boolean =>
+      forms.has(key) ||
+      (key === 'default' && isRemoval(action) && forms.size > 0) ||
+      (key !== action.name && actions.some(({ name }) => name === key));
     for (let count = 2; isTaken(); count++) key = `${action.name}-${count}`;
     forms.set(key, action);
   }

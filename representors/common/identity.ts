@@ -1,9 +1,10 @@
 // What a row is and which one it is, for the formats that have to say so.
 import type { RuntimeDocument } from '../../transitions/document.js';
-import { idField } from '../../transitions/document.js';
+import { idField, plainUrlOf } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { fieldOf, isScalar, toJson } from '../../transitions/row.js';
 import { encodeValue, pathOf } from '../../transitions/template.js';
+import { selfActionOf } from './links.js';
 
 /** A value as JSON has it: dates, bigints and whatever else has a `toJSON` become text. */
 export function asJson(row: Row): Row {
@@ -26,14 +27,35 @@ export function asTypeName(name: string): string {
   return words.join('-').replace(/^(?=\d)/, 'resource-');
 }
 
-/** The rows' kind. Without one, the segment of their URL that comes before the id: `notes` in `/notes/7`. */
-export function typeNameOf(document: RuntimeDocument, base: string | undefined): string {
-  const { kind, items, links } = document;
-  if (kind) return asTypeName(kind.name);
-  const item = items.find(({ self }) => self !== undefined);
-  const url = pathOf(item?.self ?? links.self ?? '');
+function segmentsOf(url: string, base: string | undefined): string[] {
   const path = base !== undefined && url.startsWith(base) ? url.slice(base.length) : url.replace(/^[^/]*\/\/[^/]*/, '');
-  const segments = path.split('/').filter((segment) => segment !== '');
+  return pathOf(path.replace(/\{[?&#].*/s, ''))
+    .split('/')
+    .filter((segment) => segment !== '');
+}
+
+/** A segment as the name of what is there. A variable is none, and nor is a number or a UUID. */
+function nameIn(segment = ''): string | undefined {
+  const [text = ''] = new URLSearchParams(`=${segment}`).values();
+  return /\p{L}/u.test(text) && !/[{}]|^[\da-f-]{32,36}$/i.test(text) ? text : undefined;
+}
+
+/**
+ * What the rows are called: their kind. Without one, the segment of their URL that comes before the id, as `notes` in
+ * `/notes/7`, or else the last one that is the same for all of them.
+ */
+export function nameOfRows(document: RuntimeDocument, base: string | undefined): string {
+  const { kind, items, collection, route } = document;
+  if (kind) return kind.name;
+  const item = collection ? items.find(({ self }) => self !== undefined) : items[0];
+  const segments = segmentsOf((collection ? item?.self : undefined) ?? plainUrlOf(document) ?? item?.self ?? '', base);
   const id = item && idOf(document, item.data);
-  return asTypeName(segments.at(id !== undefined && segments.at(-1) === encodeValue(id) ? -2 : -1) ?? '');
+  const endsInId = id !== undefined && segments.at(-1) === encodeValue(id);
+  const template = (collection && item ? selfActionOf(document)?.template : undefined) ?? route;
+  const others = template === undefined ? segments.slice(0, endsInId ? -1 : undefined) : segmentsOf(template, base);
+  return (endsInId ? nameIn(segments.at(-2)) : undefined) ?? others.map(nameIn).findLast(Boolean) ?? 'resource';
+}
+
+export function typeNameOf(document: RuntimeDocument, base: string | undefined): string {
+  return asTypeName(nameOfRows(document, base));
 }

@@ -1,6 +1,6 @@
 // Sorts a page's actions into its menu, its toolbar, its searches and its forms.
 
-import type { Action, RuntimeDocument } from '../../transitions/document.js';
+import { type Action, plainUrlOf, type RuntimeDocument } from '../../transitions/document.js';
 import { hasTarget, isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import type { RenderContext } from '../representor.js';
 import { buttonModel, idOf, isButton, linkModel, targetOf } from './control.js';
@@ -48,7 +48,7 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
   const menu = actions.filter(
     (action) => theme.keep(action, factsOf).isMenu && (action.type === 'safe' || context.base !== undefined),
   );
-  const place = placeIn(menu, links.self, asked, context.base);
+  const place = placeIn(menu, plainUrlOf(document), asked, context.base);
   const ids = new Set<string>();
 
   for (const action of actions) {
@@ -83,7 +83,7 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
       // An entry leads to the whole of its page, whatever has been searched for.
       const href = (): string | undefined => (isRead ? linkUrl(action.href, origin) : targetOf(action, origin));
       sorted.menu.push(isButton(action) && !isAsked ? button() : link(current ?? 'menu', href, current));
-      const isOwnPage = links.self === undefined || isSamePath(action.href, links.self);
+      const isOwnPage = links.self === undefined || isSamePath(action.href, plainUrlOf(document));
       const showsSearch = isRead && isOwnPage && !asked && !problem && action.inputs.some(isVisible);
       if (!isAsked && !showsSearch) continue;
     }

@@ -1,12 +1,12 @@
 // The resources of Geert Jansen's RESTful API design, as data. JSON, YAML and XML are three spellings of this.
-import { type Action, type Item, idField, type RuntimeDocument } from '../../transitions/document.js';
+import { type Action, type Item, idField, plainUrlOf, type RuntimeDocument } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
-import { isRow } from '../../transitions/row.js';
+import { isRow, jsonValue } from '../../transitions/row.js';
 import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { requireObject } from '../common/body.js';
 import { ifAny, listingOf, partFields } from '../common/extension.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from '../common/form-links.js';
-import { idOf, typeNameOf } from '../common/identity.js';
+import { asTypeName, idOf, nameOfRows } from '../common/identity.js';
 import { fieldLinks, isFollowable, pageLinks, resourceOf } from '../common/links.js';
 import type { ReadContext, RenderContext, Representor } from '../representor.js';
 import { formResource } from './form.js';
@@ -61,12 +61,21 @@ function isReserved(name: string): boolean {
   return name.startsWith('_') || name === 'id' || name === 'href' || name === 'link' || name === EXTENSION;
 }
 
+/** His readers take any object with an `href` for a link, which is wrong of one whose `href` is no URL to GET. */
+function hasFalseLink(given: unknown): boolean {
+  const value = jsonValue(given);
+  if (!isRow(value)) return Array.isArray(value) && value.some(hasFalseLink);
+  const href = jsonValue(value.href);
+  const isUrl = typeof href === 'string' && /^(?:https?:\/)?\/\S*$/i.test(href) && URL.canParse(href, 'http://host');
+  return (href !== undefined && !isUrl) || Object.values(value).some(hasFalseLink);
+}
+
 function rowAttributes(document: RuntimeDocument, item: Item, links: readonly Row[], more?: Row): Row {
   const id = idOf(document, item.data);
   const { id: _, ...others } = item.data;
   const { fields, shadowed } = partFields(
     id !== undefined && idField(document) === 'id' ? others : item.data,
-    isReserved,
+    (name, value) => isReserved(name) || hasFalseLink(value),
   );
   const fromFields = fieldLinks(document, item, undefined).map(({ field, href, title }) => ({
     rel: `resource/${field}`,
@@ -83,15 +92,26 @@ function* itemsOf(document: RuntimeDocument, type: string, base: string | undefi
   }
 }
 
+/** The name in ASCII where that keeps all its letters and adds none, and else in its own script. */
+function typeOf(name: string): string {
+  const isPlain = /^[^\p{L}\d]*[a-z](?:\P{L}|[a-z])*$/iu.test(name.normalize('NFKD'));
+  return isPlain
+    ? asTypeName(name)
+    : (name
+        .normalize('NFKC')
+        .match(/[\p{L}\d][\p{L}\p{M}\d_]*/gu)
+        ?.join('-') ?? 'resource');
+}
+
 export function pageOf(document: RuntimeDocument, { base }: RenderContext): Page {
   const { title, content, progress, total, collection } = document;
   const href = document.links.self;
-  const type = typeNameOf(document, base);
+  const type = typeOf(nameOfRows(document, base));
   const form = formActionOf(document);
   if (form) return { type: 'form', attributes: formResource(document, form, type) };
   const link = [
     ...pageLinks(document).flatMap(([rel, url]) => (rel === 'self' ? [] : [{ rel, href: url }])),
-    ...offerLinks(pageOffers(document), href, collection, base),
+    ...offerLinks(pageOffers(document), plainUrlOf(document), collection, base),
   ];
   const more = { title, content, progress, ...listingOf(document) };
   if (collection) {

@@ -6,6 +6,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, isRow } from '../../transitions/row.js';
 import { ownUrl } from '../request/address.js';
 import { handlerFault } from '../request/problems.js';
+import { suffixOf } from '../request/route.js';
 import type { Exchange, Visit } from '../request/stages.js';
 import type { CheckedResult } from '../setup/handler-types.js';
 import { linkFields } from './field-links.js';
@@ -86,6 +87,8 @@ export async function resolveDocument(
     content:
       typeof content === 'string' ? { type: 'text', text: made.has(content) ? translate(content) : content } : content,
     links: { self, ...links },
+    route: action.href,
+    suffix: suffixOf(exchange),
     actions,
     itemActions,
     collection,

@@ -14,6 +14,7 @@ import { type Lookup, lookupIn } from '../../transitions/template.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
 import { refusal } from '../request/problems.js';
 import { type Attempt, type Exchange, isBrowser, type Visit } from '../request/stages.js';
+import { sendsTemplate } from '../request/templates.js';
 import { fetchLists, type Wanted } from './related-lists.js';
 import { formRow } from './stored-values.js';
 
@@ -60,6 +61,7 @@ export async function readInput(exchange: Exchange, attempt: Attempt, fromForm: 
     subject,
     mayLosePlus: action.type === 'safe' || (!isBrowser(exchange) && (fromForm || exchange.search.includes('+'))),
     fromForm,
+    fromTemplate: action.type === 'unsafe' && sendsTemplate(exchange),
     keepsNull: schema !== undefined,
     phrases: runtime.phrases,
     matches: timedMatcher(runtime.limits.patternTime, () => runtime.memo(runtime, createSandbox)),

@@ -6,6 +6,7 @@ import type { Endpoint, Route } from '../setup/table/endpoints.js';
 import type { Match } from '../setup/table/path-tree.js';
 import { refusal } from './problems.js';
 import type { Arrival, Target } from './stages.js';
+import { methodsFor, sendsTemplate } from './templates.js';
 
 export interface Routed extends Match<Route> {
   /** The format that the path's suffix names. */
@@ -36,7 +37,9 @@ export function findRoute({ table, options, formats }: Runtime, path: string): R
 }
 
 /** The value of `Allow` (RFC 9110, section 10.2.1). */
-export function allowedMethods({ methods }: Pick<Route, 'methods'>): string {
+export function allowedMethods(arrival: Arrival, route: Route, refused?: string): string {
+  const methods = new Set(methodsFor(arrival, route).keys());
+  if (refused !== undefined) methods.delete(refused);
   const known = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
   return [...known.filter((method) => methods.has(method === 'HEAD' ? 'GET' : method)), 'OPTIONS'].join(', ');
 }
@@ -47,8 +50,9 @@ export function methodRefusal({ runtime }: Arrival, method: string, allowed: str
 
 /** The transition for a method on a route. */
 export function pick(arrival: Arrival, route: Route, method: string): Endpoint {
-  const endpoint = route.methods.get(method);
-  if (endpoint === undefined) throw methodRefusal(arrival, method, allowedMethods(route));
+  const endpoint =
+    route.methods.get(method) ?? (method === 'PUT' && sendsTemplate(arrival) ? route.methods.get('PATCH') : undefined);
+  if (endpoint === undefined) throw methodRefusal(arrival, method, allowedMethods(arrival, route, method));
   return endpoint;
 }
 
@@ -67,4 +71,10 @@ export function targetOf({ runtime }: Arrival, endpoint: Endpoint, values: reado
 export function withRoomFor(runtime: Runtime, endpoints: readonly (Endpoint | undefined)[]): Runtime {
   const more = Math.max(0, ...endpoints.map((endpoint) => endpoint?.moreFields ?? 0));
   return more === 0 ? runtime : { ...runtime, limits: { ...runtime.limits, fields: runtime.limits.fields + more } };
+}
+
+/** The format suffix of the request's path, with its dot. */
+export function suffixOf({ runtime, path }: Arrival): string | undefined {
+  const name = runtime.options.formatSuffix ? findRoute(runtime, path)?.suffix : undefined;
+  return name && `.${name}`;
 }

@@ -9,15 +9,19 @@ import { refuseCrossSite } from './guards/cross-site.js';
 import { refusal } from './problems.js';
 import { allowedMethods, methodRefusal, pick, type Routed, targetOf, withRoomFor } from './route.js';
 import type { Addressed, Target } from './stages.js';
+import { sendsTemplate } from './templates.js';
 
 /** A POST may stand for another write, because HTML forms have no other method. */
 function meantMethod(addressed: Addressed, { route }: Routed, values: Row): string {
+  // The form of a patch must not replace the row, which would clear all that it does not have.
+  const isPatch = own(values, '_method') === 'PATCH' && route.methods.has('PATCH');
+  if (addressed.method === 'PUT' && isPatch && sendsTemplate(addressed)) return 'PATCH';
   if (addressed.method !== 'POST' || route.isBulk) return addressed.method;
   const method =
     textOf(own(values, '_method') ?? addressed.query._method)
       .trim()
       .toUpperCase() || 'POST';
-  if (method === 'GET') throw methodRefusal(addressed, '_method=GET', allowedMethods(route));
+  if (method === 'GET') throw methodRefusal(addressed, '_method=GET', allowedMethods(addressed, route));
   return method;
 }
 

@@ -63,11 +63,11 @@ function toSignIn(asked: Asked): Answer | undefined {
 }
 
 /** RFC 9110, sections 15.5.2 and 15.5.6. */
-function requiredHeaders({ runtime, method: refused, path }: Arrival, status: number): HeaderValues {
+function requiredHeaders(arrival: Arrival, status: number): HeaderValues {
+  const { runtime, method, path } = arrival;
   if (status === 401) return { 'www-authenticate': runtime.options.challenge ?? 'Bearer' };
   const route = status === 405 ? findRoute(runtime, path)?.route : undefined;
-  const methods = new Map([...(route?.methods ?? [])].filter(([method]) => method !== refused));
-  return route ? { allow: allowedMethods({ methods }) } : {};
+  return route ? { allow: allowedMethods(arrival, route, method) } : {};
 }
 
 /** A request that was stopped before its format was chosen gets what `Accept` asks for. */

@@ -23,12 +23,12 @@ export function describesPath(runtime: Runtime, path: string): boolean {
 }
 
 /** RFC 9110, sections 10.2.1 and 14.3, and RFC 5789, section 3.1. */
-function capabilities(runtime: Runtime, route: Route): HeaderValues {
+function capabilities(addressed: Addressed, route: Route): HeaderValues {
   const paging = route.methods.get('GET')?.action.paging;
   return {
-    allow: allowedMethods(route),
+    allow: allowedMethods(addressed, route),
     ...(paging !== undefined && paging !== 'cursor' && { 'accept-ranges': 'resources' }),
-    ...(route.methods.has('PATCH') && { 'accept-patch': bodyTypes(runtime).join(', ') }),
+    ...(route.methods.has('PATCH') && { 'accept-patch': bodyTypes(addressed.runtime).join(', ') }),
   };
 }
 
@@ -42,13 +42,13 @@ async function describeRoute(addressed: Addressed, routed: Routed | undefined): 
   described.outline ??= outlineOf(publicDesign(runtime), describeContext(runtime, base));
   const href = routed?.route.endpoints[0]?.template.source;
   const text = describeBelow(described.outline, path, href && addressOf(href).path);
-  return answerWith(200, RESTDOC_TYPE, text, routed ? capabilities(runtime, routed.route) : {});
+  return answerWith(200, RESTDOC_TYPE, text, routed ? capabilities(addressed, routed.route) : {});
 }
 
 export async function answerOptions(addressed: Addressed, routed: Routed | undefined): Promise<Answer> {
   const methodsAlone = async (): Promise<Answer> => {
     if (routed === undefined) throw refusal(addressed.runtime, 404, 'not-found');
-    return { status: 204, headers: { allow: allowedMethods(routed.route) } };
+    return { status: 204, headers: { allow: allowedMethods(addressed, routed.route) } };
   };
   try {
     return await asReader(addressed, (isAdmitted) => (isAdmitted ? describeRoute(addressed, routed) : methodsAlone()));

@@ -6,8 +6,10 @@ import sirenParser from 'siren-parser';
 import traverson from 'traverson';
 import JsonHalAdapter from 'traverson-hal';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { createService } from 'westl';
 import { corpora } from '../support/corpora.js';
 import { startDemo } from '../support/demo.js';
+import { listen } from '../support/listen.js';
 import { demoAnswers } from './support/demo-answers.js';
 import { schemaFaults } from './support/schemas.js';
 import { BOOK, startShelf } from './support/shelf.js';
@@ -157,4 +159,29 @@ describe.each([HAL_FORMS, SIREN])('an edit through Ketting in %s', (mediaType) =
     const untouched = name === 'editBook' ? fields : {};
     expect({ ...untouched, ...received[0] }).toEqual({ ...fields, title: 'Hiver' });
   });
+});
+
+test.each([
+  [HAL_FORMS, 'removeNote'],
+  [HAL_FORMS, 'default'],
+  [SIREN, 'removeNote'],
+])("in %s Ketting's default action is not the removal %s, though that is offered first", async (mediaType, removal) => {
+  const done = [];
+  const item = { href: '/notes/{id}', target: 'item' };
+  const transitions = [
+    { name: 'listNotes', href: '/notes' },
+    { name: 'readNote', rel: ['item'], ...item },
+    { name: removal, action: 'remove', ...item },
+    { name: 'editNote', action: 'diff', inputs: [{ name: 'title' }], ...item },
+  ];
+  const service = createService({ transitions })
+    .on('listNotes', () => ({ data: [{ id: 1 }], actions: ['readNote', removal, 'editNote'] }))
+    .on('readNote', () => ({ data: { id: 1 }, actions: [removal, 'editNote'] }));
+  for (const name of [removal, 'editNote']) service.on(name, ({ updated }) => done.push(name) && updated('readNote'));
+  const client = ketting(await listen(service.handler()), mediaType);
+  const state = await client.go('/notes/1').get();
+  await state.action().submit({ title: 'Tea' });
+  const list = await (await fetch(client.go('/notes').uri, { headers: { accept: mediaType } })).json();
+  const inRow = list.entities?.[0].actions[0].name ?? Object.keys(list._embedded.item[0]._templates)[0];
+  expect([done, inRow, state.hasAction('default')]).toEqual([['editNote'], 'editNote', false]);
 });

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { render } from 'westl';
+import { createService, render } from 'westl';
+import { withFormats } from '../../representors/formats.js';
+import { listen } from '../support/listen.js';
 import { fromXml, fromYaml } from './support/readers.js';
 import { BOOK, startShelf } from './support/shelf.js';
 
@@ -51,6 +53,63 @@ describe.each([
       { sense: 'optional', field: '_version' },
       { sense: 'mandatory', exclusive: true, constraints: [{ field: 'email' }, { field: 'phone' }] },
     ]);
+  });
+
+  test.each([
+    ['/notes/{slug}', '/notes/7', undefined, 'notes'],
+    ['/notes/{slug}', '/notes/milk', undefined, 'notes'],
+    ['/notes/{year}/{id}', '/notes/2030/1', undefined, 'notes'],
+    ['/notes/{id}', '/notes/1.json?_format=FORMAT', undefined, 'notes'],
+    ['/notes/{id}', '/notes/1?_form=read', undefined, 'notes'],
+    ['/api/{table}/{id}', '/api/notes/1', undefined, 'notes'],
+    ['/caf%C3%A9s/{id}', '/caf%C3%A9s/1', undefined, 'cafes'],
+    ['/notes/{id}', '/notes/1', 'задача', 'задача'],
+    ['/notes/{id}', '/notes/1', '3dModel', suffix === 'xml' ? '_3dModel' : '3dModel'],
+  ])('the type at %s, asked for as %s with the kind %s, is %s', async (href, path, kind, type) => {
+    const kinds = kind && { [kind]: { fields: [{ name: 'id' }] } };
+    const service = createService({ transitions: [{ name: 'read', href, kind }], kinds, formatSuffix: true });
+    const url = await listen(service.on('read', () => ({ data: { id: 1 } })).handler());
+    const name = suffix === 'json' ? 'resource' : `resource-${suffix}`;
+    const response = await fetch(url + path.replace('FORMAT', name), { headers: { accept: mediaType } });
+    const body = parse(await response.text());
+    expect(body.type ?? body._type).toBe(type);
+  });
+
+  test('every object with an href is a link that answers', async () => {
+    const row = {
+      id: 1,
+      href: 'not a link',
+      cover: { href: '/tracks/9' },
+      style: { marks: [{ href: 'javascript:void 0' }] },
+      blank: { href: null },
+      lines: [{ track: 3 }],
+    };
+    const fields = Object.keys(row).map((name) =>
+      name === 'lines' ? { name, kind: 'line', multiple: true } : { name },
+    );
+    const service = createService({
+      transitions: [
+        { name: 'readOrder', href: '/orders/{id}', kind: 'order' },
+        { name: 'readTrack', href: '/tracks/{id}' },
+      ],
+      kinds: { order: { fields }, line: { fields: [{ name: 'track', link: 'readTrack' }] } },
+    });
+    const url = await listen(
+      service
+        .on('readOrder', () => ({ data: row }))
+        .on('readTrack', () => ({}))
+        .handler(),
+    );
+    const { 'x-westl': ours, ...body } = parse(
+      await (await fetch(`${url}/orders/1`, { headers: { accept: mediaType } })).text(),
+    );
+    const linksIn = (value) =>
+      value && typeof value === 'object'
+        ? [...('href' in value ? [value.href] : []), ...Object.values(value).flatMap(linksIn)]
+        : [];
+    expect(linksIn(body)).toEqual([`${url}/orders/1`, '/tracks/9', `${url}/tracks/3`]);
+    expect(body.link).toEqual([{ rel: 'resource/lines.0.track', href: `${url}/tracks/3` }]);
+    expect(ours.shadowed).toEqual({ href: row.href, style: row.style, blank: row.blank });
   });
 
   test('a resource that is sent back as it came loses nothing', async () => {
@@ -128,3 +187,15 @@ test('XML types each value, and spells what it could not hold', async () => {
   expect(xml).toContain('<note type="xs:string">a&#13;\n</note>');
   expect(xml).toContain('<bell type="xs:string" encoding="json">"\\u0007"</bell><gone xsi:nil="true"/>');
 });
+
+test.each(withFormats().flatMap(({ name }) => (name === 'html' ? [] : name)))(
+  'a suffix changes nothing in %s but the URL of the page',
+  async (name) => {
+    const { get } = await startShelf({ formatSuffix: true, kinds: { book: { fields: [{ name: 'id' }] } } });
+    const [accept] = withFormats().find((format) => format.name === name).mediaTypes;
+    for (const path of ['/books', '/books/1', '/people/2', '/books/1?_form=editBook']) {
+      const suffixed = await (await get(path.replace(/\?|$/, `.${name}$&`), 'text/html')).text();
+      expect(suffixed.replaceAll(`.${name}`, ''), path).toBe(await (await get(path, accept)).text());
+    }
+  },
+);

@@ -22,6 +22,10 @@ export interface CheckContext {
   readonly subject?: { readonly row: unknown; readonly lookup: Lookup };
   /** The values come from an HTML form, which has no null, no absent field and its own line breaks. */
   readonly fromForm?: boolean;
+  /** The values come from a form that had an empty text for each input with no value. */
+  readonly fromTemplate?: boolean;
+  /** They are for an edit that loads no row. */
+  readonly isUnloaded?: boolean;
   /** The values come from a URL that somebody may have written by hand, where a bare plus is a space. */
   readonly mayLosePlus?: boolean;
   /** A null that a program sends stays one, for a schema to judge. */
@@ -200,6 +204,11 @@ export function checkOne(
   const hasRow = isEdit(action) && subject?.row !== undefined && isTrusted;
   const supplied = (value: unknown): Outcome =>
     isTrusted ? { value: typed(input, value) } : readSent(input, value, undefined, context);
+
+  // An edit that loads no row cannot tell a blank that was left from a value that was cleared.
+  const isUnknown = context.isUnloaded && !input.readOnly;
+  if (context.fromTemplate && sent === '' && current !== '' && isEmpty(current) && !isUnknown)
+    return checkOne(action, input, undefined, context);
 
   if (input.readOnly) {
     // Without the row there is no telling what the form showed, so what was sent is dropped.

@@ -114,7 +114,9 @@ function checkObject(
   if (sent !== undefined && sent !== null && (!isRow(sent) || sent instanceof Blob)) return { code: 'object' };
   const given = isRow(sent) ? byInput(inputs, sent) : {};
   const starts = context.subject ? fillInputs({ action: 'append', inputs }, undefined, context.subject.lookup) : inputs;
-  const isLeftBlank = context.fromForm && isSpare({ ...group, inputs: starts }, { index: '', sent: given, stored });
+  const isLeftBlank =
+    (context.fromForm || context.fromTemplate) &&
+    isSpare({ ...group, inputs: starts }, { index: '', sent: given, stored });
   const isAbsent = sent === undefined || sent === null || isLeftBlank;
   if (isAbsent && action === 'diff' && (sent === undefined || !required))
     return { value: sent === undefined || (isLeftBlank && !stored) ? undefined : null };
@@ -213,6 +215,12 @@ function checkGroup(form: Form, group: ActionInput, given: unknown, context: Che
     : checkObject(form, group, sent, stored[0], context, scope);
 }
 
+/** In a template a group's own entry is always blank, so that says nothing of its lines. */
+function withoutBlankGroups({ inputs }: Form, sent: Row): Row {
+  const isGroup = (name: string): boolean => inputs.some((input) => input.inputs && input.name === name);
+  return Object.fromEntries(Object.entries(sent).filter(([name, value]) => value !== '' || !isGroup(name)));
+}
+
 function checkForm(form: Form, sent: Row, context: CheckContext, scope: Scope): Record<string, unknown> {
   const values = new Map<string, unknown>();
   const errors: InputError[] = [];
@@ -220,7 +228,7 @@ function checkForm(form: Form, sent: Row, context: CheckContext, scope: Scope): 
     errors.push(error);
     scope.errors.push({ ...error, name: scope.sent + error.name, detail: scope.within(error.detail) });
   };
-  const given = byInput(form.inputs, sent);
+  const given = byInput(form.inputs, context.fromTemplate ? withoutBlankGroups(form, sent) : sent);
   for (const input of form.inputs) {
     const value = own(given, input.name);
     scope.places.set(scope.path + input.name, { name: scope.sent + input.name, label: scope.within(labelOf(input)) });
@@ -237,6 +245,11 @@ function checkForm(form: Form, sent: Row, context: CheckContext, scope: Scope): 
 /** Checks every input and reports all the errors at once. */
 export function checkInput(action: Action, sent: Row, context: CheckContext = {}): Checked {
   const scope: Scope = { errors: [], places: new Map(), sent: '', path: '', within: (text) => text };
-  const input = checkForm(action, sent, { indexed: new Map(), ...context }, scope);
+  const input = checkForm(
+    action,
+    sent,
+    { indexed: new Map(), isUnloaded: isEdit(action) && context.subject?.row === undefined, ...context },
+    scope,
+  );
   return { input, errors: scope.errors, places: scope.places };
 }

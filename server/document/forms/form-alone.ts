@@ -8,6 +8,7 @@ import { fieldOf, isRow, isScalar, jsonValue } from '../../../transitions/row.js
 import { lookupIn } from '../../../transitions/template.js';
 import { typedValue } from '../../../transitions/values/from-database.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
+import { suffixOf } from '../../request/route.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import { isAtSignIn, isSamePath, wayBack, withWayBack } from '../../request/way-back.js';
 import { bindAction } from '../offers/on-page.js';
@@ -65,6 +66,8 @@ export function formDocument(
     title: labelOf(endpoint.action),
     content: subject === undefined ? undefined : { type: 'text', text: subject },
     links: { self: ownUrl(exchange), up: isBrowser(exchange) ? wayUp(exchange) : undefined },
+    route: endpoint.action.href,
+    suffix: suffixOf(exchange),
     actions: [bindAction(endpoint, href, item, lookupIn(item, params), values, version)],
     itemActions: [],
     collection: false,

@@ -1,6 +1,6 @@
 // The options of a page's forms. Of a related list, only the part that an offered form names is sent.
 
-import type { Action, ActionInput, RuntimeDocument } from '../../../transitions/document.js';
+import { type Action, type ActionInput, plainUrlOf, type RuntimeDocument } from '../../../transitions/document.js';
 import { actionsOf, heldLeaves, optionsUrl } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { defined, fieldOf, listOf, nest, own, textOf } from '../../../transitions/row.js';
@@ -49,11 +49,12 @@ function wantedBy(inputs: readonly ActionInput[]): Wanted[] {
 }
 
 /** Whether a person's page has the form itself, and not just a link to it. */
-function isDrawn(action: Action, { form, links }: RuntimeDocument): boolean {
+function isDrawn(action: Action, document: RuntimeDocument): boolean {
+  const { form } = document;
   return (
     !hasTarget(action, 'menu') ||
     action.name === form ||
-    (action.type === 'safe' && form === undefined && isSamePath(action.href ?? '', links.self ?? ''))
+    (action.type === 'safe' && form === undefined && isSamePath(action.href ?? '', plainUrlOf(document) ?? ''))
   );
 }
 

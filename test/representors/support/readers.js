@@ -84,7 +84,7 @@ function jansen(body) {
 export function fromYaml(text, version = '1.2') {
   const document = parseDocument(text, { version });
   if (document.errors.length > 0) throw document.errors[0];
-  visit(document, { Map: (_, map) => void (map.tag && map.set('_type', map.tag.slice(1))) });
+  visit(document, { Map: (_, map) => void (map.tag && map.set('_type', decodeURIComponent(map.tag.slice(1)))) });
   return document.toJS();
 }
 
