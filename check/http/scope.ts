@@ -1,21 +1,7 @@
 // Which URLs lie below which: the fence around a run, and around each row that it makes.
+import { isWithin, trimmedPath } from '../../client/links/scope.js';
 
-function trimmedPath({ pathname }: URL): string {
-  return pathname.replace(/\/+$/, '');
-}
-
-/** A server that decodes before it routes would read `..%2F` as a step upwards. */
-function climbs({ pathname }: URL): boolean {
-  return /(?:\/|%2f|%5c)(?:\.|%2e){2}(?:\/|%2f|%5c|;|$)/i.test(pathname);
-}
-
-/** Whether a URL has the origin of `base`, and its path or one below that. Queries do not count. */
-export function isWithin(url: string, base: string): boolean {
-  if (!URL.canParse(url)) return false;
-  const [inner, outer] = [new URL(url), new URL(base)];
-  if (inner.protocol !== outer.protocol || inner.host !== outer.host || inner.username || inner.password) return false;
-  return !climbs(inner) && `${trimmedPath(inner)}/`.startsWith(`${trimmedPath(outer)}/`);
-}
+export { isWithin };
 
 /** One spelling for a resource's URL. The library's own parameters, such as `_format`, do not name another. */
 export function resourceOf(url: string): string {

@@ -1,13 +1,12 @@
 // Where `serve` listens, and where the program that `init` writes does.
 import { isIPv6 } from 'node:net';
 import { InvalidArgumentError, Option } from 'commander';
+import { LOOPBACK } from '../../transitions/site.js';
 
 export interface AddressFlags {
   readonly port: number;
   readonly host: string;
 }
-
-const LOOPBACK = ['127.0.0.1', 'localhost', '[::1]'];
 
 export function portOption(): Option {
   return new Option('--port <number>', 'the port; 0 for any free one').default(3000).argParser((text) => {

@@ -2,6 +2,7 @@
 
 import type { IncomingMessage } from 'node:http';
 import { withDots } from '../../transitions/inputs/field-names.js';
+import { askedOrigin, forwarded, isAllowedHost } from '../../transitions/site.js';
 import { encodeReserved, encodeValue } from '../../transitions/template.js';
 import { parseQuery } from './body/urlencoded.js';
 import { refusal } from './problems.js';
@@ -11,20 +12,6 @@ import type { Addressed, Arrival } from './stages.js';
 /** What Express adds to a request, when it is there. */
 interface ExpressRequest extends IncomingMessage {
   readonly baseUrl?: string;
-  readonly app?: { get?(setting: string): unknown };
-}
-
-const PLAIN_HOST = /^(?:localhost|127\.0\.0\.1|[a-z][a-z\d-]*\.[a-z]+)(?::[1-9]\d{3}|:[1-5]\d{4})?$/;
-const HOST = /^(?:[\w-]+(?:\.[\w-]+)*\.?|\[[\da-f:.]+\])(?::\d{0,5})?$/i;
-
-/** A forwarded header's first value, if Express trusts the peer that sent it. */
-function forwarded(arrival: Arrival, name: string): string | undefined {
-  const value = arrival.headers[name];
-  if (typeof value !== 'string') return undefined;
-  const request: ExpressRequest = arrival.request;
-  const trusts = request.app?.get?.('trust proxy fn');
-  if (typeof trusts !== 'function' || !trusts(request.socket.remoteAddress, 0)) return undefined;
-  return value.split(',', 1)[0]?.trim() || undefined;
 }
 
 /** Text from a request line as part of a URI. */
@@ -43,14 +30,6 @@ function mountOf(arrival: Arrival): string {
   return segments.map((segment) => `/${asUri(segment).replace(/[?;]/g, encodeValue)}`).join('');
 }
 
-function originOf(arrival: Arrival, host: string): string | undefined {
-  const isSecure = 'encrypted' in arrival.request.socket;
-  const scheme = forwarded(arrival, 'x-forwarded-proto')?.toLowerCase() ?? (isSecure ? 'https' : 'http');
-  const origin = `${scheme === 'https' ? 'https' : 'http'}://${host}`;
-  if (PLAIN_HOST.test(host)) return origin;
-  return HOST.test(host) && URL.canParse(origin) ? new URL(origin).origin : undefined;
-}
-
 /** HTTP/1.0 needs no `Host`, and HTTP/2 has its own name for it. A request for no host is for this service. */
 function impliedHost({ request, headers, runtime }: Arrival): string {
   if (request.httpVersion !== '1.0') return String(headers[':authority'] ?? '');
@@ -63,13 +42,9 @@ function impliedHost({ request, headers, runtime }: Arrival): string {
 function locate(arrival: Arrival): Pick<Addressed, 'origin' | 'base'> {
   const { headers, runtime } = arrival;
   const { publicUrl, options } = runtime;
-  const asked = originOf(arrival, forwarded(arrival, 'x-forwarded-host') ?? headers.host ?? impliedHost(arrival));
+  const asked = askedOrigin(arrival, headers.host ?? impliedHost(arrival));
   if (asked === undefined) throw refusal(runtime, 400, 'host');
-  if (options.allowedHosts) {
-    const { hostname } = new URL(asked);
-    if (!options.allowedHosts.some((name) => name.toLowerCase() === hostname))
-      throw refusal(runtime, 421, 'foreign-host');
-  }
+  if (options.allowedHosts && !isAllowedHost(asked, options.allowedHosts)) throw refusal(runtime, 421, 'foreign-host');
   const origin = publicUrl?.origin ?? asked;
   return { origin, base: origin + mountOf(arrival) };
 }

@@ -5,6 +5,7 @@ import type { Transition } from '../../transitions/model.js';
 import { ENGLISH } from '../../transitions/phrases/catalogue.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { isIterable, isRow } from '../../transitions/row.js';
+import { trustedOriginFaults } from '../../transitions/site.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { isOutside, methodOf } from '../../transitions/transition.js';
 import { offsetsIn } from '../../transitions/values/time-zone.js';
@@ -56,11 +57,7 @@ function* optionFaults({
   if (publicUrl !== undefined && !(/^https?:\/\/[^?#@]+$/.test(publicUrl) && URL.canParse(publicUrl))) {
     yield `publicUrl must be an absolute URL with no query, such as "https://example.com/api", not "${publicUrl}".`;
   }
-  for (const origin of trustedOrigins) {
-    if (!URL.canParse(origin) || new URL(origin).origin !== origin) {
-      yield `trustedOrigins: "${origin}" is not an origin. Write it like "https://app.example.com", with no path.`;
-    }
-  }
+  yield* trustedOriginFaults(trustedOrigins);
   for (const { name, mediaTypes, render } of representors) {
     const hasTypes = mediaTypes?.length > 0 && mediaTypes.every((type) => /^[a-z\d.+-]+\/[a-z\d.+_-]+$/.test(type));
     if (!/^[a-z][\w-]*$/.test(name ?? '') || !hasTypes || typeof render !== 'function') {
