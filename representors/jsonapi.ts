@@ -11,11 +11,11 @@ import {
   jsonApiOf,
   offerMeta,
   pageMembers,
-  relationshipsOf,
   resourceObject,
 } from './jsonapi/model.js';
 import { acceptsParameters, isFieldName, reservesQuery } from './jsonapi/names.js';
 import { readResource } from './jsonapi/read.js';
+import { relationshipsOf } from './jsonapi/relationships.js';
 import type { RenderContext, Representor } from './representor.js';
 
 const partsOf = perOffer((offer) => ({
@@ -37,7 +37,9 @@ function rowWriter(
     if (self === undefined || !isIdentity || !isScalar(data.id) || String(data.id) !== id) return undefined;
     const [attributes, actions] = [attributesOf(data), actionsOf(item.actions)];
     if (attributes === undefined || !actions) return undefined;
-    const related = item.links ? `},"relationships":${toJson(relationshipsOf(document, item)).slice(0, -1)}` : '';
+    const relationships = relationshipsOf(document, item);
+    if (relationships && Object.keys(relationships).some((name) => Object.hasOwn(data, name))) return undefined;
+    const related = relationships ? `},"relationships":${toJson(relationships).slice(0, -1)}` : '';
     const end = values || versions ? `},${membersOf({ values, versions })}}}` : '}}}';
     return `${start}${quoted(id)},"attributes":{${attributes}${related}},"links":{"self":"${self}"},"meta":{"actions":{${actions}${end}`;
   };
@@ -62,8 +64,9 @@ export const jsonapi: Representor = {
   mediaTypes: ['application/vnd.api+json'],
   acceptsParameters,
   reservesQuery,
+  compound: true,
   render: (document, context) =>
-    document.collection && hasCleanUrls(context)
+    document.collection && !document.included && !document.fieldsets && hasCleanUrls(context)
       ? collectionJson(document, context)
       : toJson(jsonApiOf(document, context.base)),
   renderProblem: (document, context) => toJson({ jsonapi: JSONAPI, errors: errorsOf(document, context) }),

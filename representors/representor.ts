@@ -78,6 +78,11 @@ export interface Representor {
    * PUT may then stand for a PATCH, and such a text counts as not sent.
    */
   readonly fillsTemplates?: boolean;
+  /**
+   * Whether it has relationships between rows, as JSON:API does. The server then reads that format's query parameters,
+   * answers at its relationship URLs, and gives documents their `relationships`, `included` and `fieldsets`.
+   */
+  readonly compound?: boolean;
   /** Reads a request body in the format's own shape into values by input name. It may throw a `problem`. */
   read?(body: string, context: ReadContext): Row | Promise<Row>;
 }

@@ -6,7 +6,8 @@ import { send } from './answer/send.js';
 import { readAddress } from './request/address.js';
 import { cookie } from './request/cookies.js';
 import { keepAsTables } from './request/express-objects.js';
-import { chooseFormat } from './request/format.js';
+import { findRelationship } from './request/compound/route.js';
+import { chooseCompound, chooseFormat } from './request/format.js';
 import { inItsLanguage, LANGUAGE_COOKIE } from './request/locale.js';
 import { refusal, report } from './request/problems.js';
 import { findRoute, methodRefusal, pick, type Routed, targetOf } from './request/route.js';
@@ -20,6 +21,7 @@ import { answerOptions, describesPath } from './ways/options.js';
 import { applyConditions } from './ways/preconditions.js';
 import { readOrWait } from './ways/read/long-poll.js';
 import { read } from './ways/read/read.js';
+import { answerRelationship } from './ways/relationships/relationship.js';
 import { write } from './ways/write/write.js';
 
 function isLibraryPath({ options }: Runtime, path: string): boolean {
@@ -80,6 +82,12 @@ async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> 
   try {
     const addressed = readAddress(arrival, routed);
     reached = addressed;
+    const related = routed ? undefined : findRelationship(addressed.runtime, addressed);
+    if (related) {
+      const asked = chooseCompound(addressed);
+      reached = asked;
+      return send(arrival, await answerRelationship(asked, related, method));
+    }
     const aboutService = answerAboutService(addressed, routed, method);
     if (aboutService) return send(arrival, await aboutService);
     const asked = chooseFormat(addressed, routed);
@@ -107,18 +115,22 @@ export function serve(runtime: Runtime, request: IncomingMessage, response: Serv
   const target = url.startsWith('/') ? url : url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
   const mark = target.indexOf('?');
   const path = mark === -1 ? target : target.slice(0, mark);
+  const search = mark === -1 ? '' : target.slice(mark + 1);
   const routed = findRoute(runtime, path);
   if (next) {
     const isOptions = method === 'OPTIONS';
     const isPreflight = isOptions && headers['access-control-request-method'] !== undefined;
-    const isOurs = routed !== undefined || isLibraryPath(runtime, path) || (isOptions && describesPath(runtime, path));
+    const isOurs =
+      routed !== undefined ||
+      isLibraryPath(runtime, path) ||
+      (isOptions && describesPath(runtime, path)) ||
+      findRelationship(runtime, { path, headers, search }) !== undefined;
     if (isPreflight || !isOurs) {
       next();
       return;
     }
     keepAsTables(request, response);
   }
-  const search = mark === -1 ? '' : target.slice(mark + 1);
   const arrival = { runtime, request, response, method, headers, path, search };
   const { languages } = runtime.options;
   void (languages ? runInLanguage(arrival, languages) : run(arrival, routed));

@@ -34,6 +34,21 @@ export interface Action extends Transition {
   readonly version?: string;
 }
 
+/** What a row has to do with other rows. */
+export interface Relationship {
+  /** Their kind. */
+  readonly kind?: string;
+  /** The id of the one, null for none, or the ids of many. Absent where it is not known. */
+  readonly ids?: string | null | readonly string[];
+  /** The URL of the relationship itself, and that of the rows. */
+  readonly self?: string;
+  readonly related?: string;
+  /** The URL of more rows than `ids` has. */
+  readonly next?: string;
+  /** The field of the row that it stands for, as in `lines.product`. */
+  readonly field?: string;
+}
+
 /** One row with its controls. */
 export interface Item {
   readonly data: Row;
@@ -47,6 +62,8 @@ export interface Item {
   readonly values?: Readonly<Record<string, Row>>;
   /** The row's version, by action name. */
   readonly versions?: Readonly<Record<string, string>>;
+  /** By name; for a `compound` format only. */
+  readonly relationships?: Readonly<Record<string, Relationship>>;
 }
 
 /** How far long work has come. */
@@ -106,6 +123,12 @@ export interface RuntimeDocument {
   /** What narrows the collection now, each with the URL of the collection without it; for browsers only. */
   readonly filters?: readonly { readonly label: string; readonly text: string; readonly href: string }[];
   readonly progress?: Progress;
+  /** For a `compound` format only: the related rows that were asked for too, by kind. */
+  readonly included?: readonly Pick<RuntimeDocument, 'kind' | 'items'>[];
+  /** Likewise, the only fields and relationships that are wanted, by the name of a kind as it was sent. */
+  readonly fieldsets?: Readonly<Record<string, readonly string[]>>;
+  /** Likewise, the relationship that this document is about, in place of rows. */
+  readonly relationship?: Relationship;
   /** Names the action whose form this document is about: one asked for with `_form`, or one that was refused. */
   readonly form?: string;
   /** For browsers only, on a form that is shown again. */

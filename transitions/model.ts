@@ -196,6 +196,8 @@ export interface Field extends Decimal {
   readonly link?: string;
   /** Another field that holds the text of that link. */
   readonly text?: string;
+  /** The read that lists the rows whose ids this `multiple` field holds. To JSON:API it is then a relationship. */
+  readonly list?: string;
   /** Where pages show it: in tables and on the row's own page (the default), there alone, or nowhere. */
   readonly show?: 'always' | 'detail' | 'never';
   readonly example?: unknown;

@@ -30,7 +30,7 @@ export const orders = defineResource({
     { name: 'status', readOnly: true },
     { name: 'total', ...computed },
   ],
-  filter: ['status'],
+  filter: ['status', 'customer_id'],
   order: ['-id'],
   children: {
     lines: {

@@ -12,7 +12,7 @@ export function asJson(row: Row): Row {
 }
 
 /** A row's id as text, if it has one that is a single value. */
-export function idOf(document: RuntimeDocument, data: Row): string | undefined {
+export function idOf(document: Pick<RuntimeDocument, 'kind'>, data: Row): string | undefined {
   const stored = fieldOf(data, idField(document));
   const id = isScalar(stored) ? stored : asJson({ stored }).stored;
   return isScalar(id) && id !== '' ? String(id) : undefined;

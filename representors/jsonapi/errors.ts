@@ -4,12 +4,16 @@ import type { Row } from '../../transitions/model.js';
 import type { ProblemDetails } from '../../transitions/problem.js';
 import { ifAny } from '../common/extension.js';
 import type { RenderContext } from '../representor.js';
-import { isMemberName } from './names.js';
+import { RELATIONSHIPS } from './linkage.js';
+import { isMemberName, reservesQuery } from './names.js';
+
+const escaped = (step: string): string => step.replaceAll('~', '~0').replaceAll('/', '~1');
 
 /** RFC 6901. Dots in an input's name nest. */
 function pointerTo(name: string): string {
-  const steps = name.split('.').map((step) => step.replaceAll('~', '~0').replaceAll('/', '~1'));
-  return ['/data/attributes', ...steps].join('/');
+  if (name.startsWith(`${RELATIONSHIPS}.`))
+    return `/data/relationships/${escaped(name.slice(RELATIONSHIPS.length + 1))}`;
+  return ['/data/attributes', ...name.split('.').map(escaped)].join('/');
 }
 
 export function errorsOf({ problem }: RuntimeDocument & { problem: ProblemDetails }, { method }: RenderContext): Row[] {
@@ -25,6 +29,6 @@ export function errorsOf({ problem }: RuntimeDocument & { problem: ProblemDetail
     ...whole,
     code,
     detail,
-    source: isRead ? { parameter: name } : { pointer: pointerTo(name) },
+    source: isRead || (status === 400 && reservesQuery(name)) ? { parameter: name } : { pointer: pointerTo(name) },
   }));
 }

@@ -19,6 +19,13 @@ export function relationshipName(field: string, isTaken: (name: string) => boole
   return name;
 }
 
+const loosely = (name: string): string => name.toLowerCase().replace(/[-_.]/g, '');
+
+/** The entry that a caller means. Clients change case and put dashes in names, as in `unit-price`. */
+export function namedLike<T extends { readonly name: string }>(entries: readonly T[], sent: string): T | undefined {
+  return entries.find(({ name }) => name === sent) ?? entries.find(({ name }) => loosely(name) === loosely(sent));
+}
+
 /** The inputs that a relationship may stand for. */
 export function inputNamesOf(relationship: string): string[] {
   return [relationship, `${relationship}Id`, `${relationship}_id`, relationship.replace(/(?<=.)Link$/, '')];
@@ -26,7 +33,7 @@ export function inputNamesOf(relationship: string): string[] {
 
 /** Whether a type that was sent names a kind. Clients commonly change its case and make it plural. */
 export function namesKind(type: string, kind: string): boolean {
-  const [sent, own] = [type, kind].map((name) => name.toLowerCase().replace(/[-_]/g, ''));
+  const [sent, own] = [type, kind].map(loosely);
   return [own, `${own}s`, `${own}es`, own?.replace(/y$/, 'ies')].includes(sent);
 }
 

@@ -5,7 +5,8 @@ import { hasTarget, verbOf } from '../../transitions/transition.js';
 import { readObject, refuseBody, withOwnFields } from '../common/body.js';
 import { asTypeName } from '../common/identity.js';
 import type { ReadContext } from '../representor.js';
-import { acceptsParameters, inputNamesOf, namesKind } from './names.js';
+import { idsIn, RELATIONSHIPS } from './linkage.js';
+import { acceptsParameters, namesKind } from './names.js';
 
 const RESOURCE_MEMBERS = ['type', 'id', 'lid', 'attributes', 'relationships', 'links', 'meta'];
 const BESIDE_DATA = ['meta', 'jsonapi', '_method', '_version', '_key', '_rows'];
@@ -42,20 +43,16 @@ function checkIdentity(type: string, id: string | undefined, context: ReadContex
     throw refuseBody(context, 409, 'refuse.jsonapi-id', { id, expected });
 }
 
-/** The id, the ids or the null that each relationship gives its input. */
-function relatedValues(relationships: Row, context: ReadContext): Row {
+function sentRelationships(relationships: Row, context: ReadContext): Row {
   const entries = Object.entries(relationships).flatMap(([name, relationship]) => {
-    const linkage: unknown = isRow(relationship) ? relationship.data : undefined;
-    // A resource that is sent back as it came has links here, and its value among the attributes.
-    if (linkage === undefined && isRow(relationship) && relationship.links !== undefined) return [];
-    const idIn = (identifier: unknown): unknown => {
-      if (isRow(identifier) && isScalar(identifier.id)) return identifier.id;
-      throw refuseBody(context, 400, 'refuse.jsonapi-relationship', { name });
-    };
-    const value = linkage === null ? null : Array.isArray(linkage) ? linkage.map(idIn) : idIn(linkage);
-    return [[inputNamesOf(name).find((input) => hasInput(context, input)) ?? name, value]];
+    const data: unknown = isRow(relationship) ? relationship.data : undefined;
+    // A resource that is sent back as it came may have links here, and nothing else.
+    if (data === undefined && isRow(relationship) && relationship.links !== undefined) return [];
+    const ids = idsIn(data);
+    if (ids === undefined) throw refuseBody(context, 400, 'refuse.jsonapi-relationship', { name });
+    return [[name, ids]];
   });
-  return Object.fromEntries(entries);
+  return entries.length > 0 ? { [RELATIONSHIPS]: Object.fromEntries(entries) } : {};
 }
 
 export function readResource(text: string, context: ReadContext): Row {
@@ -70,7 +67,7 @@ export function readResource(text: string, context: ReadContext): Row {
     ...(id !== undefined && { id }),
     ...(isRow(data.meta) && isRow(data.meta.shadowed) && data.meta.shadowed),
     ...data.attributes,
-    ...relatedValues(data.relationships ?? {}, context),
+    ...sentRelationships(data.relationships ?? {}, context),
   };
   return withOwnFields(values, body, body.meta, data.meta);
 }

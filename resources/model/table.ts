@@ -51,6 +51,8 @@ export interface Many {
   readonly there: string;
   readonly to: string;
   target?: Table;
+  /** The name of the transition that lists its rows, if `there` is their key. */
+  list?: string;
 }
 
 /** A foreign key that leads to a resource, from a store of the service. */

@@ -43,7 +43,7 @@ export function kindsOf(table: Table): [string, Kind][] {
       const ids = { name: each.name, prompt: each.prompt, type: idType(each), multiple: true } as const;
       if (each.target === undefined) return [{ ...ids, show: 'detail' }];
       return [
-        { ...ids, show: 'never' },
+        defined({ ...ids, list: each.list, show: 'never' }),
         { name: each.label, prompt: each.prompt, type: 'text', multiple: true, show: 'detail' },
       ];
     }),

@@ -1,5 +1,6 @@
 // All the resources of a service, as its transitions, kinds, related lists and handlers.
 
+import { omitted } from '../../server/request/guards/omit.js';
 import type { SearchedList } from '../../server/setup/options.js';
 import type { Host, Mounted } from '../../server/setup/resources.js';
 import type { Registration } from '../../server/setup/table/endpoints.js';
@@ -59,7 +60,7 @@ function combined(ours: RowGuards, theirs: RowGuards): RowGuards {
     ...theirs,
     ...both('allow'),
     ...both('when'),
-    ...(omit && ours.omit && { omit: (context) => [...(ours.omit?.(context) ?? []), ...omit(context)] }),
+    ...(omit && ours.omit && { omit: (context) => ({ ...omitted(omit(context)), ...omitted(ours.omit?.(context)) }) }),
     ...(load &&
       ours.load &&
       load !== ours.load && {

@@ -1,5 +1,6 @@
 // The five transitions of a resource, and the downloads of its binary columns.
 
+import { omitted } from '../../server/request/guards/omit.js';
 import type { Row, Transition } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
@@ -9,9 +10,10 @@ import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
 import type { Caller, Operation } from '../options.js';
 import { fixedBy, passes, scopeOf } from '../read/access.js';
-import { addLabels, storedOf, titleOf, versionOf } from '../read/items.js';
+import { storedOf, titleOf, versionOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { filterInputs, listPage, searchInputs } from '../read/list.js';
+import { labelled } from '../read/side-by-side.js';
 import { remove } from '../write/remove.js';
 import { save } from '../write/save.js';
 import { addressing, type Below, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
@@ -58,9 +60,10 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
           version: ({ item: row }: { item: Row }) => versionOf(table, row),
           requireVersion: options.version === 'required',
         };
-  const scoped = (caller: Caller): string[] => {
+  const scoped = (caller: Caller): Row => {
     const fixed = fixedBy(scopeOf(table, caller));
-    return table.slots.filter(({ column }) => Object.hasOwn(fixed, column.name)).map(({ name }) => name);
+    const slots = table.slots.filter(({ column }) => Object.hasOwn(fixed, column.name));
+    return Object.fromEntries(slots.map(({ name, column }) => [name, fixed[column.name]]));
   };
   const long = (row: Row): string[] => table.many.filter(({ name }) => row[name] === undefined).map(({ name }) => name);
   const returns = has.has('read') ? 'resource' : undefined;
@@ -103,7 +106,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
       guards: loading,
       async handler(context) {
         const { item: row } = context;
-        await addLabels(table, context, [row]);
+        await labelled(table, context, row);
         const isNumbered = table.title?.isKey !== false || titleOf(table, row) === String(row.id);
         const title = isNumbered ? `${labelOf({ name: kind })} ${row.id}` : undefined;
         return { title, data: row, actions: [...onRows.filter((name) => name !== names.read), ...onPage] };
@@ -139,7 +142,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         ...loading,
         ...versioned,
         ...((options.scope || table.many.length > 0) && {
-          omit: (context) => [...scoped(context), ...long(context.item)],
+          omit: (context) => ({ ...scoped(context), ...omitted(long(context.item)) }),
         }),
       },
       handler: async (context) => context.updated(...shown(context, await save(table, context))),

@@ -12,7 +12,8 @@ import type { Caller } from '../options.js';
 import { notAllowed, passes } from '../read/access.js';
 import { itemsWithIds, loadOne, storedOf, titleOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
-import { listPage, searchInputs } from '../read/list.js';
+import { searchInputs } from '../read/list.js';
+import { pageBelow } from '../read/side-by-side.js';
 import type { Condition } from '../store.js';
 import { writeMany } from '../write/many.js';
 import { lockedItem, wholeOf } from '../write/writing.js';
@@ -48,7 +49,7 @@ function listEntries(
         const back = table.has.has('read') ? [{ name: table.names.read, params }] : [];
         return {
           title: `${titleOf(table, context.item)}: ${prompt}`,
-          ...(await listPage(rows, context, where(storedOf(context.item)))),
+          ...(await pageBelow(rows, context, { listing: context, where: where(storedOf(context.item)) })),
           actions: [...back, ...searches, ...actions(context)],
         };
       },
@@ -134,6 +135,7 @@ export function manyEntries(below: Below, many: Many): Entry[] {
     ],
   });
   const list = lists[0]?.transition.name ?? '';
+  if (target.key.join() === there) many.list = list;
   const common = { ...isOnce(table), ...needingUser(table, target) };
   const parents = new WeakMap<Row, Row>();
   const writes: Entry[] = [

@@ -45,7 +45,7 @@ function itemOf({ slots }: Shape, row: Row): Item {
   return item;
 }
 
-function grouped<T>(entries: readonly T[], keyOf: (entry: T) => string): Map<string, T[]> {
+export function grouped<T>(entries: readonly T[], keyOf: (entry: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
   for (const entry of entries) {
     const group = groups.get(keyOf(entry)) ?? [];

@@ -84,7 +84,7 @@ function conditionsOf({ search, filter }: Table, input: Row): Condition[] {
 }
 
 /** The key settles ties. It runs the way of the last step, so that one index can serve both. */
-function orderOf({ slots, key, order }: Table, sort: readonly Sort[]): Sort[] {
+export function orderOf({ slots, key, order }: Table, sort: readonly Sort[]): Sort[] {
   const columnOf = (field: string): string => slots.find(({ name }) => name === field)?.column.name ?? field;
   const steps = sort.length > 0 ? sort.map(({ field, descending }) => ({ field: columnOf(field), descending })) : order;
   const descending = steps.at(-1)?.descending ?? false;

@@ -45,13 +45,17 @@ async function verdictsOn(
   return verdicts;
 }
 
-/** Gives each field that links to another transition its URL, where the caller may follow it. */
+/**
+ * Gives each field that links to another transition its URL, where the caller may follow it. `paramsAt` has the
+ * variables of the URL that a row came from.
+ */
 export async function linkFields(
   exchange: Exchange,
   page: Visit,
   kind: NonNullable<RuntimeDocument['kind']>,
   rows: readonly Row[],
   items: readonly DraftItem[],
+  paramsAt: (index: number) => Visit['params'] | undefined = () => page.params,
 ): Promise<void> {
   const linking = kind.fields.filter((field) => field.link !== undefined || field.kind !== undefined);
   if (linking.length === 0) return;
@@ -73,7 +77,7 @@ export async function linkFields(
       if (href !== undefined) all.push([endpoint, { item, name, href, lookup }]);
     }
   };
-  for (const [index, item] of items.entries()) gather(linking, rows[index], item, '', (name) => own(page.params, name));
+  for (const [index, item] of items.entries()) gather(linking, rows[index], item, '', (name) => own(paramsAt(index), name));
 
   const verdicts = new Map<Endpoint, Map<string, boolean>>();
   for (const endpoint of new Set(all.map(([each]) => each))) {

@@ -17,7 +17,7 @@ import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
 import { completeReplacements, linkedRows, narrowedForRows, offerOnRows } from './offers/on-rows.js';
 import { draftItems, holdToKind, titleOf } from './trim-to-kind.js';
 
-function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
+export function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
   const { returns } = visit.endpoint.action;
   const rows: unknown[] = Array.isArray(data) ? data : data === undefined || data === null ? [] : [data];
   if (!rows.every(isRow)) throw handlerFault(visit, 'must give an object, or an array of objects, as its data.');

@@ -3,7 +3,6 @@
 import type { Action } from '../../transitions/document.js';
 import { type Checked, checkInput } from '../../transitions/inputs/check.js';
 import { isEmpty } from '../../transitions/inputs/check-one.js';
-import { dottedName } from '../../transitions/inputs/field-names.js';
 import { placeholdersOf, resolveValue } from '../../transitions/inputs/fill.js';
 import { sentLeaves } from '../../transitions/inputs/lines.js';
 import { runSchema } from '../../transitions/inputs/schema/form.js';
@@ -12,6 +11,7 @@ import type { Row } from '../../transitions/model.js';
 import type { InputError, Problem } from '../../transitions/problem.js';
 import { type Lookup, lookupIn } from '../../transitions/template.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
+import { compoundQuery, isDeclared } from '../request/compound/query.js';
 import { refusal } from '../request/problems.js';
 import { type Attempt, type Exchange, isBrowser, type Visit } from '../request/stages.js';
 import { sendsTemplate } from '../request/templates.js';
@@ -23,13 +23,13 @@ export function invalidInput({ runtime }: Exchange, errors: readonly InputError[
 }
 
 /** Other undeclared parameters are ignored, but the format has promised its clients that these have an effect. */
-function refuseReservedQuery({ runtime, format, query }: Exchange, { endpoint: { checked, template } }: Visit): void {
+function refuseReservedQuery(exchange: Exchange, { endpoint }: Visit): void {
+  const { runtime, format } = exchange;
   if (format.representor.reservesQuery === undefined) return;
+  const query = (format.representor.compound && compoundQuery(exchange, endpoint)?.ours.query) || exchange.query;
   for (const name in query) {
-    const isDeclared =
-      checked.inputs.some((input) => input.name === name || input.name === dottedName(name)) ||
-      template.queryVariables.includes(name);
-    if (!isDeclared && format.representor.reservesQuery(name)) throw refusal(runtime, 400, 'reserved-query', { name });
+    if (format.representor.reservesQuery(name) && !isDeclared(endpoint, name))
+      throw refusal(runtime, 400, 'reserved-query', { name });
   }
 }
 

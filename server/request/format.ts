@@ -34,6 +34,20 @@ export function exportFormat(asked: Asked): Format<Representor> {
   return chosen;
 }
 
+function compoundFormats({ formats }: Runtime): { formats: Representor[]; negotiate: Runtime['negotiate'] } {
+  const compound = formats.filter((format) => format.compound);
+  return { formats: compound, negotiate: createNegotiator(compound) };
+}
+
+/** A relationship can only be had in a format that has such. */
+export function chooseCompound(addressed: Addressed): Asked {
+  const { runtime, query, headers } = addressed;
+  const { formats, negotiate } = runtime.memo(runtime, compoundFormats);
+  const format = query._format === undefined ? negotiate(headers.accept) : formatNamed(formats, query._format);
+  if (format === undefined) throw notAcceptable(addressed, formats, query._format);
+  return { ...addressed, format };
+}
+
 function formatFor(
   { runtime, method, headers, query }: Addressed,
   routed: Routed | undefined,

@@ -54,8 +54,13 @@ export interface Guards<User = unknown, Parameters = Record<string, string>, Ite
   readonly allow?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
   /** In what state. False hides the control and refuses the request with 409. */
   readonly when?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => boolean;
-  /** The inputs that this caller's form goes without. They never reach the handler. */
-  readonly omit?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => readonly string[];
+  /**
+   * The inputs that this caller's form goes without: their names, or the values that the handler gives them by itself.
+   * They never reach the handler.
+   */
+  readonly omit?: (
+    context: GuardContext<User, Parameters, NoInfer<Item>>,
+  ) => readonly string[] | Readonly<Record<string, unknown>>;
   /** A value that changes whenever the row does. It makes `If-Match` and forms refuse a stale write with 412. */
   readonly version?: (context: GuardContext<User, Parameters, NoInfer<Item>>) => string | number | bigint | Date;
   /** Refuses a write that names no version with 428. */

@@ -28,6 +28,10 @@ export interface Limits {
   readonly pageSize: number;
   /** Rows on a page at the most. 100. */
   readonly maxPageSize: number;
+  /** Rows that one JSON:API answer includes. 1,000. */
+  readonly included: number;
+  /** Relationships in one path of its `include`. 3. */
+  readonly includeDepth: number;
   /** Rows in one bulk action. 100. */
   readonly bulk: number;
   /** Seconds that a long poll is held at the most. 60. */
@@ -46,6 +50,8 @@ export const DEFAULT_LIMITS: Limits = {
   options: 500,
   pageSize: 25,
   maxPageSize: 100,
+  included: 1000,
+  includeDepth: 3,
   bulk: 100,
   wait: 60,
   waiters: 1000,

@@ -76,18 +76,21 @@ describe('media type parameters', () => {
 });
 
 describe('query parameters that the specification defines', () => {
-  test.each(['include', 'sort', 'fields[book]', 'page[size]', 'filter[title]'])(
-    '%s is refused, not ignored',
-    async (name) => {
-      const { get } = await startShelf();
-      const response = await get(`/books?${name}=1`, JSONAPI);
-      expect([response.status, (await response.json()).errors?.[0].detail]).toEqual([
-        400,
-        expect.stringContaining(`"${name}"`),
-      ]);
-      expect((await get(`/books?${name}=1`, 'application/json')).status).toBe(200);
-    },
-  );
+  test.each([
+    ['include', 'include cannot name "1"'],
+    ['sort', '"sort"'],
+    ['fields[book]', 'fields[book] cannot name "1"'],
+    ['page[size]', '"page[size]"'],
+    ['filter[title]', 'filter cannot name "title". It takes max-price.'],
+  ])('%s is refused where it cannot be honoured, not ignored', async (name, detail) => {
+    const { get } = await startShelf();
+    const response = await get(`/books?${name}=1`, JSONAPI);
+    expect([response.status, (await response.json()).errors?.[0].detail]).toEqual([
+      400,
+      expect.stringContaining(detail),
+    ]);
+    expect((await get(`/books?${name}=1`, 'application/json')).status).toBe(200);
+  });
 
   test('one that the transition declares reaches its handler', async () => {
     const service = createService({ transitions: [{ name: 'list', href: '/', inputs: [{ name: 'sort' }] }] });

@@ -21,4 +21,16 @@ onBothDatabases(({ create }) => {
       expect(queries).toBeLessThanOrEqual(8);
     },
   );
+
+  test.each([
+    ['/sales?include=customer,product,clerk', (limit) => 3 * limit],
+    ['/customers?include=sales', (limit) => 2 * limit],
+    ['/customers?include=sales.product', (limit) => 3 * limit],
+  ])('%s takes the same queries whatever its size', async (path, included) => {
+    const limits = [2, 25, 100];
+    const paths = limits.map((limit) => `${path}&page[size]=${limit}`);
+    const answers = await queriesFor(await create(salesScript(400)), paths, 'application/vnd.api+json');
+    expect(answers.map(({ body }) => JSON.parse(body).included.length)).toEqual(limits.map(included));
+    expect(new Set(answers.map(({ queries }) => queries)).size).toBe(1);
+  });
 });

@@ -8,8 +8,8 @@ import { listen } from '../support/listen.js';
 /** This row is always Ann's, so that a new row gets the same key in both services. */
 const LAST = 7;
 const NAMES = ['ash', 'Ash', 'elm', 'oak', 'oak tree'];
-const [JSON_TYPE, HTML] = ['application/json', 'text/html'];
-const TYPES = [JSON_TYPE, HTML, 'application/prs.hal-forms+json', 'application/vnd.api+json', 'text/csv', '*/*'];
+const [JSON_TYPE, HTML, JSONAPI] = ['application/json', 'text/html', 'application/vnd.api+json'];
+const TYPES = [JSON_TYPE, HTML, 'application/prs.hal-forms+json', JSONAPI, 'text/csv', '*/*'];
 const REFERENCES = {
   folder: {},
   tag: {},
@@ -166,7 +166,11 @@ const READS = {
   'sub-list': ({ a }) => ['GET', `/folders/${a}/notes?_limit=1`],
   'export of a sub-list': ({ a }) => ['GET', `/folders/${a}/notes?_all=true`, undefined, 'text/csv'],
   'list of many': ({ a }) => ['GET', `/notes/${a}/tags?_limit=1`],
-  include: () => ['GET', '/notes?include=folder_id,tags', undefined, 'application/vnd.api+json'],
+  include: () => ['GET', '/notes?include=folder,tags,lines.tag,parent.folder', undefined, JSONAPI],
+  'include from below': () => ['GET', '/folders?include=notes.tags', undefined, JSONAPI],
+  'related row': ({ a }) => ['GET', `/notes/${a}/folder?include=notes`, undefined, JSONAPI],
+  relationship: ({ a }) => ['GET', `/notes/${a}/relationships/tags`, undefined, JSONAPI],
+  'relationship of a list': ({ a }) => ['GET', `/folders/${a}/relationships/notes?page[size]=1`, undefined, JSONAPI],
 };
 const WRITES = {
   add: ({ a, text }) => ['POST', '/notes', { name: text, folder_id: a }],
@@ -185,6 +189,8 @@ const WRITES = {
     form({ name: text, 'lines.0.name': text, '_text.lines.0.tag_id': NAMES[a % NAMES.length] }),
     HTML,
   ],
+  relate: ({ a, b }) => ['PATCH', `/notes/${a}/relationships/folder`, { data: { id: b } }, JSONAPI],
+  'relate many': ({ a, b }) => ['POST', `/notes/${a}/relationships/tags`, { data: [{ id: b }] }, JSONAPI],
   'replace many': ({ a, b }) => ['PATCH', `/notes/${a}`, { tags: [b] }],
   'add to many': ({ a, b }) => ['POST', `/notes/${a}/tags`, { tags: [b] }],
   'remove from many': ({ pair }) => ['DELETE', `/notes/${pair.note_id}/tags/${pair.tag_id}`],
@@ -259,8 +265,8 @@ async function holdScope(storesOf, rules) {
     }
   });
   // Each rule for removals, with and without rows of Bob's that refer to Ann's.
-  await fc.assert(property, { seed: 20_261, numRuns: Math.max(4, 2 * rules.length), endOnFailure: true });
-  // A mistyped route would be refused alike by both services. JSON:API's `include` is refused to everybody.
+  await fc.assert(property, { seed: 20_261, numRuns: 6, endOnFailure: true });
+  // A mistyped route would be refused alike by both services.
   return [...new Set(STEPS.map(([route]) => route))].filter((route) => !worked.has(route));
 }
 
@@ -268,7 +274,7 @@ describe("under a scope, no answer depends on another caller's rows, and those r
   const { open } = databasesOf('sqlite');
 
   test('in memory', async () => {
-    expect(await holdScope(inMemory, ['no action'])).toEqual(['include']);
+    expect(await holdScope(inMemory, ['no action'])).toEqual([]);
   });
 
   test('on SQLite', async () => {
@@ -276,6 +282,6 @@ describe("under a scope, no answer depends on another caller's rows, and those r
       const db = await open(scriptOf(tables, onDelete));
       return eachTable(tables, (_, table) => db.table(table));
     };
-    expect(await holdScope(storesOf, ['cascade', 'no action', 'set null'])).toEqual(['include']);
+    expect(await holdScope(storesOf, ['cascade', 'no action', 'set null'])).toEqual([]);
   });
 });

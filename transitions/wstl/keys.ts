@@ -57,6 +57,7 @@ export const FIELD_KEYS = [
   'multiple',
   'required',
   'link',
+  'list',
   'text',
   'show',
   'example',

@@ -166,6 +166,7 @@ export function readKind(value: unknown): Kind | undefined {
         multiple: asFlag(field.multiple),
         required: asFlag(field.required),
         link: asText(field.link),
+        list: asText(field.list),
         text: asText(field.text),
         show: oneOf(['always', 'detail', 'never'] as const, field.show),
         example: field.example,

@@ -1,5 +1,7 @@
 // application/x-www-form-urlencoded, in a body or a query. URLSearchParams knows only UTF-8 and hides bad bytes.
 
+import { listOf, textOf } from '../../../transitions/row.js';
+import { encodeValue } from '../../../transitions/template.js';
 import type { Runtime } from '../../setup/runtime.js';
 import { refusal } from '../problems.js';
 import type { Fields } from '../stages.js';
@@ -38,6 +40,14 @@ function parse(runtime: Runtime, source: string, charset: string | undefined, st
 
 export function parseQuery(runtime: Runtime, search: string): Fields {
   return parse(runtime, search, undefined, 400);
+}
+
+/** Values as a query, without its "?". */
+export function searchOf(fields: Readonly<Fields>): string {
+  const pairs = Object.entries(fields).flatMap(([name, value]) =>
+    listOf(value).map((entry) => `${encodeValue(name)}=${encodeValue(textOf(entry))}`),
+  );
+  return pairs.join('&');
 }
 
 export function parseForm(runtime: Runtime, bytes: Buffer, charset: string | undefined): Fields {

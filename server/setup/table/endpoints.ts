@@ -75,6 +75,7 @@ export interface Route {
 
 export interface Table {
   readonly router: Router<Route>;
+  readonly all: readonly Endpoint[];
   readonly menu: readonly Endpoint[];
   readonly find: (name: string) => Endpoint | undefined;
   /** As `find`, for a name that a handler gave. An unknown one is the programmer's mistake. */
@@ -207,6 +208,7 @@ export function buildTable(
 
   return {
     router,
+    all: [...endpoints.values()],
     menu: [...endpoints.values()].filter(({ action }) => hasTarget(action, 'menu')),
     find: (name) => endpoints.get(name),
     named(name) {

@@ -2,12 +2,11 @@
 
 import { hasKeys, type Sort } from '../../../transitions/document.js';
 import { Problem } from '../../../transitions/problem.js';
-import { listOf, textOf } from '../../../transitions/row.js';
-import { encodeValue } from '../../../transitions/template.js';
 import { type Answer, addHeaders, lowerCased, PRIVATE } from '../../answer/answer.js';
 import { takeNotice } from '../../answer/notice.js';
 import { seeOther } from '../../answer/redirect.js';
 import { represent } from '../../answer/represent.js';
+import { inTheirWords, withRelationships } from '../../document/compound/document.js';
 import { keepingPlace } from '../../document/keep-place.js';
 import { withListing } from '../../document/listing.js';
 import { describePage } from '../../document/page-links.js';
@@ -19,7 +18,8 @@ import { type PageRequest, requestedPage } from '../../handler/paging.js';
 import { asResult } from '../../handler/result.js';
 import { requestedSort } from '../../handler/sort.js';
 import { ownUrl, placeIn } from '../../request/address.js';
-import { parseQuery } from '../../request/body/urlencoded.js';
+import { parseQuery, searchOf } from '../../request/body/urlencoded.js';
+import { type CompoundQuery, compoundQuery, inTheirNames } from '../../request/compound/query.js';
 import { admit, checkState, guardContext } from '../../request/guards/admit.js';
 import { taggedVersion } from '../../request/guards/versions.js';
 import { findRoute, targetOf } from '../../request/route.js';
@@ -39,6 +39,8 @@ interface Reading {
   readonly page: PageRequest | undefined;
   readonly sort: readonly Sort[];
   readonly version: string | undefined;
+  /** The request as it came, if its query had to be put into our own names. */
+  readonly theirs: { readonly sent: Exchange; readonly query: CompoundQuery } | undefined;
 }
 
 function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer {
@@ -49,21 +51,22 @@ function redirection(exchange: Exchange, visit: Visit, outcome: Outcome): Answer
 
 /** A search with typed names or local times goes on to the same with their values, which its links and a bookmark can keep. */
 function withValuesForNames(exchange: Exchange, { sent }: Attempt): Answer {
-  const pairs = Object.entries(sent)
-    .filter(([name]) => name !== '_format' && !name.startsWith('_text'))
-    .flatMap(([name, value]) => listOf(value).map((entry) => `${encodeValue(name)}=${encodeValue(textOf(entry))}`));
-  return seeOther(exchange, ownUrl({ ...exchange, search: pairs.join('&') }), {});
+  const kept = Object.entries(sent).filter(([name]) => name !== '_format' && !name.startsWith('_text'));
+  return seeOther(exchange, ownUrl({ ...exchange, search: searchOf(Object.fromEntries(kept)) }), {});
 }
 
 async function answerResult(
   exchange: Exchange,
   visit: Visit,
   result: CheckedResult,
-  { page, sort, version }: Reading,
+  { page, sort, version, theirs }: Reading,
 ): Promise<Answer> {
   const paged = page && describePage(exchange, visit, page, result);
   const links = { ...paged?.links, ...descriptionLinks(exchange, visit) };
-  const resolved = await resolveDocument(exchange, visit, result, links);
+  const own = theirs ? inTheirWords(theirs.sent, visit, theirs.query, page, links) : links;
+  let resolved = await resolveDocument(exchange, visit, result, own);
+  if (exchange.format.representor.compound)
+    resolved = await withRelationships(exchange, visit, resolved, theirs?.query);
   const document = keepingPlace(exchange, withListing(exchange, visit, sort, resolved));
   const notice = takeNotice(exchange);
   const { headers, body } = await represent(
@@ -83,22 +86,35 @@ async function answerResult(
   return { status: paged?.status ?? 200, headers, body };
 }
 
-export async function read(exchange: Exchange, target: Target): Promise<Answer> {
-  const visit = await admit(exchange, target);
-  checkState(exchange, visit);
-  return attempting(exchange, visit, exchange.query, async (attempt) => {
-    const input = await readInput(exchange, attempt, true);
-    if (attempt.sent !== exchange.query && isBrowser(exchange)) return withValuesForNames(exchange, attempt);
-    const sort = requestedSort(exchange, visit);
-    if (wantsAll(exchange, visit)) return answerExport(exchange, visit, input, sort);
-    const page = requestedPage(exchange, visit, sort);
-    // Taken before the handler runs, so that an ETag never names a later version than its body shows.
-    const version = taggedVersion(visit.endpoint.versions, guardContext(exchange, visit));
-    const given = await callHandler(exchange, visit, input, { page, sort });
-    if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, visit, given);
-    if (visit.endpoint.action.returns === 'file') return answerFile(exchange, visit, given);
-    return answerResult(exchange, visit, asResult(visit, given), { page, sort, version });
-  });
+async function readAdmitted(exchange: Exchange, attempt: Attempt, theirs: Reading['theirs']): Promise<Answer> {
+  const input = await readInput(exchange, attempt, true);
+  if (attempt.sent !== exchange.query && isBrowser(exchange)) return withValuesForNames(exchange, attempt);
+  const sort = requestedSort(exchange, attempt);
+  if (wantsAll(exchange, attempt)) return answerExport(exchange, attempt, input, sort);
+  const page = requestedPage(exchange, attempt, sort);
+  // Taken before the handler runs, so that an ETag never names a later version than its body shows.
+  const version = taggedVersion(attempt.endpoint.versions, guardContext(exchange, attempt));
+  const given = await callHandler(exchange, attempt, input, { page, sort });
+  if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, attempt, given);
+  if (attempt.endpoint.action.returns === 'file') return answerFile(exchange, attempt, given);
+  const result = asResult(attempt, given);
+  // What a handler says of how long its own rows keep does not hold for others'.
+  const own = theirs?.query.includes
+    ? { ...result, cacheControl: result.cacheControl?.includes('no-store') ? 'no-store' : PRIVATE }
+    : result;
+  return answerResult(exchange, attempt, own, { page, sort, version, theirs });
+}
+
+export async function read(sent: Exchange, target: Target): Promise<Answer> {
+  const visit = await admit(sent, target);
+  checkState(sent, visit);
+  const query = sent.format.representor.compound ? compoundQuery(sent, visit.endpoint) : undefined;
+  if (query === undefined)
+    return attempting(sent, visit, sent.query, (attempt) => readAdmitted(sent, attempt, undefined));
+  const exchange = { ...sent, ...query.ours };
+  return attempting(exchange, visit, exchange.query, (attempt) =>
+    inTheirNames(query.sentAs, () => readAdmitted(exchange, attempt, { sent, query })),
+  );
 }
 
 /** What a GET of one of the service's URLs would give this caller. Of a refusal there is only the status. */

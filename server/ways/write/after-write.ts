@@ -1,8 +1,10 @@
 // The answer to a write that has happened: a redirect for a person, and the resource for a program.
 
+import { extendQuery } from '../../../representors/common/links.js';
 import { type Answer, addHeaders, type HeaderValues } from '../../answer/answer.js';
 import { seeOther } from '../../answer/redirect.js';
 import { placeIn } from '../../request/address.js';
+import { answerQuery } from '../../request/compound/query.js';
 import { isSignedIn } from '../../request/guards/admit.js';
 import { findRoute } from '../../request/route.js';
 import { type Exchange, isBrowser } from '../../request/stages.js';
@@ -44,12 +46,14 @@ export async function answerDone(exchange: Exchange, submission: Submission, don
     );
   }
   if (kind === 'redirect') return seeOther(exchange, url ?? `${exchange.base}/`, { ...done.headers });
+  const asked = exchange.format.representor.compound ? answerQuery(exchange, submission.target.endpoint) : '';
+  const at = url && asked ? extendQuery(url, (joint) => joint + asked) : url;
   const answer =
-    url === undefined || kind === 'removed' ? undefined : await tolerating(exchange, () => readAt(exchange, url));
+    at === undefined || kind === 'removed' ? undefined : await tolerating(exchange, () => readAt(exchange, at));
   const shown = answer?.status === 200 ? answer : undefined;
   const headers: HeaderValues = { ...shown?.headers, 'cache-control': 'no-store' };
   if (url !== undefined && (kind === 'created' || kind === 'accepted')) headers.location = url;
-  if (url !== undefined && (kind === 'updated' || shown)) headers['content-location'] = url;
+  if (at !== undefined && (kind === 'updated' || shown)) headers['content-location'] = at;
   if (kind === 'accepted') headers['retry-after'] ??= POLL_SECONDS;
   addHeaders(headers, done.headers);
   return { status: STATUSES[kind], headers, body: shown?.body };

@@ -1,10 +1,12 @@
 // One write, from its guards to what its handler did.
 
+import { RELATIONSHIPS } from '../../../representors/jsonapi/linkage.js';
 import { type HeaderValues, lowerCased } from '../../answer/answer.js';
 import { callHandler } from '../../handler/call.js';
 import { readInput } from '../../handler/input.js';
 import { locationOf } from '../../handler/outcome.js';
 import { asOutcome } from '../../handler/result.js';
+import { inTheirNames } from '../../request/compound/query.js';
 import { admit, checkState } from '../../request/guards/admit.js';
 import { report } from '../../request/problems.js';
 import type { Arrival, Exchange } from '../../request/stages.js';
@@ -12,6 +14,7 @@ import type { Submission } from '../../request/submission.js';
 import { OUTCOME, type Outcome } from '../../setup/handler-types.js';
 import { attempting } from '../as-caller.js';
 import { checkPreconditions } from '../preconditions.js';
+import { applyRelationships } from './relationships.js';
 
 /** A write that has happened. */
 export interface Done {
@@ -41,9 +44,12 @@ export async function perform(
   const given = await attempting(exchange, visit, sent, async (attempt) => {
     const conditional = await checkPreconditions(exchange, attempt, version);
     checkState(exchange, attempt);
-    const input = await readInput(exchange, attempt, fromForm);
-    onHandler();
-    return callHandler(exchange, attempt, input, { conditional });
+    const applied = Object.hasOwn(sent, RELATIONSHIPS) ? await applyRelationships(exchange, attempt, sent) : undefined;
+    return inTheirNames(applied?.sentAs, async () => {
+      const input = await readInput(exchange, applied ? { ...attempt, sent: applied.sent } : attempt, fromForm);
+      onHandler();
+      return callHandler(exchange, attempt, input, { conditional });
+    });
   });
   await tolerating(exchange, () => exchange.runtime.changes.publish());
   const outcome = asOutcome(visit, given);

@@ -194,6 +194,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'يقبل هذا العنوان النوع «{expected}» وليس «{type}».',
   'refuse.jsonapi-id': 'معرّف هذا العنوان هو «{expected}» وليس «{id}».',
   'refuse.jsonapi-new-id': 'الخدمة هي التي تحدد معرّف المورد الجديد. لا ترسل "id".',
+  'refuse.jsonapi-name': 'لا يمكن أن يذكر {parameter} الاسم "{name}". القيم المقبولة: {names}.',
+  'refuse.jsonapi-none': 'لا يمكن أن يذكر {parameter} الاسم "{name}" هنا.',
+  'refuse.jsonapi-twice': '{parameter} و{other} يؤديان المعنى نفسه. أرسل أحدهما فقط.',
+  'refuse.jsonapi-depth': 'الحد الأقصى لعدد العلاقات في مسار واحد من include هو {limit}.',
+  'refuse.jsonapi-included': 'سيتجاوز عدد الموارد المضمَّنة {limit}. اطلب صفحة أصغر أو ضمِّن أقل.',
+  'refuse.jsonapi-fixed': 'لا يمكن تغيير العلاقة "{name}" هنا.',
+  'refuse.jsonapi-long': 'العلاقة "{name}" أطول من أن تسمح بذلك. أضف إليها، أو أزل عناصرها واحدًا تلو الآخر.',
   'refuse.xml-doctype': 'لا يجوز أن يحتوي متن XML على DOCTYPE.',
   'refuse.xml-text': 'يحتوي العنصر \u2066<{name}>\u2069 على نص في موضع لا يقبل إلا العناصر.',
 

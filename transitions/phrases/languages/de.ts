@@ -198,6 +198,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'Diese Adresse erwartet den Typ „{expected}“, nicht „{type}“.',
   'refuse.jsonapi-id': 'Diese Adresse hat die ID „{expected}“, nicht „{id}“.',
   'refuse.jsonapi-new-id': 'Die ID einer neuen Ressource vergibt der Dienst. Lassen Sie "id" weg.',
+  'refuse.jsonapi-name': '{parameter} kann "{name}" nicht nennen. Möglich sind {names}.',
+  'refuse.jsonapi-none': '{parameter} kann "{name}" hier nicht nennen.',
+  'refuse.jsonapi-twice': '{parameter} und {other} besagen dasselbe. Senden Sie nur eines.',
+  'refuse.jsonapi-depth': 'Ein Pfad in include darf höchstens {limit} Beziehungen haben.',
+  'refuse.jsonapi-included': 'Das würde über {limit} Ressourcen einschließen. Fordern Sie eine kleinere Seite an oder schließen Sie weniger ein.',
+  'refuse.jsonapi-fixed': 'Die Beziehung "{name}" kann hier nicht geändert werden.',
+  'refuse.jsonapi-long': 'Die Beziehung "{name}" ist dafür zu lang. Fügen Sie hinzu oder entfernen Sie die Einträge einzeln.',
   'refuse.xml-doctype': 'Ein XML-Body darf keinen DOCTYPE haben.',
   'refuse.xml-text': 'Das Element <{name}> enthält Text, wo nur Elemente stehen dürfen.',
 

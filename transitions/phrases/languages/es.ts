@@ -197,6 +197,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'Esta dirección espera el tipo «{expected}», no «{type}».',
   'refuse.jsonapi-id': 'Esta dirección tiene el id «{expected}», no «{id}».',
   'refuse.jsonapi-new-id': 'El servicio asigna el id de un recurso nuevo. Omita "id".',
+  'refuse.jsonapi-name': '{parameter} no puede nombrar "{name}". Admite {names}.',
+  'refuse.jsonapi-none': '{parameter} no puede nombrar "{name}" aquí.',
+  'refuse.jsonapi-twice': '{parameter} y {other} dicen lo mismo. Envíe solo uno.',
+  'refuse.jsonapi-depth': 'Una ruta de include puede tener como máximo {limit} relaciones.',
+  'refuse.jsonapi-included': 'Eso incluiría más de {limit} recursos. Pida una página más pequeña o incluya menos.',
+  'refuse.jsonapi-fixed': 'La relación "{name}" no se puede cambiar aquí.',
+  'refuse.jsonapi-long': 'La relación "{name}" es demasiado larga para eso. Añada miembros o quítelos de uno en uno.',
   'refuse.xml-doctype': 'Un cuerpo XML no puede tener DOCTYPE.',
   'refuse.xml-text': 'El elemento <{name}> contiene texto donde solo puede haber elementos.',
 

@@ -198,6 +198,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'Cette adresse attend le type « {expected} », et non « {type} ».',
   'refuse.jsonapi-id': 'Cette adresse a l’identifiant « {expected} », et non « {id} ».',
   'refuse.jsonapi-new-id': 'Le service choisit l’identifiant d’une nouvelle ressource. Omettez "id".',
+  'refuse.jsonapi-name': '{parameter} ne peut pas nommer "{name}". Valeurs possibles : {names}.',
+  'refuse.jsonapi-none': '{parameter} ne peut pas nommer "{name}" ici.',
+  'refuse.jsonapi-twice': '{parameter} et {other} disent la même chose. N’en envoyez qu’un.',
+  'refuse.jsonapi-depth': 'Un chemin dans include peut avoir au plus {limit} relations.',
+  'refuse.jsonapi-included': 'Cela inclurait plus de {limit} ressources. Demandez une page plus petite ou incluez-en moins.',
+  'refuse.jsonapi-fixed': 'La relation "{name}" ne peut pas être modifiée ici.',
+  'refuse.jsonapi-long': 'La relation "{name}" est trop longue pour cela. Ajoutez des membres ou retirez-les un par un.',
   'refuse.xml-doctype': 'Un corps XML ne doit pas avoir de DOCTYPE.',
   'refuse.xml-text': 'L’élément <{name}> contient du texte là où seuls des éléments sont permis.',
 

@@ -195,6 +195,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'このアドレスのタイプは「{type}」ではなく「{expected}」です。',
   'refuse.jsonapi-id': 'このアドレスの ID は「{id}」ではなく「{expected}」です。',
   'refuse.jsonapi-new-id': '新しいリソースの ID はサービスが割り当てます。"id" は省略してください。',
+  'refuse.jsonapi-name': '{parameter} に "{name}" は指定できません。指定できるのは {names} です。',
+  'refuse.jsonapi-none': 'ここでは {parameter} に "{name}" を指定できません。',
+  'refuse.jsonapi-twice': '{parameter} と {other} は同じ意味です。どちらか一方を送ってください。',
+  'refuse.jsonapi-depth': 'include のパスに指定できるリレーションシップは {limit} 個までです。',
+  'refuse.jsonapi-included': '含まれるリソースが {limit} 件を超えます。ページを小さくするか、include を減らしてください。',
+  'refuse.jsonapi-fixed': 'リレーションシップ "{name}" はここでは変更できません。',
+  'refuse.jsonapi-long': 'リレーションシップ "{name}" は長すぎるため、この操作はできません。追加するか、1 件ずつ削除してください。',
   'refuse.xml-doctype': 'XML のボディに DOCTYPE は使用できません。',
   'refuse.xml-text': '要素 <{name}> には要素しか置けませんが、テキストが含まれています。',
 

@@ -197,6 +197,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': 'Este endereço espera o tipo “{expected}”, não “{type}”.',
   'refuse.jsonapi-id': 'Este endereço tem o id “{expected}”, não “{id}”.',
   'refuse.jsonapi-new-id': 'O serviço define o id de um novo recurso. Omita "id".',
+  'refuse.jsonapi-name': '{parameter} não pode indicar "{name}". Aceita {names}.',
+  'refuse.jsonapi-none': '{parameter} não pode indicar "{name}" aqui.',
+  'refuse.jsonapi-twice': '{parameter} e {other} dizem o mesmo. Envie apenas um.',
+  'refuse.jsonapi-depth': 'Um caminho em include pode ter no máximo {limit} relações.',
+  'refuse.jsonapi-included': 'Isso incluiria mais de {limit} recursos. Peça uma página menor ou inclua menos.',
+  'refuse.jsonapi-fixed': 'A relação "{name}" não pode ser alterada aqui.',
+  'refuse.jsonapi-long': 'A relação "{name}" é longa demais para isso. Adicione membros ou remova um de cada vez.',
   'refuse.xml-doctype': 'Um corpo XML não pode ter DOCTYPE.',
   'refuse.xml-text': 'O elemento <{name}> contém texto onde só pode haver elementos.',
 

@@ -191,6 +191,13 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-type': '此地址接受的类型是“{expected}”，而不是“{type}”。',
   'refuse.jsonapi-id': '此地址的 ID 是“{expected}”，而不是“{id}”。',
   'refuse.jsonapi-new-id': '新资源的 ID 由服务分配，请省略 "id"。',
+  'refuse.jsonapi-name': '{parameter} 不能指定 "{name}"。可用的有 {names}。',
+  'refuse.jsonapi-none': '此处 {parameter} 不能指定 "{name}"。',
+  'refuse.jsonapi-twice': '{parameter} 与 {other} 含义相同，请只发送一个。',
+  'refuse.jsonapi-depth': 'include 中的一条路径最多包含 {limit} 个关系。',
+  'refuse.jsonapi-included': '这将包含超过 {limit} 个资源。请减小页面或减少包含的内容。',
+  'refuse.jsonapi-fixed': '此处不能更改关系 "{name}"。',
+  'refuse.jsonapi-long': '关系 "{name}" 太长，无法这样操作。请添加成员，或逐个移除。',
   'refuse.xml-doctype': 'XML 请求体不能包含 DOCTYPE。',
   'refuse.xml-text': '元素 <{name}> 中只能包含元素，却出现了文本。',
 

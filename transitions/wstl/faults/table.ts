@@ -100,6 +100,7 @@ function* kindFaults(kind: Kind, { kinds, reads }: Known): Faults {
     yield* within(culprit, unknownKeys(field, FIELD_KEYS));
     yield* within(culprit, unknownName('type', field.type, FIELD_TYPES));
     yield* within(culprit, unknownName('safe transition', field.link, reads));
+    yield* within(culprit, unknownName('safe transition', field.list, reads));
     yield* within(culprit, unknownName('field', field.text, names));
     yield* within(culprit, decimalFaults(field));
     yield* within(culprit, unknownName('kind', field.kind, kinds));
@@ -107,6 +108,8 @@ function* kindFaults(kind: Kind, { kinds, reads }: Known): Faults {
       yield `${culprit}: a field with a kind holds rows, so it has no type and no link. Give those to that kind's fields.`;
     if (field.link && field.multiple)
       yield `${culprit}: a link leads to one resource, so it cannot be multiple. Offer a sub-collection instead.`;
+    if (field.list && (!field.multiple || field.kind))
+      yield `${culprit}: a field with a list holds ids, so it must be multiple and have no kind.`;
   }
 }
 

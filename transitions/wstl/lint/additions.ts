@@ -52,6 +52,7 @@ const field = object({
     multiple: flag,
     required: flag,
     link: text,
+    list: text,
     text,
     show: word(['always', 'detail', 'never']),
     example: anything,

@@ -1,0 +1,125 @@
+// A write to a relationship's own URL. It is one of the table's writes, and takes that one's whole way.
+
+import { idsIn, RELATIONSHIPS } from '../../../representors/jsonapi/linkage.js';
+import { namesKind } from '../../../representors/jsonapi/names.js';
+import { asTypeName } from '../../../representors/common/identity.js';
+import type { Row, Scalar } from '../../../transitions/model.js';
+import { Problem } from '../../../transitions/problem.js';
+import { fieldOf, isRow, listOf, textOf } from '../../../transitions/row.js';
+import { encodeValue } from '../../../transitions/template.js';
+import type { Answer } from '../../answer/answer.js';
+import { listUrl, type Member } from '../../document/compound/relationships.js';
+import { placeIn } from '../../request/address.js';
+import { readBody } from '../../request/body/read-body.js';
+import type { RoutedRelationship } from '../../request/compound/route.js';
+import { admit } from '../../request/guards/admit.js';
+import { refuseCrossSite } from '../../request/guards/cross-site.js';
+import { currentVersion } from '../../request/guards/versions.js';
+import { refusal } from '../../request/problems.js';
+import { findRoute, targetOf } from '../../request/route.js';
+import type { Asked, Exchange, Target } from '../../request/stages.js';
+import type { Submission } from '../../request/submission.js';
+import { asCaller, causeOf } from '../as-caller.js';
+import { keyOf } from '../write/idempotency-key.js';
+import { performOnce } from '../write/once.js';
+import type { Done } from '../write/perform.js';
+import { fixedRelationship } from '../write/relationships.js';
+import { readOwner } from './read.js';
+
+/** How often a change to a list is worked out again when somebody else has changed the row meanwhile. */
+const TRIES = 5;
+
+interface Change {
+  readonly ids: Scalar | Scalar[] | null;
+  readonly version: unknown;
+}
+
+async function readChange(asked: Asked, { relation, reader, row }: RoutedRelationship): Promise<Change> {
+  const { runtime } = asked;
+  refuseCrossSite(asked);
+  // The body is no resource, so no format's reader is asked.
+  const { values } = await readBody({ ...asked, runtime: { ...runtime, formats: [] } }, targetOf(asked, reader, row.values), []);
+  const ids = idsIn(values.data);
+  if (ids === undefined || Array.isArray(ids) !== (relation.shape !== 'one'))
+    throw refusal(runtime, 400, 'jsonapi-relationship', { name: relation.name });
+  const expected = asTypeName(relation.kind?.name ?? '');
+  const type = listOf(values.data).map((one) => fieldOf(one, 'type')).find((each) => each !== undefined && !namesKind(textOf(each), expected));
+  if (type !== undefined) throw refusal(runtime, 409, 'jsonapi-type', { type: textOf(type), expected });
+  return { ids, version: (isRow(values.meta) ? values.meta._version : undefined) ?? asked.query._version };
+}
+
+function writeAt(exchange: Exchange, href: string, method: string): Target | undefined {
+  const routed = findRoute(exchange.runtime, placeIn(exchange, href).path);
+  const endpoint = routed?.route.methods.get(method);
+  return routed && endpoint && targetOf(exchange, endpoint, routed.values);
+}
+
+function submit(exchange: Exchange, target: Target, sent: Row, version: unknown): Promise<Done> {
+  const submission: Submission = { target, sent, fromForm: false, version };
+  return performOnce(exchange, submission, keyOf(exchange, submission));
+}
+
+/** The list's own write for this change, where it has one that does it all: a POST of ids, or a DELETE of one. */
+async function throughList(exchange: Exchange, { relation }: RoutedRelationship, row: Member, { ids, version }: Change): Promise<Done | undefined | 'none'> {
+  const list = row.home && listUrl(relation, row.home);
+  const add = list ? writeAt(exchange, list, 'POST') : undefined;
+  const isNamed = version !== undefined || exchange.headers['if-match'] !== undefined;
+  if (!add?.endpoint.action.inputs.some(({ name }) => name === relation.field)) return 'none';
+  if (isNamed && row.relationships[relation.name]?.ids !== undefined) return 'none';
+  if (exchange.method === 'POST') return submit(exchange, add, { [RELATIONSHIPS]: { [relation.field ?? '']: ids } }, version);
+  const [id, ...others] = listOf(ids);
+  const take = others.length === 0 ? writeAt(exchange, `${list}/${encodeValue(textOf(id))}`, 'DELETE') : undefined;
+  if (take === undefined) return 'none';
+  // What is no member need not be removed.
+  return submit(exchange, take, {}, version).catch((error) => {
+    const cause = causeOf(error);
+    if (cause instanceof Problem && cause.status === 404) return undefined;
+    throw error;
+  });
+}
+
+/** Adds to a list or takes from it by an edit of its row. The row's version keeps others' changes from being lost. */
+async function throughEdit(exchange: Exchange, routed: RoutedRelationship, edit: Target, change: Change): Promise<Done> {
+  const { name } = routed.relation;
+  const isOurs = change.version === undefined && exchange.headers['if-match'] === undefined && !edit.endpoint.guards.requireVersion;
+  for (let tries = 1; ; tries++) {
+    const version = isOurs ? currentVersion(exchange, await admit(exchange, edit)) : change.version;
+    const held = (await readOwner(exchange, routed)).row.relationships[name]?.ids;
+    if (held === undefined) throw refusal(exchange.runtime, 403, 'jsonapi-long', { name });
+    const [now, named] = [listOf(held).map(textOf), listOf(change.ids).map(textOf)];
+    const ids = exchange.method === 'POST' ? [...new Set([...now, ...named])] : now.filter((id) => !named.includes(id));
+    try {
+      // Doing this twice changes nothing, so it needs no idempotency key.
+      return await performOnce(exchange, { target: edit, sent: { [RELATIONSHIPS]: { [name]: ids } }, fromForm: false, version }, undefined);
+    } catch (error) {
+      const cause = causeOf(error);
+      if (!isOurs || tries === TRIES || !(cause instanceof Problem) || cause.status !== 412) throw error;
+    }
+  }
+}
+
+async function apply(exchange: Exchange, routed: RoutedRelationship, change: Change): Promise<Done | undefined> {
+  const { relation } = routed;
+  const { row } = await readOwner(exchange, routed);
+  const endpoint = routed.row.route.methods.get('PATCH');
+  const edit = endpoint && targetOf(exchange, endpoint, routed.row.values);
+  if (edit && exchange.method === 'PATCH')
+    return submit(exchange, edit, { [RELATIONSHIPS]: { [relation.name]: change.ids } }, change.version);
+  if (exchange.method === 'PATCH' || relation.shape !== 'below' || !relation.holdsIds)
+    throw fixedRelationship(exchange, relation.name);
+  if (listOf(change.ids).length === 0) return undefined;
+  const done = await throughList(exchange, routed, row, change);
+  if (done !== 'none') return done;
+  if (edit === undefined) throw fixedRelationship(exchange, relation.name);
+  return throughEdit(exchange, routed, edit, change);
+}
+
+export async function writeRelationship(asked: Asked, routed: RoutedRelationship): Promise<Answer> {
+  const change = await readChange(asked, routed);
+  return asCaller(asked, async (exchange) => {
+    const done = await apply(exchange, routed, change);
+    const isLong = done?.kind === 'accepted' && done.url !== undefined;
+    const headers = { 'cache-control': 'no-store', ...(isLong && { location: done.url ?? '' }), ...done?.headers };
+    return { status: isLong ? 202 : 204, headers };
+  });
+}
