@@ -115,7 +115,7 @@ function collectionOf(document: RuntimeDocument, context: RenderContext): Row {
         name: action.name,
         prompt: action.prompt,
         data: formData(action, optionsOf),
-        [EXTENSION]: ifAny({ constraints: action.constraints }),
+        [EXTENSION]: ifAny({ constraints: action.constraints, ...abilitiesOf(action) }),
       })),
     ),
     template: write && templateOf(write, optionsOf),

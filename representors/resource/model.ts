@@ -2,9 +2,10 @@
 import { type Action, type Item, idField, plainUrlOf, type RuntimeDocument } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { isRow, jsonValue } from '../../transitions/row.js';
+import { methodOf } from '../../transitions/transition.js';
 import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { requireObject } from '../common/body.js';
-import { ifAny, listingOf, partFields } from '../common/extension.js';
+import { abilitiesOf, ifAny, listingOf, partFields } from '../common/extension.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from '../common/form-links.js';
 import { asTypeName, idOf, nameOfRows } from '../common/identity.js';
 import { fieldLinks, isFollowable, pageLinks, resourceOf } from '../common/links.js';
@@ -40,7 +41,13 @@ function offerLinks(offers: readonly Offer[], self: string | undefined, isCollec
     const { action, href } = offer;
     const { name, prompt: title } = action;
     if (isFollowable(action))
-      links.push({ rel: `${leadsToCollection(action) ? 'collection' : 'resource'}/${name}`, href, name, title });
+      links.push({
+        rel: `${leadsToCollection(action) ? 'collection' : 'resource'}/${name}`,
+        href,
+        name,
+        title,
+        [EXTENSION]: abilitiesOf(action),
+      });
     if (action.type === 'safe' && action.inputs.length === 0) continue;
     const standard = isSamePath(href, self) ? standardForm(action, isCollection) : undefined;
     const form = standard === undefined || taken.has(standard) ? name : standard;
@@ -50,7 +57,7 @@ function offerLinks(offers: readonly Offer[], self: string | undefined, isCollec
       href: formUrl(offer, base),
       name,
       title,
-      [EXTENSION]: action.bulk ? { bulk: action.bulk, target: href, version: offer.version } : undefined,
+      [EXTENSION]: { method: methodOf(action), target: href, version: offer.version, ...abilitiesOf(action) },
     });
   }
   return links;

@@ -1,33 +1,22 @@
 // Reads a resource in XML. Every value stays text until its input says what it is.
 import type { Document, Element } from '@xmldom/xmldom';
 import type { Input, Row } from '../../transitions/model.js';
+import { hasOwnText, isNil, nameOf, parseXml } from '../../transitions/syntax/xml.js';
 import { refuseBody } from '../common/body.js';
 import type { ReadContext } from '../representor.js';
 
 /** An element has two tags, and may have a comment, a CDATA section and a parent of its own. */
 const TAGS_PER_FIELD = 6;
 
-async function parse(text: string, context: ReadContext): Promise<Document> {
+function parse(text: string, context: ReadContext): Document {
   const limit = context.limits.fields;
   if (text.split('<', limit * TAGS_PER_FIELD + 1).length > limit * TAGS_PER_FIELD)
     throw refuseBody(context, 413, 'refuse.fields', { limit });
-  const { DOMParser } = await import('@xmldom/xmldom');
-  const faults: string[] = [];
-  let document: Document | undefined;
-  try {
-    document = new DOMParser({
-      // The body has been decoded strictly, so a replacement character in it is the sender's own.
-      onError: (_level, message) => /replacement character/i.test(message) || faults.push(message),
-      // XML 1.0, section 2.11. The default follows 1.1, and would change U+2028 as well.
-      normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n'),
-    }).parseFromString(text.trimStart(), 'application/xml');
-  } catch (error) {
-    faults.push(String(error));
-  }
+  const { document, fault } = parseXml(text);
   // The parser expands no declared entity and fetches nothing; to refuse is kinder than to drop what they stand for.
   if (document?.doctype) throw refuseBody(context, 400, 'refuse.xml-doctype');
-  if (document === undefined || faults.length > 0)
-    throw refuseBody(context, 400, 'refuse.syntax', { syntax: 'XML', reason: faults[0]?.split('\n')[0] });
+  if (document === undefined || fault)
+    throw refuseBody(context, 400, 'refuse.syntax', { syntax: 'XML', reason: fault?.reason });
   return document;
 }
 
@@ -35,7 +24,7 @@ async function parse(text: string, context: ReadContext): Promise<Document> {
 function objectOf(element: Element, path: readonly string[], context: ReadContext): Row {
   const members = new Map<string, unknown[]>();
   for (const child of element.children) {
-    const name = child.localName === 'field' ? (child.getAttribute('name') ?? 'field') : (child.localName ?? '');
+    const name = nameOf(child);
     members.set(name, [...(members.get(name) ?? []), contentOf(child, [...path, name], context)]);
   }
   return Object.fromEntries(
@@ -43,12 +32,6 @@ function objectOf(element: Element, path: readonly string[], context: ReadContex
       name,
       all.length === 1 ? all[0] : inputAt(context.transition.inputs, [...path, name])?.inputs ? all.flat() : all,
     ]),
-  );
-}
-
-function hasOwnText({ childNodes }: Element): boolean {
-  return [...childNodes].some(
-    (node) => (node.nodeType === node.TEXT_NODE || node.nodeType === node.CDATA_SECTION_NODE) && node.nodeValue?.trim(),
   );
 }
 
@@ -61,7 +44,7 @@ function inputAt(inputs: readonly Input[] = [], path: readonly string[]): Input 
 }
 
 function contentOf(element: Element, path: readonly string[], context: ReadContext): unknown {
-  if (/^(?:true|1)$/.test(element.getAttribute('xsi:nil') ?? '')) return null;
+  if (isNil(element)) return null;
   const isList = element.getAttribute('type')?.endsWith(':list');
   const children = [...element.children];
   if (children.length === 0 && !isList) {
@@ -82,8 +65,8 @@ function contentOf(element: Element, path: readonly string[], context: ReadConte
 }
 
 /** The root's child elements, and any attributes that it has, by name. */
-export async function readXml(text: string, context: ReadContext): Promise<Row | undefined> {
-  const root = (await parse(text, context)).documentElement;
+export function readXml(text: string, context: ReadContext): Row | undefined {
+  const root = parse(text, context).documentElement;
   if (root === null) return undefined;
   if (hasOwnText(root)) throw refuseBody(context, 400, 'refuse.xml-text', { name: root.tagName });
   const attributes = [...root.attributes].filter(({ name }) => name !== 'xmlns' && !name.includes(':'));
