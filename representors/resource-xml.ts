@@ -17,7 +17,7 @@ export const resourceXml: Representor = {
     return `${xml.slice(0, -end.length)}\n<items type="xs:list">\n${rows}</items>${end}\n`;
   },
   async read(text, context) {
-    const { readXml } = await import('./resource/read-xml.js');
+    const { readXml } = await import('./markup/read-xml.js');
     return valuesOf(readXml(text, context), context);
   },
 };

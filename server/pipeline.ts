@@ -84,7 +84,7 @@ async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> 
     reached = addressed;
     const related = routed ? undefined : findRelationship(addressed.runtime, addressed);
     if (related) {
-      const asked = chooseCompound(addressed);
+      const asked = chooseCompound(addressed, related.reader);
       reached = asked;
       return send(arrival, await answerRelationship(asked, related, method));
     }

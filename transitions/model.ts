@@ -115,6 +115,8 @@ export interface Documented {
   readonly statuses?: Readonly<Record<number, string>>;
   readonly requestHeaders?: readonly Header[];
   readonly responseHeaders?: readonly Header[];
+  /** The names of the formats that are served, the default first. A transition's take the place of the service's. */
+  readonly formats?: readonly string[];
 }
 
 /** A sample request, for descriptions. */

@@ -39,6 +39,13 @@ export function hasTarget({ target }: Pick<Transition, 'target'>, word: string):
   return target?.split(/\s+/).includes(word) ?? false;
 }
 
+/** The input that a `text/plain` body is the value of: a write's only one, if that takes text. Hidden ones do not count. */
+export function textInputOf({ inputs = [] }: Pick<Transition, 'inputs'>): Input | undefined {
+  const [input, ...others] = inputs.filter(({ type, readOnly }) => type !== 'hidden' && !readOnly);
+  const isText = ['text', 'textarea', 'email', 'url', 'password'].includes(input?.type ?? 'text');
+  return isText && others.length === 0 && !input?.multiple && !input?.inputs ? input : undefined;
+}
+
 /** Whether its form starts from the row that it changes. */
 export function isEdit({ action }: Pick<Action, 'action'>): boolean {
   return action === 'replace' || action === 'diff';

@@ -26,9 +26,9 @@ export function renderContext(stage: Asked & Partial<Caller>, visit?: Target): R
   };
 }
 
-/** Plain JSON and CSV have no place for the total but a header. */
+/** The plain formats have no place for the total but a header. */
 function hasBareRows({ name }: Representor): boolean {
-  return name === 'json' || name === 'csv';
+  return name === 'json' || name === 'csv' || name === 'xml' || name === 'yaml';
 }
 
 export async function represent(

@@ -13,7 +13,7 @@ import { linkFields } from './field-links.js';
 import { withRelated } from './forms/select-options.js';
 import { withMenu } from './offers/menu.js';
 import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
-import { fixedAction, type Offered, offerOnPage } from './offers/on-page.js';
+import { fixedAction, isUsable, type Offered, offerOnPage } from './offers/on-page.js';
 import { completeReplacements, linkedRows, narrowedForRows, offerOnRows } from './offers/on-rows.js';
 import { draftItems, holdToKind, titleOf } from './trim-to-kind.js';
 
@@ -61,6 +61,7 @@ export async function resolveDocument(
   const itemActions: Action[] = [];
   const shared = linkedRows(exchange, visit, { rows, items });
   for (const offered of offers) {
+    if (!isUsable(exchange, offered.endpoint)) continue;
     if (collection && isForRows(offered)) {
       const linked = offered.params ? linkedRows(exchange, visit, shared, offered.params) : shared;
       const own = narrowedForRows(exchange, offered, linked);

@@ -26,9 +26,9 @@ function matchOf({ router }: Runtime['table'], path: string): Match<Route> | und
   return { ...match, values: match.values.map(spelt) };
 }
 
-export function findRoute({ table, options, formats }: Runtime, path: string): Routed | undefined {
+export function findRoute({ table, suffixes }: Runtime, path: string): Routed | undefined {
   const whole = matchOf(table, path);
-  const suffix = options.formatSuffix ? formats.find(({ name }) => path.endsWith(`.${name}`))?.name : undefined;
+  const suffix = suffixes.find((name) => path.endsWith(`.${name}`));
   if (suffix === undefined) return whole;
   // A path that the table itself spells with that ending is no suffix.
   if (whole && !whole.values.at(-1)?.endsWith(`.${suffix}`)) return whole;

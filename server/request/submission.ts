@@ -3,7 +3,7 @@
 import { byInput } from '../../transitions/inputs/field-names.js';
 import type { Row } from '../../transitions/model.js';
 import { own, textOf } from '../../transitions/row.js';
-import { leavesOf } from '../../transitions/transition.js';
+import { leavesOf, methodOf } from '../../transitions/transition.js';
 import { readBody } from './body/read-body.js';
 import { refuseCrossSite } from './guards/cross-site.js';
 import { refusal } from './problems.js';
@@ -48,6 +48,7 @@ export async function readSubmission(addressed: Addressed, routed: Routed): Prom
     ? [...route.methods.values()]
     : route.endpoints.filter(({ action }) => action.type === 'unsafe');
   const likely =
+    (method === 'POST' && !route.isBulk ? writes.find(({ action }) => methodOf(action) === textOf(query._method).toUpperCase()) : undefined) ??
     route.methods.get(method) ?? (method === 'POST' ? writes[0] : undefined) ?? pick(addressed, route, method);
   refuseCrossSite(addressed);
   // RFC 9110, section 14.5.

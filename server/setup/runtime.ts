@@ -11,7 +11,7 @@ import { translateDesign, translateInput } from '../../transitions/translate.js'
 import type { ChangeNotices, Waiters } from './changes.js';
 import type { KeyStore } from './key-store.js';
 import { type Words, wordsIn } from './languages.js';
-import { createNegotiator, type Format } from './negotiator.js';
+import { type Served, serving, suffixesOf } from './formats.js';
 import { DEFAULT_LIMITS, type Limits, type ServiceOptions } from './options.js';
 import type { Joined } from './resources.js';
 import { buildTable, type Registration, type Table } from './table/endpoints.js';
@@ -24,11 +24,14 @@ export interface Shared extends Pick<Joined, 'made' | 'isWritten'> {
   readonly keys: KeyStore;
 }
 
-export interface Runtime extends Shared, Words {
+export interface Runtime extends Shared, Words, Served {
   readonly options: ServiceOptions;
   readonly table: Table;
-  readonly formats: readonly Representor[];
-  readonly negotiate: (accept: string | undefined) => Format<Representor> | undefined;
+  /** Every format, whether it is served or not. */
+  readonly known: readonly Representor[];
+  readonly suffixes: readonly string[];
+  /** The service as it answers for a transition that has `formats` of its own, or for one that has none. */
+  withFormats(names: readonly string[] | undefined): Runtime;
   readonly limits: Limits;
   readonly views: RenderContext['views'];
   readonly memo: RenderContext['memo'];
@@ -41,6 +44,20 @@ export interface Runtime extends Shared, Words {
 function completed(transition: Transition, { once, signIn }: ServiceOptions, form: SchemaForm | undefined): Transition {
   const isOnce = once && transition.once === undefined && verbOf(transition) !== 'read' && transition.name !== signIn;
   return { ...transition, ...(form && { inputs: form.inputs }), ...(isOnce && { once }) };
+}
+
+function withVariants(plain: Omit<Runtime, 'withFormats'>): Runtime {
+  const variants = new Map<readonly string[], Runtime>();
+  const runtime: Runtime = {
+    ...plain,
+    withFormats(names) {
+      if (names === undefined) return runtime;
+      const variant = variants.get(names) ?? { ...runtime, ...serving(runtime.known, names) };
+      variants.set(names, variant);
+      return variant;
+    },
+  };
+  return runtime;
 }
 
 export function prepare(
@@ -58,8 +75,8 @@ export function prepare(
     transitions: given.transitions.map((each) => completed(each, given, schemas.get(each.name))),
   };
   verifyService(options, registrations, schemas, shared.isWritten);
-  const formats = withFormats(options.representors);
-  const suffixes = options.formatSuffix ? formats.map(({ name }) => name) : [];
+  const known = withFormats(options.representors);
+  const suffixes = options.formatSuffix ? suffixesOf(known, options) : [];
   const translated = new Map<string, Promise<Runtime>>();
 
   const translation = async (language: string): Promise<Runtime> => {
@@ -69,19 +86,20 @@ export function prepare(
       ([name, form]) =>
         [name, { ...form, converted: form.converted.map((input) => translateInput(input, words.translate)) }] as const,
     );
-    return {
+    return withVariants({
       ...runtime,
       ...words,
       options: design,
       table: buildTable(design, registrations, new Map(forms), suffixes),
-    };
+    });
   };
-  const runtime: Runtime = {
+  const runtime: Runtime = withVariants({
     ...shared,
     options,
     table: buildTable(options, registrations, schemas, suffixes),
-    formats,
-    negotiate: createNegotiator(formats),
+    known,
+    suffixes,
+    ...serving(known, options.formats),
     phrases: withPhrases(options.phrases),
     translate: (text) => text,
     limits: { ...DEFAULT_LIMITS, ...defined(options.limits ?? {}) },
@@ -93,6 +111,6 @@ export function prepare(
       translated.set(language, made);
       return made;
     },
-  };
+  });
   return runtime;
 }

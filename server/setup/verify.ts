@@ -13,6 +13,8 @@ import { designFaults } from '../../transitions/wstl/faults/table.js';
 import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
 import { viewFaults } from '../../views/index.js';
+import { withFormats } from '../../representors/formats.js';
+import { formatFaults } from './formats.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
 import type { Registration } from './table/endpoints.js';
 import { segmentsOf } from './table/path-tree.js';
@@ -182,6 +184,7 @@ export function verifyService(
     ...guardFaults(registrations, schemas),
     ...optionFaults(options),
     ...peopleFaults(options),
+    ...formatFaults(withFormats(options.representors?.filter(({ mediaTypes }) => Array.isArray(mediaTypes))), design),
     ...viewFaults(options.views ?? {}),
   );
   if (faults.length > 0)

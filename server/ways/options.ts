@@ -24,11 +24,14 @@ export function describesPath(runtime: Runtime, path: string): boolean {
 
 /** RFC 9110, sections 10.2.1 and 14.3, and RFC 5789, section 3.1. */
 function capabilities(addressed: Addressed, route: Route): HeaderValues {
+  const patch = route.methods.get('PATCH');
   const paging = route.methods.get('GET')?.action.paging;
   return {
     allow: allowedMethods(addressed, route),
     ...(paging !== undefined && paging !== 'cursor' && { 'accept-ranges': 'resources' }),
-    ...(route.methods.has('PATCH') && { 'accept-patch': bodyTypes(addressed.runtime).join(', ') }),
+    ...(patch && {
+      'accept-patch': bodyTypes(addressed.runtime.withFormats(patch.action.formats), patch.action).join(', '),
+    }),
   };
 }
 

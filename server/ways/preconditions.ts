@@ -26,7 +26,7 @@ const WRITE_PARAMETERS = ['_method', '_version'];
 
 /** What a GET of a URL would give in a format. */
 async function current(exchange: Exchange, name: string, url: string): Promise<Answer | undefined> {
-  const format = formatNamed(exchange.runtime.formats, name);
+  const format = formatNamed(exchange.runtime.known, name);
   return format && readAt({ ...exchange, format }, url);
 }
 

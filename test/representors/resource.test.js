@@ -188,7 +188,7 @@ test('XML types each value, and spells what it could not hold', async () => {
   expect(xml).toContain('<bell type="xs:string" encoding="json">"\\u0007"</bell><gone xsi:nil="true"/>');
 });
 
-test.each(withFormats().flatMap(({ name }) => (name === 'html' ? [] : name)))(
+test.each(withFormats().flatMap(({ name }) => (['html', 'xml', 'yaml'].includes(name) ? [] : name)))(
   'a suffix changes nothing in %s but the URL of the page',
   async (name) => {
     const { get } = await startShelf({ formatSuffix: true, kinds: { book: { fields: [{ name: 'id' }] } } });

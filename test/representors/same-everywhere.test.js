@@ -6,7 +6,7 @@ import { withFormats } from '../../representors/formats.js';
 import { corpora } from '../support/corpora.js';
 import { listen } from '../support/listen.js';
 import { build, plan, row } from './support/generated.js';
-import { fromYaml, READERS } from './support/readers.js';
+import { fromPlainXml, fromYaml, READERS } from './support/readers.js';
 import { schemaFaults } from './support/schemas.js';
 
 /** Calls `check` for each page of each generated service, with a function that gets it in a format. */
@@ -27,6 +27,15 @@ async function forEachPage(numRuns, check) {
   await fc.assert(property, { seed: 5, numRuns });
 }
 
+/** Plain XML has no types, so an empty object is an empty text too. */
+function asTexts(value) {
+  if (value === null) return null;
+  if (typeof value !== 'object') return String(value);
+  if (Array.isArray(value)) return value.map(asTexts);
+  const entries = Object.entries(value).map(([name, entry]) => [name, asTexts(entry)]);
+  return entries.length === 0 ? '' : Object.fromEntries(entries);
+}
+
 function expectCsv(text, rows) {
   const [header = [], ...records] = parse(text, { bom: true });
   const guarded = (cell) => (/^(?:[\t\r\n]|\s*[=+@-])/.test(cell) ? `'${cell}` : cell);
@@ -42,13 +51,15 @@ function expectCsv(text, rows) {
 
 test('every machine format has a reader here', () => {
   const names = withFormats().map(({ name }) => name);
-  expect([...Object.keys(READERS), 'json', 'csv', 'html'].sort()).toEqual(names.sort());
+  expect([...Object.keys(READERS), 'json', 'xml', 'yaml', 'csv', 'html'].sort()).toEqual(names.sort());
 });
 
 test('every format gives the same rows, and the same controls if it has any', async () => {
   await forEachPage(60, async (expected, get) => {
     for (const [format, read] of Object.entries(READERS)) expect(read(await get(format)), format).toEqual(expected);
     expect([JSON.parse(await get('json'))].flat()).toEqual(expected.rows);
+    expect([fromYaml(await get('yaml'))].flat()).toEqual(expected.rows);
+    expect(fromPlainXml(await get('xml'))).toEqual(expected.rows.map(asTexts));
     expectCsv(await get('csv'), expected.rows);
   });
 });

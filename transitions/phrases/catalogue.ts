@@ -86,6 +86,7 @@ export const ENGLISH = {
   'refuse.format': 'There is no format "{name}". These work: {names}.',
   'refuse.media-type': 'A body of type {type} cannot be read. These can: {types}.',
   'refuse.json-as-form': 'The body is JSON, but is labelled as a form. Send Content-Type: application/json.',
+  'refuse.json-as-text': 'The body is JSON, but is labelled as text. Send Content-Type: application/json.',
   'refuse.charset': 'The charset "{charset}" is not supported. Send UTF-8.',
   'refuse.part-charset': 'The charset of the part "{name}" is not supported. Send UTF-8.',
   'refuse.part':

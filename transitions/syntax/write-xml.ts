@@ -23,19 +23,19 @@ function escaped(text: string): string {
   return text.replace(NOT_XML, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-function elementOf(dom: Document, name: string, value: unknown): Element {
+function elementOf(dom: Document, name: string, value: unknown, isTyped: boolean): Element {
   const element = dom.createElement(NAME.test(name) ? name : 'field');
   if (element.tagName !== name) element.setAttribute('name', escaped(name));
   if (value === null) element.setAttribute('xsi:nil', 'true');
   else if (Array.isArray(value)) {
     element.setAttribute('type', 'xs:list');
-    for (const entry of value) element.appendChild(elementOf(dom, singular(name), entry));
+    for (const entry of value) element.appendChild(elementOf(dom, singular(name), entry, isTyped));
   } else if (isRow(value)) {
-    for (const [key, entry] of Object.entries(value)) element.appendChild(elementOf(dom, key, entry));
+    for (const [key, entry] of Object.entries(value)) element.appendChild(elementOf(dom, key, entry, isTyped));
   } else {
     const text = String(value);
     const isSayable = text.search(NOT_XML) === -1;
-    element.setAttribute('type', schemaType(value));
+    if (isTyped) element.setAttribute('type', schemaType(value));
     if (!isSayable) element.setAttribute('encoding', 'json');
     element.appendChild(dom.createTextNode(isSayable ? text : escaped(JSON.stringify(text))));
   }
@@ -55,12 +55,13 @@ export interface XmlWriter {
   document(type: string, attributes: Row): string;
 }
 
-export function xmlWriter(): XmlWriter {
+/** With `isTyped`, each single value says its XML Schema type. */
+export function xmlWriter(isTyped = true): XmlWriter {
   const dom = new DOMImplementation().createDocument(null, '');
   const treeOf = (type: string, attributes: Row): Element => {
     // An element's name cannot start with a digit.
     const element = dom.createElement(type.replace(/^(?=\d)/, '_'));
-    for (const [name, value] of Object.entries(attributes)) element.appendChild(elementOf(dom, name, value));
+    for (const [name, value] of Object.entries(attributes)) element.appendChild(elementOf(dom, name, value, isTyped));
     return element;
   };
   return {

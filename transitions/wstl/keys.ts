@@ -8,7 +8,7 @@ export const EXTENSION = 'x-westl';
 
 export const WSTL_MEDIA_TYPES = ['application/prs.wstl+json', 'application/vnd.wstl+json'] as const;
 
-export const DOCUMENTED_KEYS = ['authentication', 'statuses', 'requestHeaders', 'responseHeaders'] as const;
+export const DOCUMENTED_KEYS = ['authentication', 'statuses', 'requestHeaders', 'responseHeaders', 'formats'] as const;
 
 export const DOCUMENT_KEYS = {
   wstl: ['title', 'content', 'actions', 'data', 'related'],
@@ -65,14 +65,17 @@ export const FIELD_KEYS = [
 
 /** Keys that were free for extensions in release 1.0. */
 export const LATER_KEYS = {
-  document: ['once', 'sort', 'export'],
-  action: ['params', 'sort', 'export', 'bulk', 'once'],
+  document: ['once', 'sort', 'export', 'formats'],
+  action: ['params', 'sort', 'export', 'bulk', 'once', 'formats'],
   input: ['minItems', 'maxItems', 'scale', 'currency', 'inputs', 'constraints'],
 } as const;
 
-/** Flat, and with an object for its value, which none of ours has, such a key is still somebody's extension. */
+/**
+ * Flat, and with an object for its value, which none of ours has, such a key is still somebody's extension.
+ * So is a flat `formats` with any value: taken for ours, it would make a stored design serve less than it did.
+ */
 export function isTheirs(key: string, value: unknown, later: readonly string[]): boolean {
-  return later.includes(key) && isRow(value);
+  return later.includes(key) && (isRow(value) || key === 'formats');
 }
 
 /** Every key of one of the tables above. */

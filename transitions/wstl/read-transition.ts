@@ -148,6 +148,7 @@ export function readDocumented(flat: Row): Documented {
     statuses: entriesWhere(flat.statuses, asText),
     requestHeaders: readHeaders(flat.requestHeaders),
     responseHeaders: readHeaders(flat.responseHeaders),
+    formats: asTexts(asRow(flat[EXTENSION])?.formats),
   };
 }
 

@@ -1,7 +1,7 @@
 // The menu, and where a page's own offers stand beside it.
 import type { Action } from '../../../transitions/document.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
-import { fixedAction, type Offered, offerOnPage } from './on-page.js';
+import { fixedAction, isUsable, type Offered, offerOnPage } from './on-page.js';
 
 /** A menu entry leads to an empty form, so a person gets one that was offered with values on the page as well. */
 function filledForms(exchange: Exchange, offers: readonly (readonly [Offered, Action])[]): Action[] {
@@ -25,7 +25,7 @@ export async function withMenu(
     for (const [, action] of own)
       actions.add(forms.length > 0 && action.type === 'safe' ? { ...action, inputs: [] } : action);
     for (const form of forms) actions.add(form);
-    if (own.length > 0) continue;
+    if (own.length > 0 || !isUsable(exchange, endpoint)) continue;
     const action = fixedAction(exchange, { endpoint }) ?? (await offerOnPage(exchange, page, { endpoint }));
     if (action) actions.add(action);
   }

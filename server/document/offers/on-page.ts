@@ -12,7 +12,7 @@ import { type GuardContext, guardContext, isSignedIn, loadItem, passes } from '.
 import { narrowed } from '../../request/guards/omit.js';
 import { keepsRules, typedParams } from '../../request/guards/params.js';
 import { versionOf } from '../../request/guards/versions.js';
-import type { Exchange, Visit } from '../../request/stages.js';
+import { type Asked, type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { withId } from '../../setup/table/links.js';
 
@@ -46,6 +46,12 @@ export function isOnOffer({ guards, needsUser }: Endpoint, context: GuardContext
   } catch (error) {
     return hide(error) ?? false;
   }
+}
+
+/** A page has no form for a write that would not answer with a page. */
+export function isUsable(asked: Asked, { action }: Endpoint): boolean {
+  const { formats, type } = action;
+  return formats === undefined || type === 'safe' || !isBrowser(asked) || formats.includes(asked.format.representor.name);
 }
 
 /** What a request to this link would load. */

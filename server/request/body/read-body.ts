@@ -1,7 +1,8 @@
 // Reads a write's body, of whatever type, into values by input name.
 import type { Representor } from '../../../representors/representor.js';
-import type { Row } from '../../../transitions/model.js';
+import type { Input, Row, Transition } from '../../../transitions/model.js';
 import { isRow } from '../../../transitions/row.js';
+import { textInputOf } from '../../../transitions/transition.js';
 import { parseMember } from '../../setup/negotiator.js';
 import type { Runtime } from '../../setup/runtime.js';
 import { refusal } from '../problems.js';
@@ -21,16 +22,18 @@ export interface Body {
 
 const URLENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
+const TEXT = 'text/plain';
 const EMPTY: Body = { values: {}, fromForm: false };
 
-/** The media types of the bodies that a service reads. Any other `+json` type is read as plain JSON. */
-export function bodyTypes({ formats }: Runtime): string[] {
+/** The media types of the bodies that a write reads. Any other `+json` type is read as plain JSON. */
+export function bodyTypes({ formats }: Runtime, write: Transition): string[] {
   const own = formats.flatMap(({ read, mediaTypes }) => (read ? mediaTypes : []));
-  return ['application/json', 'application/merge-patch+json', URLENCODED, MULTIPART, ...own];
+  const plain = textInputOf(write) ? [TEXT] : [];
+  return [...new Set(['application/json', 'application/merge-patch+json', URLENCODED, MULTIPART, ...own, ...plain])];
 }
 
-function unsupported({ runtime, method }: Arrival, type: string): Error {
-  const types = bodyTypes(runtime);
+function unsupported({ runtime, method }: Arrival, { endpoint }: Target, type: string): Error {
+  const types = bodyTypes(runtime, endpoint.action);
   // RFC 9110, section 15.5.16, and RFC 5789, section 2.2.
   const headers = { [method === 'PATCH' ? 'accept-patch' : 'accept']: types.join(', ') };
   return refusal(
@@ -78,6 +81,14 @@ function formFields(arrival: Arrival, body: unknown, charset: string | undefined
   return fields;
 }
 
+/** A file or an `echo` ends in a line break, which is no part of a value of one line. */
+function textFor(runtime: Runtime, { name, type }: Input, text: string): Row {
+  // `fetch` labels a string so unless it is told not to. The whole of that JSON would be stored as the value.
+  if (/^\s*\{\s*"/.test(text) && text.replace(/\s/g, '').includes(`${JSON.stringify(name.split('.')[0])}:`))
+    throw refusal(runtime, 415, 'json-as-text');
+  return { [name]: type === 'textarea' ? text : text.replace(/\r?\n$/, '') };
+}
+
 /** `target` is the write that the request is taken for until its body has been read. */
 export async function readBody(arrival: Arrival, target: Target, fileNames: readonly string[]): Promise<Body> {
   const { request, runtime } = arrival;
@@ -87,9 +98,10 @@ export async function readBody(arrival: Arrival, target: Target, fileNames: read
   const { charset } = type.parameters;
   const isForm = type.value === URLENCODED || type.value === MULTIPART;
   const format = runtime.formats.findLast(({ read, mediaTypes }) => read && mediaTypes.includes(type.value));
-  const isKnown = isForm || format !== undefined || isJson(type.value);
+  const input = type.value === TEXT && format === undefined ? textInputOf(target.endpoint.action) : undefined;
+  const isKnown = isForm || format !== undefined || input !== undefined || isJson(type.value);
   // A chunked body may turn out to be empty, and then its type does not matter.
-  if (!isKnown && coding === undefined) throw unsupported(arrival, type.value);
+  if (!isKnown && coding === undefined) throw unsupported(arrival, target, type.value);
 
   const given = request.readableEnded ? hostBody(arrival, type.value === MULTIPART) : undefined;
   const bytes = Buffer.isBuffer(given) ? given : undefined;
@@ -98,7 +110,7 @@ export async function readBody(arrival: Arrival, target: Target, fileNames: read
   const body = given === undefined ? await readBytes(arrival) : given;
   const isRaw = Buffer.isBuffer(body) || typeof body === 'string';
   if (isRaw && body.length === 0) return EMPTY;
-  if (!isKnown) throw unsupported(arrival, type.value);
+  if (!isKnown) throw unsupported(arrival, target, type.value);
 
   if (isForm) return { values: formFields(arrival, body, charset), fromForm: true };
   const text = Buffer.isBuffer(body)
@@ -106,6 +118,7 @@ export async function readBody(arrival: Arrival, target: Target, fileNames: read
     : typeof body === 'string'
       ? body
       : JSON.stringify(body);
+  if (input) return { values: textFor(runtime, input, text), fromForm: false };
   if (text.trim() === '') return EMPTY;
   const values = format ? await readOwnShape(runtime, format, text, type, target) : parseJson(runtime, text);
   if (!isRow(values)) throw refusal(runtime, 400, 'not-object');

@@ -19,9 +19,9 @@ export interface RoutedRelationship {
 }
 
 /** The shorter URL may be the host app's, so it is ours only for a caller who names a compound format. */
-function asksForCompound({ formats }: Runtime, { headers, search }: Pick<Arrival, 'headers' | 'search'>): boolean {
+function asksForCompound({ known }: Runtime, { headers, search }: Pick<Arrival, 'headers' | 'search'>): boolean {
   const accept = headers.accept?.toLowerCase() ?? '';
-  return formats.some(
+  return known.some(
     ({ compound, name, mediaTypes }) =>
       compound && (mediaTypes.some((type) => accept.includes(type)) || search.split('&').includes(`_format=${name}`)),
   );
@@ -34,10 +34,11 @@ export function findRelationship(
 ): RoutedRelationship | undefined {
   const [, above = '', name = ''] = /^(.*)\/([-\w]+)\/?$/s.exec(asked.path) ?? [];
   const isOwn = above.endsWith('/relationships');
-  if (!(isOwn ? runtime.formats.some(({ compound }) => compound) : asksForCompound(runtime, asked))) return undefined;
+  if (!isOwn && !asksForCompound(runtime, asked)) return undefined;
   const row = findRoute(runtime, isOwn ? above.slice(0, -'/relationships'.length) : above);
   const reader = row?.suffix === undefined ? row?.route.methods.get('GET') : undefined;
-  const kind = reader && !isList(reader) && reader.action.returns !== 'file' ? reader.kind : undefined;
+  const isServed = runtime.withFormats(reader?.action.formats).formats.some(({ compound }) => compound);
+  const kind = reader && isServed && !isList(reader) && reader.action.returns !== 'file' ? reader.kind : undefined;
   const relation = namedLike(relationsOf(runtime, kind), name);
   return row && reader && kind && relation?.kind ? { row, reader, kind, relation, isOwn } : undefined;
 }

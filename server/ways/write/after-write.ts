@@ -5,6 +5,7 @@ import { type Answer, addHeaders, type HeaderValues } from '../../answer/answer.
 import { seeOther } from '../../answer/redirect.js';
 import { placeIn } from '../../request/address.js';
 import { answerQuery } from '../../request/compound/query.js';
+import { askedAt } from '../../request/format.js';
 import { isSignedIn } from '../../request/guards/admit.js';
 import { findRoute } from '../../request/route.js';
 import { type Exchange, isBrowser } from '../../request/stages.js';
@@ -48,8 +49,8 @@ export async function answerDone(exchange: Exchange, submission: Submission, don
   if (kind === 'redirect') return seeOther(exchange, url ?? `${exchange.base}/`, { ...done.headers });
   const asked = exchange.format.representor.compound ? answerQuery(exchange, submission.target.endpoint) : '';
   const at = url && asked ? extendQuery(url, (joint) => joint + asked) : url;
-  const answer =
-    at === undefined || kind === 'removed' ? undefined : await tolerating(exchange, () => readAt(exchange, at));
+  const there = at === undefined || kind === 'removed' ? undefined : askedAt(exchange, at);
+  const answer = there && at ? await tolerating(there, () => readAt(there, at)) : undefined;
   const shown = answer?.status === 200 ? answer : undefined;
   const headers: HeaderValues = { ...shown?.headers, 'cache-control': 'no-store' };
   if (url !== undefined && (kind === 'created' || kind === 'accepted')) headers.location = url;

@@ -88,21 +88,31 @@ export function fromYaml(text, version = '1.2') {
   return document.toJS();
 }
 
-function xmlValue(element) {
+function xmlValue(element, isPlain = false) {
   const [type, text] = [element.getAttribute('type'), element.textContent];
   if (element.getAttribute('xsi:nil')) return null;
-  if (type === 'xs:list') return [...element.children].map(xmlValue);
-  if (type === 'xs:string') return element.getAttribute('encoding') ? JSON.parse(text) : text;
+  if (type === 'xs:list') return [...element.children].map((child) => xmlValue(child, isPlain));
+  if (type === 'xs:string' || (isPlain && element.children.length === 0)) return element.getAttribute('encoding') ? JSON.parse(text) : text;
   if (type) return JSON.parse(text);
-  return byName([...element.children].map((child) => [child.getAttribute('name') ?? child.tagName, xmlValue(child)]));
+  return byName([...element.children].map((child) => [child.getAttribute('name') ?? child.tagName, xmlValue(child, isPlain)]));
+}
+
+function rootOf(text) {
+  const onError = (level, message) => {
+    if (level !== 'warning') throw new Error(message);
+  };
+  return new DOMParser({ onError }).parseFromString(text, 'application/xml').documentElement;
+}
+
+/** The rows of plain XML, with every value as text. */
+export function fromPlainXml(text) {
+  const root = rootOf(text);
+  return (root.tagName === 'collection' ? [...root.children] : [root]).map((row) => xmlValue(row, true));
 }
 
 /** Jansen's XML as his JSON. */
 export function fromXml(text) {
-  const onError = (level, message) => {
-    if (level !== 'warning') throw new Error(message);
-  };
-  const root = new DOMParser({ onError }).parseFromString(text, 'application/xml').documentElement;
+  const root = rootOf(text);
   const body = { _type: root.tagName, ...xmlValue(root) };
   if (root.tagName !== 'collection') return body;
   const rows = [...root.lastChild.children];

@@ -23,7 +23,7 @@ describe.each(withFormats().map(({ name }) => name))('in %s', (format) => {
   });
 
   test('a control that they let through is there, unless the format has only data', async () => {
-    expect((await textOf('/notes/1', 'ann')).includes('1/pin')).toBe(format !== 'json' && format !== 'csv');
+    expect((await textOf('/notes/1', 'ann')).includes('1/pin')).toBe(!['json', 'xml', 'yaml', 'csv'].includes(format));
   });
 });
 

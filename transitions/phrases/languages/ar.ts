@@ -300,6 +300,7 @@ export const PHRASES: Translation = {
   'refuse.format': 'لا يوجد تنسيق «{name}». المتاح: {names}.',
   'refuse.media-type': 'تتعذر قراءة متن من النوع {type}. المتاح: {types}.',
   'refuse.json-as-form': 'المتن بتنسيق JSON لكنه مُعرَّف على أنه نموذج. أرسل Content-Type: application/json.',
+  'refuse.json-as-text': 'المتن بتنسيق JSON لكنه مُعرَّف على أنه نص. أرسل Content-Type: application/json.',
   'refuse.charset': 'ترميز الأحرف «{charset}» غير مدعوم. أرسل بترميز UTF-8.',
   'refuse.part-charset': 'ترميز أحرف الجزء «{name}» غير مدعوم. أرسل بترميز UTF-8.',
   'refuse.part':

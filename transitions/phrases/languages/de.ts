@@ -202,9 +202,11 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-none': '{parameter} kann "{name}" hier nicht nennen.',
   'refuse.jsonapi-twice': '{parameter} und {other} besagen dasselbe. Senden Sie nur eines.',
   'refuse.jsonapi-depth': 'Ein Pfad in include darf höchstens {limit} Beziehungen haben.',
-  'refuse.jsonapi-included': 'Das würde über {limit} Ressourcen einschließen. Fordern Sie eine kleinere Seite an oder schließen Sie weniger ein.',
+  'refuse.jsonapi-included':
+    'Das würde über {limit} Ressourcen einschließen. Fordern Sie eine kleinere Seite an oder schließen Sie weniger ein.',
   'refuse.jsonapi-fixed': 'Die Beziehung "{name}" kann hier nicht geändert werden.',
-  'refuse.jsonapi-long': 'Die Beziehung "{name}" ist dafür zu lang. Fügen Sie hinzu oder entfernen Sie die Einträge einzeln.',
+  'refuse.jsonapi-long':
+    'Die Beziehung "{name}" ist dafür zu lang. Fügen Sie hinzu oder entfernen Sie die Einträge einzeln.',
   'refuse.xml-doctype': 'Ein XML-Body darf keinen DOCTYPE haben.',
   'refuse.xml-text': 'Das Element <{name}> enthält Text, wo nur Elemente stehen dürfen.',
 
@@ -307,6 +309,7 @@ export const PHRASES: Translation = {
   'refuse.media-type': 'Ein Body vom Typ {type} kann nicht gelesen werden. Möglich sind: {types}.',
   'refuse.json-as-form':
     'Der Body ist JSON, aber als Formular gekennzeichnet. Senden Sie Content-Type: application/json.',
+  'refuse.json-as-text': 'Der Body ist JSON, aber als Text gekennzeichnet. Senden Sie Content-Type: application/json.',
   'refuse.charset': 'Der Zeichensatz „{charset}“ wird nicht unterstützt. Senden Sie UTF-8.',
   'refuse.part-charset': 'Der Zeichensatz des Teils „{name}“ wird nicht unterstützt. Senden Sie UTF-8.',
   'refuse.part':

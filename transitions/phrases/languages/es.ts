@@ -304,6 +304,7 @@ export const PHRASES: Translation = {
   'refuse.media-type': 'No se puede leer un cuerpo de tipo {type}. Se admiten: {types}.',
   'refuse.json-as-form':
     'El cuerpo es JSON, pero está declarado como formulario. Envíe Content-Type: application/json.',
+  'refuse.json-as-text': 'El cuerpo es JSON, pero está declarado como texto. Envíe Content-Type: application/json.',
   'refuse.charset': 'No se admite el juego de caracteres «{charset}». Envíe UTF-8.',
   'refuse.part-charset': 'No se admite el juego de caracteres de la parte «{name}». Envíe UTF-8.',
   'refuse.part':

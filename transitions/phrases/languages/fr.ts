@@ -202,9 +202,11 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-none': '{parameter} ne peut pas nommer "{name}" ici.',
   'refuse.jsonapi-twice': '{parameter} et {other} disent la même chose. N’en envoyez qu’un.',
   'refuse.jsonapi-depth': 'Un chemin dans include peut avoir au plus {limit} relations.',
-  'refuse.jsonapi-included': 'Cela inclurait plus de {limit} ressources. Demandez une page plus petite ou incluez-en moins.',
+  'refuse.jsonapi-included':
+    'Cela inclurait plus de {limit} ressources. Demandez une page plus petite ou incluez-en moins.',
   'refuse.jsonapi-fixed': 'La relation "{name}" ne peut pas être modifiée ici.',
-  'refuse.jsonapi-long': 'La relation "{name}" est trop longue pour cela. Ajoutez des membres ou retirez-les un par un.',
+  'refuse.jsonapi-long':
+    'La relation "{name}" est trop longue pour cela. Ajoutez des membres ou retirez-les un par un.',
   'refuse.xml-doctype': 'Un corps XML ne doit pas avoir de DOCTYPE.',
   'refuse.xml-text': 'L’élément <{name}> contient du texte là où seuls des éléments sont permis.',
 
@@ -306,6 +308,8 @@ export const PHRASES: Translation = {
   'refuse.media-type': 'Un corps de type {type} ne peut pas être lu. Types possibles : {types}.',
   'refuse.json-as-form':
     'Le corps est du JSON, mais il est déclaré comme formulaire. Envoyez Content-Type: application/json.',
+  'refuse.json-as-text':
+    'Le corps est du JSON, mais il est déclaré comme texte. Envoyez Content-Type: application/json.',
   'refuse.charset': 'Le jeu de caractères « {charset} » n’est pas pris en charge. Envoyez de l’UTF-8.',
   'refuse.part-charset': 'Le jeu de caractères de la partie « {name} » n’est pas pris en charge. Envoyez de l’UTF-8.',
   'refuse.part':

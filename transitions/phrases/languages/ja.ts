@@ -199,9 +199,11 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-none': 'ここでは {parameter} に "{name}" を指定できません。',
   'refuse.jsonapi-twice': '{parameter} と {other} は同じ意味です。どちらか一方を送ってください。',
   'refuse.jsonapi-depth': 'include のパスに指定できるリレーションシップは {limit} 個までです。',
-  'refuse.jsonapi-included': '含まれるリソースが {limit} 件を超えます。ページを小さくするか、include を減らしてください。',
+  'refuse.jsonapi-included':
+    '含まれるリソースが {limit} 件を超えます。ページを小さくするか、include を減らしてください。',
   'refuse.jsonapi-fixed': 'リレーションシップ "{name}" はここでは変更できません。',
-  'refuse.jsonapi-long': 'リレーションシップ "{name}" は長すぎるため、この操作はできません。追加するか、1 件ずつ削除してください。',
+  'refuse.jsonapi-long':
+    'リレーションシップ "{name}" は長すぎるため、この操作はできません。追加するか、1 件ずつ削除してください。',
   'refuse.xml-doctype': 'XML のボディに DOCTYPE は使用できません。',
   'refuse.xml-text': '要素 <{name}> には要素しか置けませんが、テキストが含まれています。',
 
@@ -302,6 +304,8 @@ export const PHRASES: Translation = {
   'refuse.media-type': '{type} のボディは読み取れません。使用できるタイプ：{types}',
   'refuse.json-as-form':
     'ボディは JSON ですが、フォームとして送信されています。Content-Type: application/json を指定してください。',
+  'refuse.json-as-text':
+    'ボディは JSON ですが、テキストとして送信されています。Content-Type: application/json を指定してください。',
   'refuse.charset': '文字コード「{charset}」には対応していません。UTF-8 で送信してください。',
   'refuse.part-charset': 'パート「{name}」の文字コードには対応していません。UTF-8 で送信してください。',
   'refuse.part':

@@ -304,6 +304,7 @@ export const PHRASES: Translation = {
   'refuse.format': 'O formato “{name}” não existe. São aceitos: {names}.',
   'refuse.media-type': 'Não é possível ler um corpo do tipo {type}. São aceitos: {types}.',
   'refuse.json-as-form': 'O corpo é JSON, mas está declarado como formulário. Envie Content-Type: application/json.',
+  'refuse.json-as-text': 'O corpo é JSON, mas está declarado como texto. Envie Content-Type: application/json.',
   'refuse.charset': 'O conjunto de caracteres “{charset}” não é aceito. Envie UTF-8.',
   'refuse.part-charset': 'O conjunto de caracteres da parte “{name}” não é aceito. Envie UTF-8.',
   'refuse.part':

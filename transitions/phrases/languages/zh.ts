@@ -294,6 +294,7 @@ export const PHRASES: Translation = {
   'refuse.format': '没有“{name}”格式。可用格式：{names}。',
   'refuse.media-type': '无法读取 {type} 类型的请求体。支持的类型：{types}。',
   'refuse.json-as-form': '请求体是 JSON，却被标记为表单。请发送 Content-Type: application/json。',
+  'refuse.json-as-text': '请求体是 JSON，却被标记为文本。请发送 Content-Type: application/json。',
   'refuse.charset': '不支持字符集“{charset}”，请使用 UTF-8。',
   'refuse.part-charset': '不支持“{name}”部分的字符集，请使用 UTF-8。',
   'refuse.part':

@@ -25,6 +25,7 @@ export const DOCUMENTED = {
   statuses: recordOf(text),
   requestHeaders: headers,
   responseHeaders: headers,
+  formats: arrayOf(text),
 } satisfies Record<(typeof DOCUMENTED_KEYS)[number], Rule>;
 
 export const example = object({ keys: { description: text, params: recordOf(scalar), input: anyObject } });

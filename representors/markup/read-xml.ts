@@ -1,4 +1,4 @@
-// Reads a resource in XML. Every value stays text until its input says what it is.
+// Reads a body in XML. Every value stays text until its input says what it is.
 import type { Document, Element } from '@xmldom/xmldom';
 import type { Input, Row } from '../../transitions/model.js';
 import { hasOwnText, isNil, nameOf, parseXml } from '../../transitions/syntax/xml.js';
