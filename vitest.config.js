@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^westl$/, replacement: source('index.ts') },
-      { find: /^westl\/(client|check|sql)$/, replacement: source('$1/index.ts') },
+      { find: /^westl\/(client|check|sql|mcp)$/, replacement: source('$1/index.ts') },
     ],
   },
   test: {

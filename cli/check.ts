@@ -7,7 +7,7 @@ import { junitReport } from '../check/reports/junit.js';
 import { formatReport } from '../check/reports/text.js';
 import { checkWritable, nameOf, readBytes, writeText } from './input/files.js';
 import { headerOption, parseCount, parseUrl, type RequestFlags, secondsOption, timeoutOption } from './input/flags.js';
-import { loadPlugins } from './input/load-plugins.js';
+import { loadPlugins, pluginOption } from './input/load-plugins.js';
 import { Failure } from './output/failure.js';
 import { jsonText, printable } from './output/print.js';
 
@@ -99,11 +99,7 @@ export function addCheck(program: Command): void {
       'run the written cases in a YAML or JSON file, in place of the crawl; - for standard input',
     )
     .addOption(headerOption())
-    .option(
-      '--plugin <file>',
-      'a module whose default export is a client plugin, as for signing; may be repeated',
-      gather,
-    )
+    .addOption(pluginOption())
     .option('--scope <path>', "the path to stay within (default: the entry point's)")
     .option('--skip <rule>', 'a rule not to apply; may be repeated', gather)
     .option('--exclude <name>', 'a transition not to follow or perform; may be repeated', gather)

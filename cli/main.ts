@@ -8,6 +8,7 @@ import { addDo } from './do.js';
 import { addDump } from './dump.js';
 import { addGet } from './get.js';
 import { addInit } from './init.js';
+import { addMcp } from './mcp.js';
 import { Failure } from './output/failure.js';
 import { printError } from './output/print.js';
 import { addRender } from './render.js';
@@ -31,7 +32,7 @@ const program = new Command('westl')
   .enablePositionalOptions()
   .exitOverride();
 
-for (const add of [addValidate, addRender, addDescribe, addServe, addInit, addGet, addDo, addDump, addCheck])
+for (const add of [addValidate, addRender, addDescribe, addServe, addInit, addGet, addDo, addDump, addCheck, addMcp])
   add(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.

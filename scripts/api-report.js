@@ -9,6 +9,7 @@ const ENTRY_POINTS = {
   westl: 'index',
   'westl-client': 'client/index',
   'westl-check': 'check/index',
+  'westl-mcp': 'mcp/index',
   'westl-sql': 'sql/index',
 };
 

@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   sql: ['transitions', 'server', 'resources'],
   client: ['transitions'],
   check: ['client', 'transitions'],
+  mcp: ['client', 'transitions', 'descriptions'],
   cli: [
     'transitions',
     'views',
@@ -20,6 +21,7 @@ const MAY_IMPORT = {
     'server',
     'client',
     'check',
+    'mcp',
     'resources',
     'sql',
     'index.ts',
@@ -39,6 +41,7 @@ const INNER_ORDER = {
   client:
     'document.ts error.ts links/ readers/ plugins/ options.ts transport/ actions/ descriptions/ types.ts pages/ *',
   check: 'case.ts http/ secrets/ options.ts run/ pages/ rows/ rules/ crawl/ cases/ reports/ *',
+  mcp: 'tool-error.ts service/ results/ tools/ transports/ index.ts',
   sql: 'connections/ catalogue/ values/ refusals/ store/ opening/ * index.ts',
   cli: 'output/ input/ browse/ database/ prototype/ * main.ts',
 };

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Option } from 'commander';
 import type { RequestPlugin } from '../../client/plugins/plugin.js';
 import { isRow } from '../../transitions/row.js';
 import { Failure } from '../output/failure.js';
@@ -24,4 +25,11 @@ async function load(file: string): Promise<RequestPlugin[]> {
 /** The client plugins that modules export by default. */
 export async function loadPlugins(files: readonly string[]): Promise<RequestPlugin[]> {
   return (await Promise.all(files.map(load))).flat();
+}
+
+export function pluginOption(): Option {
+  return new Option(
+    '--plugin <file>',
+    'a module whose default export is a client plugin, as for signing; may be repeated',
+  ).argParser((file, earlier: string[] = []) => [...earlier, file]);
 }

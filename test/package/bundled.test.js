@@ -119,6 +119,7 @@ describe.each([
       check: true,
       spore: true,
       blueprint: expect.stringContaining('npm install drafter.js'),
+      mcp: expect.stringContaining('npm install @modelcontextprotocol/server'),
       json: 'In JSON',
       yaml: 'In YAML',
       hasGlobalRequire: false,

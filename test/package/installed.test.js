@@ -74,9 +74,11 @@ test('westl serve runs the example that comes with it, and a browser adds, edits
   expect((await walkPrototype(`${url}/`)).edited).toContain('Persuasion');
 });
 
-test('no database driver, browser or Blueprint parser comes with it', () => {
+test('no database driver, browser, Blueprint parser or MCP SDK comes with it', () => {
   const installed = (name) => existsSync(join(app, 'node_modules', name));
-  expect(['westl', 'pg', 'libsql', 'kysely', 'playwright-core', 'drafter.js'].filter(installed)).toEqual(['westl']);
+  expect(
+    ['westl', 'pg', 'libsql', 'kysely', 'playwright-core', 'drafter.js', '@modelcontextprotocol'].filter(installed),
+  ).toEqual(['westl']);
 });
 
 test('the built-in views are there to copy', async () => {
@@ -108,7 +110,7 @@ describe('the public surface', { timeout: 180_000 }, () => {
 
   test('is the one in api/, and every export there has a doc comment', async () => {
     await run('node scripts/api-report.js', clone);
-    for (const name of ['westl', 'westl-client', 'westl-check']) {
+    for (const name of ['westl', 'westl-client', 'westl-check', 'westl-mcp']) {
       expect(
         readFileSync(`api/${name}.api.md`, 'utf8').match(/(?<=@public \(undocumented\)\n)export .*/g),
         name,

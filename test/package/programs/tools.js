@@ -1,10 +1,11 @@
-// Uses the client, the checks and design files, and prints what came of each.
+// Uses the client, the checks, the MCP handler and design files, and prints what came of each.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { loadDesign } from 'westl';
 import { check, formatReport } from 'westl/check';
 import { createClient } from 'westl/client';
+import { mcpHandler } from 'westl/mcp';
 import { service } from './service.js';
 
 async function titleIn(file, text) {
@@ -29,6 +30,7 @@ async function main() {
     check: report.ok || formatReport(report),
     spore: await offersList('{ "name": "Notes", "methods": { "list": { "method": "GET", "path": "/" } } }'),
     blueprint: await offersList('# Notes\n\n## Notes [/]\n\n### List [GET]\n+ Relation: list\n+ Response 200\n'),
+    mcp: await new Promise((onError) => mcpHandler({ url: baseUrl, onError })).then(({ message }) => message),
     json: await titleIn('design.json', '{ "wstl": { "title": "In JSON", "actions": [] } } // a comment'),
     yaml: await titleIn('design.yaml', 'wstl:\n  title: In YAML\n  actions: []\n'),
     hasGlobalRequire: 'require' in globalThis,

@@ -1,0 +1,46 @@
+// A failure as a tool error. `message` is ours; what the service said, which may quote rows, has members of its own.
+import { ClientError } from '../../client/error.js';
+import type { Row } from '../../transitions/model.js';
+import { defined } from '../../transitions/row.js';
+import { ToolError } from '../tool-error.js';
+
+export const STALE =
+  'It has changed since that version was read, so this call did nothing. Read it again, and decide on what it holds now.';
+
+export const WORK_FAILED = 'The work was begun, and has failed.';
+
+const BAD_INPUT = 'The input was refused, so this call did nothing. Correct each of "fields".';
+
+function meaningOf({ code, problem, outcome }: ClientError): [error: string, message: string] {
+  if (outcome === 'unknown') return ['outcome-unknown', 'The write may or may not have been done.'];
+  if (code === 'network' || code === 'timeout') return [code, 'The service did not answer. Try again later.'];
+  if (code === 'work-failed') return [code, WORK_FAILED];
+  if (problem === undefined) return [code, "The service's answer cannot be read or followed."];
+  if (problem.errors?.length) return ['invalid-input', BAD_INPUT];
+  if (problem.status === 412) return ['stale', STALE];
+  if (problem.status === 401) return ['unauthorized', 'The service needs credentials, or does not accept these.'];
+  if (problem.status === 404) return ['not-found', 'There is nothing there for this caller.'];
+  return ['refused', 'The service refused. "reason" has its words.'];
+}
+
+/** Undefined for an error that is a fault in a program. */
+export function failureOf(error: unknown): (Row & { error: string; message: string }) | undefined {
+  if (error instanceof ToolError) return defined({ error: error.code, message: error.message, ...error.data });
+  if (!(error instanceof ClientError)) return undefined;
+  if (error.cause instanceof ToolError) return failureOf(error.cause);
+  const [code, message] = meaningOf(error);
+  const { problem, response } = error;
+  return defined({
+    error: code,
+    message,
+    status: error.code === 'refused' ? problem?.status : undefined,
+    reason:
+      problem === undefined
+        ? error.message
+        : error.code === 'invalid-input'
+          ? undefined
+          : (problem.detail ?? problem.title),
+    fields: problem?.errors?.map(({ name, detail }) => ({ name, reason: detail })),
+    retryAfter: response?.headers.get('retry-after') ?? undefined,
+  });
+}
