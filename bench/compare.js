@@ -1,39 +1,60 @@
-// westl beside the same page made by hand.
+// westl beside the same answers made by hand.
 import { deepStrictEqual } from 'node:assert';
 import { comparePairs, fetchPage, startServer } from './load.js';
-import { halContent, htmlContent, jsonApiContent, rowsAlone } from './same-work.js';
+import { databases, NEW_ORDER, ORDER, PAGE, ROW } from './orders.js';
+import { halContent, htmlContent, jsonApiContent, resourceContent, rowsAlone } from './same-work.js';
 
-const HAL = 'application/hal+json';
+const [HAL, JSON_TYPE] = ['application/hal+json', 'application/json'];
 
-const COMPARISONS = [
+const FROM_MEMORY = [
   ['hal-vs-express', HAL, 'westl.inExpress', 'express.hal', halContent],
   ['wstl-vs-bare', 'application/prs.wstl+json', 'westl.inExpress', 'express.bare', rowsAlone],
   ['html-vs-express', 'text/html', 'westl.inExpress', 'express.html', htmlContent],
   ['hal-vs-fastify', HAL, 'westl.onHttp', 'fastify.hal', halContent],
   ['jsonapi-vs-fortune', 'application/vnd.api+json', 'westl.onHttp', 'fortune.jsonapi', jsonApiContent],
   ['hal-vs-limit', HAL, 'westl.onHttp', 'limit.readyMade', String],
-];
+].map(([name, accept, ours, theirs, contentOf]) => ({ name, request: { accept }, servers: [ours, theirs], contentOf }));
+
+const FROM_DATABASES = ['sqlite', 'postgres'].flatMap((engine) =>
+  Object.entries({
+    'page-json': { accept: JSON_TYPE, path: PAGE },
+    'page-hal': { accept: HAL, path: PAGE },
+    row: { accept: JSON_TYPE, path: ROW },
+    order: { accept: JSON_TYPE, path: ORDER },
+    'new-order': { accept: JSON_TYPE, path: '/orders', body: JSON.stringify(NEW_ORDER) },
+  }).map(([work, request]) => ({
+    name: `${engine}-${work}`,
+    request,
+    servers: ['resources.onHttp', 'by-hand.onFastify'],
+    contentOf: resourceContent,
+    engine,
+  })),
+);
 
 /** Gives `{ name, westl, peer, ratio }` for each comparison, in requests a second. */
 export async function compare({ only, ...timing }) {
-  const chosen = COMPARISONS.filter(([name]) => name.includes(only));
-  const targets = [];
+  const chosen = [...FROM_MEMORY, ...FROM_DATABASES].filter(({ name }) => name.includes(only));
+  const [targets, copies] = [[], databases()];
   try {
-    for (const [name, accept, ours, theirs, contentOf] of chosen) {
-      for (const server of [ours, theirs]) targets.push({ accept, ...(await startServer(server)) });
-      const pages = await Promise.all(targets.slice(-2).map(({ port }) => fetchPage(port, accept)));
+    for (const { name, request, servers, contentOf, engine } of chosen) {
+      for (const server of servers)
+        targets.push({ ...request, ...(await startServer(server, ...(engine ? [await copies.create(engine)] : []))) });
+      const pages = await Promise.all(
+        targets.slice(-2).map(({ port, accept, path, body }) => fetchPage(port, accept, path, body)),
+      );
       console.error(`${name}: checking that both do the same work`);
       deepStrictEqual(...pages.map((page) => contentOf(page)));
     }
     const pairs = chosen.map((_, index) => targets.slice(2 * index, 2 * index + 2));
     const results = await comparePairs(pairs, timing);
     return results.map(({ first, second, ratio }, index) => ({
-      name: chosen[index][0],
+      name: chosen[index].name,
       westl: first,
       peer: second,
       ratio,
     }));
   } finally {
     for (const { stop } of targets) stop();
+    await copies.close();
   }
 }

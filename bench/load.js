@@ -2,7 +2,7 @@
 // that the server, on the other core, is what limits the rate.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { get } from 'node:http';
+import { request as send } from 'node:http';
 import { connect } from 'node:net';
 import { HOST } from './work.js';
 
@@ -17,8 +17,8 @@ export async function listen(server) {
 }
 
 /** Starts one of servers/ in a process of its own. */
-export async function startServer(name) {
-  const child = fork(new URL('server.js', import.meta.url), [name], {
+export async function startServer(name, ...args) {
+  const child = fork(new URL('server.js', import.meta.url), [name, ...args], {
     execArgv: ['--expose-gc'],
     env: { ...process.env, NODE_ENV: 'production' },
   });
@@ -27,18 +27,22 @@ export async function startServer(name) {
   return { port, memory, stop: () => child.kill() };
 }
 
-export async function fetchPage(port, accept) {
-  const [response] = await once(
-    get({ host: LOOPBACK, port, path: '/tasks', headers: { host: HOST, accept }, agent: false }),
-    'response',
-  );
+/** With a `body`, the request is a POST of that JSON. */
+export async function fetchPage(port, accept, path = '/tasks', body = undefined) {
+  const headers = { host: HOST, accept, ...(body && { 'content-type': 'application/json' }) };
+  const request = send({ host: LOOPBACK, port, path, method: body ? 'POST' : 'GET', headers, agent: false });
+  const [response] = await once(request.end(body), 'response');
   const text = Buffer.concat(await response.toArray()).toString();
-  if (response.statusCode !== 200) throw new Error(`Status ${response.statusCode}: ${text}`);
+  if (response.statusCode !== (body ? 201 : 200)) throw new Error(`Status ${response.statusCode}: ${text}`);
   return text;
 }
 
-export const requestFor = (accept, host = HOST, path = '/tasks') =>
-  Buffer.from(`GET ${path} HTTP/1.1\r\nHost: ${host}\r\nAccept: ${accept}\r\n\r\n`);
+export function requestFor(accept, host = HOST, path = '/tasks', body = '') {
+  const content = body && `Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n`;
+  return Buffer.from(
+    `${body ? 'POST' : 'GET'} ${path} HTTP/1.1\r\nHost: ${host}\r\nAccept: ${accept}\r\n${content}\r\n${body}`,
+  );
+}
 
 /** One connection that sends `next()` after each answer, until that gives nothing. */
 function converse(port, next) {
@@ -54,8 +58,7 @@ function converse(port, next) {
         const headSize = buffer.indexOf('\r\n\r\n') + 4;
         const head = buffer.latin1Slice(0, headSize);
         const length = /content-length: (\d+)/i.exec(head)?.[1];
-        if (!head.startsWith('HTTP/1.1 200') || !length)
-          return socket.destroy(new Error(`Unexpected answer:\n${head}`));
+        if (!/^HTTP\/1.1 20[01]/.test(head) || !length) return socket.destroy(new Error(`Unexpected answer:\n${head}`));
         unread = headSize + Number(length);
       }
       unread -= size;
@@ -72,8 +75,8 @@ function converse(port, next) {
 export const drive = (port, next) => Promise.all(Array.from({ length: CONNECTIONS }, () => converse(port, next)));
 
 /** Requests a second. */
-async function rateOf(port, accept, seconds) {
-  const request = requestFor(accept);
+async function rateOf({ port, accept, path, body }, seconds) {
+  const request = requestFor(accept, HOST, path, body);
   const start = performance.now();
   let count = 0;
   await drive(port, () => performance.now() - start < seconds * 1000 && ++count && request);
@@ -81,17 +84,16 @@ async function rateOf(port, accept, seconds) {
 }
 
 /**
- * Compares each pair of `{ port, accept }`. In every round the two take a short turn each, one right after the other
+ * Compares each pair of `{ port, accept, path, body }`. In every round the two take a short turn each, one right after the other
  * and in alternating order, so that a slow spell of the machine falls on both. Gives the medians over the rounds.
  */
 export async function comparePairs(pairs, { rounds, seconds }) {
-  for (const { port, accept } of pairs.flat()) await rateOf(port, accept, 2);
+  for (const target of pairs.flat()) await rateOf(target, 2);
   const samples = pairs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, pair] of pairs.entries()) {
       const rates = [];
-      for (const side of round % 2 ? [1, 0] : [0, 1])
-        rates[side] = await rateOf(pair[side].port, pair[side].accept, seconds);
+      for (const side of round % 2 ? [1, 0] : [0, 1]) rates[side] = await rateOf(pair[side], seconds);
       samples[index].push(rates);
     }
   }

@@ -14,3 +14,6 @@ export const htmlContent = (text) => text.replaceAll('&#x3D;', '=').replace(/>\s
 
 export const jsonApiContent = (text) =>
   JSON.parse(text).data.map(({ id, attributes, links }) => ({ id: String(id), attributes, self: links.self }));
+
+/** A resource's answer, whose cursors each side makes in its own way. */
+export const resourceContent = (text) => withoutExtensions(text.replace(/_cursor=[^"]*/, '_cursor='));

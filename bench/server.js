@@ -3,7 +3,7 @@ import { listen } from './load.js';
 
 const [file, name] = process.argv[2].split('.');
 const servers = await import(`./servers/${file}.js`);
-process.send(await listen(await servers[name]()));
+process.send(await listen(await servers[name](...process.argv.slice(3))));
 process.on('message', () => {
   globalThis.gc();
   process.send({ ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 });

@@ -1,4 +1,4 @@
-// Express as it comes, with the links built by hand.
+// Express with the links built by hand. It makes an ETag by itself.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import express from 'express';
@@ -6,8 +6,15 @@ import halson from 'halson';
 import Handlebars from 'handlebars';
 import { parse } from 'uri-template';
 import { isOpen, rows } from '../work.js';
+import { keepAsTables } from './peer-tuning.js';
 
-const serve = (route) => createServer(express().get('/tasks', route));
+function serve(route) {
+  const tuned = (request, response) => {
+    keepAsTables(request, response);
+    route(request, response);
+  };
+  return createServer(express().get('/tasks', tuned));
+}
 
 export const bare = () => serve((_, response) => response.json(rows));
 

@@ -1,6 +1,7 @@
-// Fastify as it comes, with HAL built by hand.
+// Fastify with HAL built by hand, and an ETag.
 import Fastify from 'fastify';
 import { isOpen, rows } from '../work.js';
+import { sendTagged } from './peer-tuning.js';
 
 export async function hal() {
   const app = Fastify();
@@ -28,7 +29,7 @@ export async function hal() {
       [listUsers]: { href: `${base}/users`, name: 'listUsers', title: 'Users' },
       [addTask]: { href: `${base}/tasks`, name: 'addTask', title: 'Add' },
     };
-    reply.type('application/hal+json').send({ _links, _embedded: { item } });
+    sendTagged(request, reply, 'application/hal+json', { _links, _embedded: { item } });
   });
   await app.ready();
   return app.server;

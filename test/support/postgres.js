@@ -43,7 +43,7 @@ export async function query(url, text) {
 }
 
 /** Starts a PostgreSQL of its own on a free loopback port. `stop` and `start` keep its data; `close` removes it. */
-export async function startPostgres() {
+export async function startPostgres({ fsync = false } = {}) {
   const bin = findProgram('postgres');
   const { folder, options } = prepare();
   const [port, password] = [await freePort(), randomUUID()];
@@ -53,8 +53,10 @@ export async function startPostgres() {
 
   function start() {
     const flags = ['-D', 'data', '-h', '127.0.0.1', '-p', String(port), '-c', 'unix_socket_directories='];
+    // A benchmark has many services on one server.
+    flags.push('-c', 'max_connections=300');
     // No test cuts the power, and without this every new database costs a flush of the disk.
-    flags.push('-c', 'fsync=off');
+    if (!fsync) flags.push('-c', 'fsync=off');
     server = spawn(join(bin, 'postgres'), flags, { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
     return new Promise((resolve, reject) => {
       let log = '';
