@@ -1,4 +1,5 @@
 // What a description may know besides the design. A server knows all of it; a design file, none.
+import type { Design } from '../transitions/model.js';
 import type { Phrases } from '../transitions/phrases/catalogue.js';
 import type { Views } from '../views/index.js';
 
@@ -40,6 +41,8 @@ export interface DescribeContext {
   readonly challenge?: string;
   /** The related lists that are searched, where others come with the form. */
   readonly searched?: ReadonlySet<string>;
+  /** The related lists that are arrays. A description may tell the type of their values, and never a value. */
+  readonly related?: Design['related'];
   readonly limits?: { readonly pageSize: number; readonly maxPageSize: number; readonly bulk?: number };
   /** The languages that answers come in, the default first. */
   readonly languages?: readonly string[];

@@ -24,6 +24,7 @@ export const DESCRIPTION_FORMATS: readonly DescriptionFormat[] = [
     mediaTypes: ['application/vnd.oai.openapi+json', 'application/openapi+json', 'application/json'],
     load: () => import('./openapi.js'),
   },
+  { name: 'openapi-plain', mediaTypes: ['application/x-openapi-plain+json'], load: () => import('./openapi-plain.js') },
   { name: 'restdoc', mediaTypes: [RESTDOC_TYPE], load: () => import('./restdoc.js') },
   { name: 'spore', mediaTypes: ['application/x-spore+json'], load: () => import('./spore.js') },
   { name: 'sos', mediaTypes: ['application/x-sos+json'], load: () => import('./sos.js') },

@@ -38,9 +38,9 @@ function methodOf(operation: Operation, outline: Outline): Row {
   const hasJson =
     operation.returns !== 'file' && outline.formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
   // A header that has to be sent becomes a parameter of its name. Credentials are a middleware's business.
-  const headers = requiredHeaders(operation, outline)
-    .filter(({ name }) => name.toLowerCase() !== 'authorization')
-    .map(({ name }) => [name, name.toLowerCase().replace(/\W/g, '_')] as const);
+  const headers = requiredHeaders(operation, outline).map(
+    ({ name }) => [name, name.toLowerCase().replace(/\W/g, '_')] as const,
+  );
   // A body is the payload, unless it needs a file: then its inputs are parameters, which `form-data` places.
   const parameters = [
     ...operation.parameters.filter((parameter) => parameter.in !== 'body'),

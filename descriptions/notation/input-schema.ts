@@ -43,14 +43,15 @@ function decimalSchema(parameter: Parameter, syntax: Syntax): Schema {
 }
 
 function valueSchema(parameter: Parameter, syntax: Syntax, phrases: Phrases): Schema {
-  const { type, inputs, min, max, minLength, maxLength, required } = parameter;
+  const { type, jsonType, inputs, min, max, minLength, maxLength, required } = parameter;
   if (inputs) return jsonBodySchema(inputs, phrases);
   if (type === 'decimal') return decimalSchema(parameter, syntax);
-  if (type === 'file') return { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' };
+  if (type === 'file')
+    return { ...(jsonType !== 'bytes' && TEXT), format: 'binary', contentMediaType: 'application/octet-stream' };
   const isNumber = type === 'number' || type === 'integer';
   const isText = type === undefined || type === 'text' || type === 'textarea' || type === 'password';
   return defined({
-    type: jsonTypeOf(parameter) ?? ['string', 'number', 'boolean'],
+    type: jsonType ?? jsonTypeOf(parameter) ?? ['string', 'number', 'boolean'],
     format: own(FORMATS, type ?? ''),
     enum: choicesOf(parameter),
     minimum: isNumber && min !== undefined ? Number(min) : undefined,

@@ -1,6 +1,7 @@
 // A sample as it goes over the wire, and as a line for a POSIX shell.
 import type { Header } from '../../transitions/model.js';
 import { textOf, toJson } from '../../transitions/row.js';
+import { carriesCredentials, type Scheme } from '../outline/credentials.js';
 import { mergeHeaders } from '../outline/headers.js';
 import { JSON_TYPE, MULTIPART, type Operation } from '../outline/operation.js';
 import type { Outline } from '../outline/outline.js';
@@ -14,11 +15,22 @@ export interface SampleRequest {
   readonly body: string | undefined;
 }
 
-const isAuthorization = ({ name }: Header): boolean => name.toLowerCase() === 'authorization';
+/** The headers that a request cannot do without. Of the ways to sign in, it takes the first. */
+function neededHeaders({ requestHeaders, authentication }: Operation, { design, schemes }: Outline): Header[] {
+  return mergeHeaders(design.requestHeaders, requestHeaders).filter(
+    ({ name, required }) => required || (authentication === 'required' && name === schemes[0].header),
+  );
+}
 
-/** The headers that a request cannot do without. */
-export function requiredHeaders({ requestHeaders }: Operation, { design }: Outline): Header[] {
-  return mergeHeaders(design.requestHeaders, requestHeaders).filter(({ required }) => required);
+/** The same without credentials. */
+export function requiredHeaders(operation: Operation, outline: Outline): Header[] {
+  return neededHeaders(operation, outline).filter((header) => !carriesCredentials(header, outline.schemes));
+}
+
+/** The value of a scheme's header. */
+function presented({ name, header, cookie }: Scheme, secret: string): string {
+  if (header === 'Authorization') return `${name} ${secret}`;
+  return cookie ? `${cookie}=${secret}` : secret;
 }
 
 /** The parts of a multipart body. A file's name keeps only what needs no quoting anywhere. */
@@ -40,9 +52,9 @@ function multipart(sample: Sample): string {
 }
 
 export function sampleRequest(sample: Sample, operation: Operation, outline: Outline): SampleRequest {
-  const headers = requiredHeaders(operation, outline).map((header) => {
-    const placeholder = isAuthorization(header) ? `${outline.schemes[0]} CREDENTIALS` : 'VALUE';
-    return [header.name, header.example ?? placeholder] as const;
+  const headers = neededHeaders(operation, outline).map(({ name, example }) => {
+    const scheme = outline.schemes.find(({ header }) => header.toLowerCase() === name.toLowerCase());
+    return [name, example ?? (scheme ? presented(scheme, 'CREDENTIALS') : 'VALUE')] as const;
   });
   if (sample.json) return { headers: [...headers, ['Content-Type', JSON_TYPE]], body: toJson(sample.json) };
   if (sample.values.length === 0) return { headers, body: undefined };
@@ -55,16 +67,16 @@ function quoted(text: string): string {
 }
 
 /** Credentials come from the shell's variables, so that no line holds any. `schemesOf` gives plain words only. */
-export function credentialsOf({ schemes: [scheme = ''] }: Outline): { option: string; variables: string[] } {
-  return /^basic$/i.test(scheme)
-    ? { option: '-u "$LOGIN:$PASSWORD"', variables: ['LOGIN', 'PASSWORD'] }
-    : { option: `-H "Authorization: ${scheme} $TOKEN"`, variables: ['TOKEN'] };
+export function credentialsOf({ schemes: [scheme] }: Outline): { option: string; variables: string[] } {
+  if (/^basic$/i.test(scheme.name)) return { option: '-u "$LOGIN:$PASSWORD"', variables: ['LOGIN', 'PASSWORD'] };
+  const variable = scheme.header === 'Cookie' ? 'COOKIE' : 'TOKEN';
+  return { option: `-H "${scheme.header}: ${presented(scheme, `$${variable}`)}"`, variables: [variable] };
 }
 
 export function curlLine(sample: Sample, operation: Operation, outline: Outline): string {
   const { method, authentication } = operation;
   const url = outline.url + sample.url;
-  const headers = requiredHeaders(operation, outline).filter((header) => !isAuthorization(header));
+  const headers = requiredHeaders(operation, outline);
   // Unlike -F, --form-string does not take a leading @ or < for the name of a file to read.
   const body = sample.json
     ? [`-H ${quoted(`Content-Type: ${JSON_TYPE}`)}`, `-d ${quoted(toJson(sample.json))}`]

@@ -50,7 +50,9 @@ export function createComponents(
   };
   const rowsOf = (kind: Rows['kind']): Rows => {
     const name = (kind && names.get(kind.name)) ?? 'Any';
-    const schema = kind ? define(name, () => kindSchema(kind, { phrases, refer })) : { type: 'object' };
+    const schema = kind
+      ? define(name, () => kindSchema(kind, { phrases, refer }))
+      : { type: 'object', additionalProperties: true };
     return { kind, name, define, schema, phrases, refer };
   };
   return { schemas, define, rowsOf, inputOf: (name, make) => define(`${inputNames.get(name)}.input`, make) };

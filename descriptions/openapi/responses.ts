@@ -1,23 +1,27 @@
 // The responses of an operation.
 import type { Header, Row } from '../../transitions/model.js';
-import { TEXT } from '../notation/json-schema.js';
-import { mergeHeaders } from '../outline/headers.js';
+import { type Schema, TEXT } from '../notation/json-schema.js';
+import { mergeHeaders, type ResponseHeader } from '../outline/headers.js';
 import type { Operation } from '../outline/operation.js';
 import type { Outline } from '../outline/outline.js';
 import { type Status, showsResource, withStated } from '../outline/statuses.js';
 import type { Components } from './components.js';
 import { problemContent, successContent } from './content.js';
+import { COUNT } from './envelopes/envelope.js';
 
 const PROBLEM = '#/components/responses/Problem';
 
-export function headerObject({ description, required, example }: Header): Row {
-  return { description, required: required || undefined, schema: TEXT, example };
+export function headerObject({ description, required, example }: Header, schema: Schema = TEXT): Row {
+  return { description, required: required || undefined, schema, example };
 }
 
-function headersOf(own: readonly Header[], { design }: Outline): Row | undefined {
+function headersOf(own: readonly ResponseHeader[], { design }: Outline): Row | undefined {
   // OpenAPI has a header of this name ignored.
-  const headers = mergeHeaders(design.responseHeaders, own).filter(({ name }) => !/^content-type$/i.test(name));
-  return headers.length > 0 ? Object.fromEntries(headers.map((one) => [one.name, headerObject(one)])) : undefined;
+  const headers = mergeHeaders<ResponseHeader>(design.responseHeaders, own).filter(
+    ({ name }) => !/^content-type$/i.test(name),
+  );
+  const entries = headers.map((one) => [one.name, headerObject(one, one.isCount ? COUNT : TEXT)]);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 /** The response that all refusals share, but for those with headers of their own. */

@@ -1,6 +1,7 @@
 // The headers that follow from a transition and its guards, and those that it states itself.
 import type { Design, Documented, Header } from '../../transitions/model.js';
 import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import { credentialHeaders, type Scheme } from './credentials.js';
 import { type Circumstances, keepsOutcome, takesRanges } from './statuses.js';
 
 type Headed = Pick<Documented, 'requestHeaders' | 'responseHeaders'>;
@@ -8,6 +9,8 @@ type Headed = Pick<Documented, 'requestHeaders' | 'responseHeaders'>;
 export interface ResponseHeader extends Header {
   /** The statuses that it comes with. A stated header has none, and may come with any. */
   readonly statuses?: readonly number[];
+  /** Its value is a whole number. */
+  readonly isCount?: boolean;
 }
 
 /** The headers of several lists. Where two have the same name, in whatever case, the later one stands. */
@@ -16,23 +19,12 @@ export function mergeHeaders<T extends Header>(...lists: readonly (readonly T[] 
   return [...new Map(all.map((header) => [header.name.toLowerCase(), header])).values()];
 }
 
-/** The authentication schemes of a `WWW-Authenticate` header (RFC 9110, section 11.6.1). */
-export function schemesOf(challenge = 'Bearer'): string[] {
-  const bare = challenge.replace(/"(?:[^"\\]|\\.)*"/g, '');
-  const schemes = Array.from(bare.matchAll(/(?:^|,)\s*([\w.-]+)(?=\s*(?:,|$)|\s+[^\s=])/g), ([, name = '']) => name);
-  return schemes.length > 0 ? [...new Set(schemes)] : ['Bearer'];
-}
-
 export function requestHeadersOf(
   { action, behaviour, authentication }: Circumstances,
-  schemes: readonly string[],
+  schemes: readonly Scheme[],
   phrases: Phrases,
 ): Header[] {
-  const headers: Header[] = [];
-  if (authentication !== 'none') {
-    const description = say(phrases['reference.authorization'], { schemes });
-    headers.push({ name: 'Authorization', description, required: authentication === 'required' });
-  }
+  const headers = authentication === 'none' ? [] : credentialHeaders(schemes, authentication === 'required', phrases);
   if (action.type === 'safe') {
     headers.push({ name: 'If-None-Match', description: phrases['reference.if-none-match'] });
     headers.push({ name: 'Prefer', description: phrases['reference.prefer'] });
@@ -65,7 +57,7 @@ export function responseHeadersOf(
   const derived = [
     header('ETag', phrases['reference.etag'], isBulk ? [] : [200, 201, 206, 304]),
     header('Link', phrases['reference.link-header'], action.paging ? [200, 206] : []),
-    header('X-Total-Count', phrases['reference.total-count'], action.paging ? [200, 206] : []),
+    { ...header('X-Total-Count', phrases['reference.total-count'], action.paging ? [200, 206] : []), isCount: true },
     header('Content-Disposition', phrases['reference.content-disposition'], isDownload ? [200] : []),
     header('Accept-Ranges', phrases['reference.accept-ranges'], takesRanges(action) ? [200, 206] : []),
     header('Content-Range', phrases['reference.content-range'], [206, 416]),

@@ -6,8 +6,9 @@ import { labelOf, type Phrases } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { isOutside, methodOf } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';
+import { schemesOf } from './credentials.js';
 import { needsFile } from './groups.js';
-import { type ResponseHeader, requestHeadersOf, responseHeadersOf, schemesOf } from './headers.js';
+import { type ResponseHeader, requestHeadersOf, responseHeadersOf } from './headers.js';
 import {
   inputParameters,
   listParameters,

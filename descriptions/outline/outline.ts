@@ -7,7 +7,8 @@ import { compileTemplate } from '../../transitions/template.js';
 import { completeTransition, isOutside } from '../../transitions/transition.js';
 import type { DescribeContext } from '../context.js';
 import { bulkOperation, resultKind } from './bulk.js';
-import { generalHeaders, schemesOf } from './headers.js';
+import { type Scheme, schemesOf } from './credentials.js';
+import { generalHeaders } from './headers.js';
 import { type Operation, operationOf, type Surroundings } from './operation.js';
 import { fieldNamed, type Parameter, pathParameter } from './parameters.js';
 import { addressOf, routeOf, variablesOf } from './paths.js';
@@ -24,7 +25,7 @@ export interface Resource {
 export interface Outline extends Surroundings {
   readonly title: string;
   readonly version: string;
-  readonly schemes: readonly string[];
+  readonly schemes: readonly [Scheme, ...Scheme[]];
   /** Whether any transition may ask for credentials. */
   readonly isSecured: boolean;
   readonly statuses: readonly Status[];

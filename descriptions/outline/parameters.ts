@@ -20,6 +20,8 @@ export interface Parameter extends ActionInput {
   readonly search?: string;
   /** Its values go as one text, with commas between. Its description says which there are. */
   readonly isJoined?: boolean;
+  /** The one type to describe it with, where the service reads several. `bytes` is a file that is no string. */
+  readonly jsonType?: 'string' | 'number' | 'integer' | 'boolean' | 'bytes';
 }
 
 /** Gives the search of the select at a path such as `lines.trackId`, if its list has one. */

@@ -16,7 +16,7 @@ export const createRoomService = ({ identify }: Sessions) =>
     once: true,
     timeZone: 'Europe/Oslo',
     checkResponses: true,
-    challenge: 'Basic realm="Room bookings", charset="UTF-8"',
+    challenge: 'Basic realm="Room bookings", charset="UTF-8", Cookie cookie-name="rooms-session"',
   });
 
 export type RoomService = ReturnType<typeof createRoomService>;

@@ -18,6 +18,7 @@ export const service = createService({
       action: 'update',
       prompt: 'Ship',
       bulk: true,
+      returns: 'resource',
       kind: 'order',
       target: 'item',
     },

@@ -36,6 +36,7 @@ export function kindsOf(table: Table): [string, Kind][] {
           prompt: child.options.prompt,
           kind: kindOf(child),
           multiple: true,
+          required: true,
           show: 'detail',
         }),
     ),

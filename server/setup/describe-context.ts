@@ -4,6 +4,7 @@ import { DESCRIPTION_FORMATS } from '../../descriptions/formats.js';
 import { addressOf } from '../../descriptions/outline/paths.js';
 import type { Design } from '../../transitions/model.js';
 import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
+import { challengeOf } from './options.js';
 import type { Runtime } from './runtime.js';
 
 /**
@@ -50,6 +51,9 @@ function searchedLists({ options, limits }: Runtime): Set<string> {
 
 export function describeContext(runtime: Runtime, base: string): DescribeContext {
   const { options, formats, limits, phrases, views } = runtime;
+  const arrays = Object.entries(options.related ?? {}).flatMap(([name, list]) =>
+    Array.isArray(list) ? [[name, list]] : [],
+  );
   return {
     base,
     isServed: true,
@@ -62,7 +66,8 @@ export function describeContext(runtime: Runtime, base: string): DescribeContext
       isCustom: options.representors?.includes(format),
     })),
     behaviours: new Map(options.transitions.map(({ name }) => [name, behaviourOf(runtime, name)])),
-    challenge: options.challenge ?? (options.identify && 'Bearer'),
+    challenge: options.identify ? challengeOf(options) : options.challenge,
+    related: Object.fromEntries(arrays),
     searched: searchedLists(runtime),
     limits,
     languages: options.languages,

@@ -109,7 +109,7 @@ export interface Settings<User, Lists> extends Omit<Design, 'transitions' | 'rel
   readonly translations?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** The zone in which pages show times and forms take them, such as `Europe/Oslo`. UTC when absent. */
   readonly timeZone?: string | ((context: { readonly user: NoInfer<User> }) => string | undefined);
-  /** The `WWW-Authenticate` header of a 401. `Bearer` when absent. */
+  /** The `WWW-Authenticate` header of a 401, which descriptions follow. When absent, `Cookie` with `signIn`, else `Bearer`. */
   readonly challenge?: string;
   /** The public URL of the mount path. When absent, links follow the request and Express's `trust proxy`. */
   readonly publicUrl?: string;
@@ -132,4 +132,9 @@ export interface Settings<User, Lists> extends Omit<Design, 'transitions' | 'rel
   readonly changes?: ChangeNotices;
   /** Gets every error that is not a `problem`, and may return one to send in place of the 500. By default it logs. */
   onError?(error: unknown, request: IncomingMessage): unknown;
+}
+
+/** A browser that signs in by a form has only a cookie to show for it. */
+export function challengeOf({ challenge, signIn }: ServiceOptions): string {
+  return challenge ?? (signIn === undefined ? 'Bearer' : 'Cookie');
 }

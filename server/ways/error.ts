@@ -13,6 +13,7 @@ import { detailsOf, problemOf, report } from '../request/problems.js';
 import { allowedMethods, findRoute } from '../request/route.js';
 import { type Addressed, type Arrival, type Asked, type Attempt, type Exchange, isBrowser } from '../request/stages.js';
 import { isAtSignIn, isSamePath, signInUrl, wayBack, withWayBack } from '../request/way-back.js';
+import { challengeOf } from '../setup/options.js';
 import { causeOf, Halt, identify } from './as-caller.js';
 
 /** A person's page has the menu and the form that they sent. It has to appear even when the menu fails too. */
@@ -65,7 +66,7 @@ function toSignIn(asked: Asked): Answer | undefined {
 /** RFC 9110, sections 15.5.2 and 15.5.6. */
 function requiredHeaders(arrival: Arrival, status: number): HeaderValues {
   const { runtime, method, path } = arrival;
-  if (status === 401) return { 'www-authenticate': runtime.options.challenge ?? 'Bearer' };
+  if (status === 401) return { 'www-authenticate': challengeOf(runtime.options) };
   const route = status === 405 ? findRoute(runtime, path)?.route : undefined;
   return route ? { allow: allowedMethods(arrival, route, method) } : {};
 }

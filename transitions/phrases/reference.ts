@@ -73,6 +73,8 @@ export const REFERENCE_PHRASES = {
   'reference.idempotency-key':
     'A text of your own for this write, of 1 to 255 ASCII characters. If the same request comes again with it, nothing is done twice, and the answer is the first outcome.',
   'reference.authorization': 'Credentials, by the scheme {schemes}.',
+  'reference.cookie': 'The cookie that signing in has set.',
+  'reference.cookie-named': 'The cookie {cookie}, which signing in has set.',
   'reference.if-match': 'The ETag that was read, so that no other change is overwritten.',
   'reference.if-none-match': 'The ETag that was read. If it is still current, the answer is 304.',
   'reference.prefer': 'With If-None-Match, wait=SECONDS holds the request until there is a change.',

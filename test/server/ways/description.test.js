@@ -11,7 +11,7 @@ import { awkwardService } from '../../descriptions/awkward.js';
 import { listen } from '../../support/listen.js';
 import { notesService, transitions } from '../../support/notes.js';
 
-const NAMES = ['wstl', 'html', 'openapi', 'restdoc', 'spore', 'sos', 'blueprint', 'alps', 'tree'];
+const NAMES = ['wstl', 'html', 'openapi', 'openapi-plain', 'restdoc', 'spore', 'sos', 'blueprint', 'alps', 'tree'];
 
 /** The service below /api, in an app that answers 418 to whatever the service passes on. */
 async function mount({ service }) {

@@ -132,6 +132,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'نص تختاره لعملية الكتابة هذه، من 1 إلى 255 حرف ASCII. إذا تكرر الطلب نفسه به فلن يُنفَّذ شيء مرتين، وتكون الاستجابة هي النتيجة الأولى.',
   'reference.authorization': 'بيانات الاعتماد وفق المخطط {schemes}.',
+  'reference.cookie': 'ملف تعريف الارتباط الذي عُيّن عند تسجيل الدخول.',
+  'reference.cookie-named': 'ملف تعريف الارتباط {cookie} الذي عُيّن عند تسجيل الدخول.',
   'reference.if-match': 'قيمة ETag المقروءة، كي لا يُكتب فوق أي تغيير آخر.',
   'reference.if-none-match': 'قيمة ETag المقروءة. إذا كانت لا تزال حالية فالاستجابة 304.',
   'reference.prefer': 'مع If-None-Match، تُبقي wait=SECONDS الطلب معلّقًا حتى يحدث تغيير.',

@@ -133,6 +133,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'Ein selbst gewählter Text für diesen Schreibvorgang, aus 1 bis 255 ASCII-Zeichen. Kommt dieselbe Anfrage damit erneut, wird nichts doppelt ausgeführt, und die Antwort ist das erste Ergebnis.',
   'reference.authorization': 'Zugangsdaten nach dem Schema {schemes}.',
+  'reference.cookie': 'Das Cookie, das beim Anmelden gesetzt wurde.',
+  'reference.cookie-named': 'Das Cookie {cookie}, das beim Anmelden gesetzt wurde.',
   'reference.if-match': 'Das gelesene ETag, damit keine andere Änderung überschrieben wird.',
   'reference.if-none-match': 'Das gelesene ETag. Ist es noch aktuell, lautet die Antwort 304.',
   'reference.prefer': 'Zusammen mit If-None-Match hält wait=SECONDS die Anfrage offen, bis sich etwas ändert.',

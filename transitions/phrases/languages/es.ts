@@ -133,6 +133,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'Un texto de su elección para esta escritura, de 1 a 255 caracteres ASCII. Si la misma solicitud vuelve a llegar con él, nada se hace dos veces y la respuesta es el primer resultado.',
   'reference.authorization': 'Credenciales, según el esquema {schemes}.',
+  'reference.cookie': 'La cookie que se estableció al iniciar sesión.',
+  'reference.cookie-named': 'La cookie {cookie}, que se estableció al iniciar sesión.',
   'reference.if-match': 'El ETag leído, para no sobrescribir ningún otro cambio.',
   'reference.if-none-match': 'El ETag leído. Si sigue vigente, la respuesta es 304.',
   'reference.prefer': 'Con If-None-Match, wait=SECONDS mantiene la solicitud en espera hasta que haya un cambio.',

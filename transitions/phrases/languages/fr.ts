@@ -134,6 +134,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'Un texte de votre choix pour cette écriture, de 1 à 255 caractères ASCII. Si la même requête revient avec ce texte, rien n’est fait deux fois et la réponse est le premier résultat.',
   'reference.authorization': 'Les identifiants, selon le schéma {schemes}.',
+  'reference.cookie': 'Le cookie défini lors de la connexion.',
+  'reference.cookie-named': 'Le cookie {cookie}, défini lors de la connexion.',
   'reference.if-match': 'L’ETag qui a été lu, pour n’écraser aucune autre modification.',
   'reference.if-none-match': 'L’ETag qui a été lu. S’il est toujours à jour, la réponse est 304.',
   'reference.prefer': 'Avec If-None-Match, wait=SECONDS met la requête en attente jusqu’à un changement.',

@@ -133,6 +133,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'この書き込み用の任意の文字列（ASCII で 1～255 文字）。同じ値で同じリクエストが再送されても二重には実行されず、最初の結果が返されます。',
   'reference.authorization': '{schemes} 方式の認証情報。',
+  'reference.cookie': 'サインイン時に設定された Cookie です。',
+  'reference.cookie-named': 'サインイン時に設定された Cookie {cookie} です。',
   'reference.if-match': '取得済みの ETag。他の変更の上書きを防ぎます。',
   'reference.if-none-match': '取得済みの ETag。最新のままであれば 304 が返されます。',
   'reference.prefer': 'If-None-Match とともに wait=SECONDS を指定すると、変更があるまでリクエストを保留します。',

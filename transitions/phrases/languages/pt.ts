@@ -133,6 +133,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     'Um texto à sua escolha para esta gravação, de 1 a 255 caracteres ASCII. Se a mesma requisição chegar de novo com ele, nada é feito duas vezes e a resposta é o primeiro resultado.',
   'reference.authorization': 'Credenciais, conforme o esquema {schemes}.',
+  'reference.cookie': 'O cookie definido ao iniciar sessão.',
+  'reference.cookie-named': 'O cookie {cookie}, definido ao iniciar sessão.',
   'reference.if-match': 'O ETag lido, para não sobrescrever nenhuma outra alteração.',
   'reference.if-none-match': 'O ETag lido. Se ainda for o atual, a resposta é 304.',
   'reference.prefer': 'Com If-None-Match, wait=SECONDS mantém a requisição em espera até haver uma alteração.',

@@ -131,6 +131,8 @@ export const PHRASES: Translation = {
   'reference.idempotency-key':
     '为本次写入自定义的文本，由 1 到 255 个 ASCII 字符组成。相同的请求再次携带它时不会重复执行，而是返回首次的结果。',
   'reference.authorization': '凭据，采用 {schemes} 方案。',
+  'reference.cookie': '登录时设置的 Cookie。',
+  'reference.cookie-named': '登录时设置的 Cookie {cookie}。',
   'reference.if-match': '已读取的 ETag，用于避免覆盖其他更改。',
   'reference.if-none-match': '已读取的 ETag。如果仍是最新的，则返回 304。',
   'reference.prefer': '与 If-None-Match 一起使用时，wait=SECONDS 会挂起请求，直到发生更改。',
