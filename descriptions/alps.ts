@@ -1,6 +1,6 @@
 // ALPS: the service's vocabulary and its transitions, with no word of URLs or HTTP.
 import type { Design, Field, Row, Verb } from '../transitions/model.js';
-import { labelOf } from '../transitions/phrases/catalogue.js';
+import { labelOf, say } from '../transitions/phrases/catalogue.js';
 import { encodeValue } from '../transitions/template.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
@@ -8,7 +8,7 @@ import { uniqueNames } from './notation/unique-names.js';
 import type { Operation } from './outline/operation.js';
 import { outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
-import { remarksOnField, rulesOf, sentences } from './outline/rules-in-words.js';
+import { remarksOnField, rulesOf, sentences, typeOfField } from './outline/rules-in-words.js';
 
 // PATCH is not idempotent (RFC 5789, section 2).
 const TYPES: Readonly<Record<Verb, string>> = {
@@ -46,8 +46,10 @@ export function describe(given: Design, context: DescribeContext): string {
     ...semantic(parent, input, sentences([input.description, ...rulesOf(input, phrases)])),
     descriptor: input.inputs?.map((member) => inputOf(`${parent}.${input.name}`, member)),
   });
+  const listRule = (field: Field): string | undefined =>
+    field.multiple ? say(phrases['reference.type'], { type: typeOfField(field) }) : undefined;
   const fieldOf = (parent: string, field: Field): Row => ({
-    ...semantic(parent, field, remarksOnField(field, phrases)),
+    ...semantic(parent, field, sentences([remarksOnField(field, phrases), listRule(field)])),
     descriptor: field.kind === undefined ? undefined : [{ href: `#${kindIds.get(field.kind)}` }],
   });
   const transition = ({ name, action, kind, parameters, description, title }: Operation): Row => ({

@@ -4,40 +4,58 @@ import { labelOf, type Phrases, say } from '../transitions/phrases/catalogue.js'
 import { encodeValue } from '../transitions/template.js';
 import { templatesOf } from '../views/index.js';
 import { inLayout, originOf } from '../views/layout.js';
+import { loadMarkdown, loadSanitiser } from '../views/prose.js';
 import type { DescribeContext } from './context.js';
 import { credentialsOf, curlLine } from './notation/raw-request.js';
 import { kindId } from './notation/unique-names.js';
+import { answeredKind } from './outline/answers.js';
 import { type FlatParameter, flattened } from './outline/groups.js';
 import type { Operation } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import { routeOf } from './outline/paths.js';
-import { explain, explainField, sentences } from './outline/rules-in-words.js';
-import { type Status, showsResource } from './outline/statuses.js';
+import { decimalRules, explain, explainField, rulesOf, sentences, typeOfField } from './outline/rules-in-words.js';
+import type { Status } from './outline/statuses.js';
 
 /** One line of `reference-list.hbs`. */
 interface Entry {
   readonly name: string | number;
   readonly traits?: string;
   readonly text?: string;
+  /** The stated description as HTML, and the rest of `text`. */
+  readonly html?: string;
+  readonly rules?: string;
   /** How many groups an input is in. */
   readonly depth?: number;
   readonly link?: { readonly lead: string; readonly name: string; readonly anchor: string };
 }
 
-const anchorOf = (id: string): string => `#${encodeValue(id)}`;
-
-function traitsOf(
-  { multiple, required }: Pick<Field, 'multiple' | 'required'>,
-  type: string,
-  phrases: Phrases,
-): string {
-  return type + (multiple ? '[]' : '') + (required ? `, ${phrases['reference.required']}` : '');
+interface Page extends Outline {
+  /** Markdown as safe HTML, whose headings are of this level. */
+  markdown(text: string | undefined, level: number): string | undefined;
 }
 
-function inputEntry(parameter: FlatParameter, phrases: Phrases): Entry {
-  const { name, type = 'text', inputs, above } = parameter;
-  const traits = `${traitsOf(parameter, inputs ? 'object' : type, phrases)}, ${phrases[`reference.in-${parameter.in}`]}`;
-  return { name, traits, text: explain(parameter, phrases), depth: above.length };
+async function pageOf(outline: Outline): Promise<Page> {
+  const [render, sanitise] = await Promise.all([loadMarkdown(), loadSanitiser()]);
+  return {
+    ...outline,
+    markdown: (text, level) => text && sanitise(render(text).replace(/(?<=<\/?h)[1-6](?=>)/g, String(level))),
+  };
+}
+
+const anchorOf = (id: string): string => `#${encodeValue(id)}`;
+
+function traitsOf({ required }: Pick<Field, 'required'>, type: string, phrases: Phrases): string {
+  return type + (required ? `, ${phrases['reference.required']}` : '');
+}
+
+function inputEntry(parameter: FlatParameter, { phrases, markdown }: Page): Entry {
+  const { name, type = 'text', inputs, multiple, description, above } = parameter;
+  const traits = `${traitsOf(parameter, (inputs ? 'object' : type) + (multiple ? '[]' : ''), phrases)}, ${phrases[`reference.in-${parameter.in}`]}`;
+  const [html, rules] = [
+    parameter.isJoined ? undefined : markdown(description, 4),
+    sentences(rulesOf(parameter, phrases)),
+  ];
+  return { name, traits, text: explain(parameter, phrases), html, rules, depth: above.length };
 }
 
 function linkOf({ kind, link }: Field, phrases: Phrases): Entry['link'] {
@@ -45,13 +63,15 @@ function linkOf({ kind, link }: Field, phrases: Phrases): Entry['link'] {
   return link === undefined ? undefined : { lead: phrases['reference.link'], name: link, anchor: anchorOf(link) };
 }
 
-function fieldEntry(field: Field, phrases: Phrases): Entry {
-  const { name, type = 'json', kind } = field;
+function fieldEntry(field: Field, { phrases, markdown }: Page): Entry {
+  const { name, description } = field;
   const link = linkOf(field, phrases);
   return {
     name,
-    traits: traitsOf(field, kind ?? type, phrases),
+    traits: traitsOf(field, typeOfField(field), phrases),
     text: sentences([explainField(field, phrases), link && ' ']).trim(),
+    html: markdown(description, 4),
+    rules: sentences(decimalRules(field, 'out', phrases)),
     link,
   };
 }
@@ -72,31 +92,35 @@ function headerLists(owner: Pick<Design, 'requestHeaders' | 'responseHeaders'>, 
   ].filter(({ entries }) => entries?.length);
 }
 
-function kindModel(name: string, { prompt, description }: Kind): object {
-  return { name, id: kindId(name), anchor: anchorOf(kindId(name)), title: labelOf({ name, prompt }), description };
+function kindModel(name: string, { prompt, description }: Kind, { markdown }: Page): object {
+  const [id, title] = [kindId(name), labelOf({ name, prompt })];
+  return { name, id, anchor: anchorOf(id), title, description, html: markdown(description, 3) };
 }
 
 /** What is known of any transition, and all that is known of a link to another site. */
-function linkModel({ name, title, description, action, method, path, query, parameters }: Operation, phrases: Phrases) {
-  const inputs = flattened(parameters).map((parameter) => inputEntry(parameter, phrases));
+function linkModel(operation: Operation, page: Page) {
+  const { name, title, description, remarks, action, method, path, query, parameters } = operation;
+  const inputs = flattened(parameters).map((parameter) => inputEntry(parameter, page));
   const [anchor, address] = [anchorOf(name), path + query];
-  return { name, anchor, title, description, method, verb: action.action, address, relations: action.rel, inputs };
+  const words = { title, description, html: page.markdown(action.description, 3), remarks };
+  return { name, anchor, ...words, method, verb: action.action, address, relations: action.rel, inputs };
 }
 
-function transitionModel(operation: Operation, outline: Outline): object {
-  const { phrases } = outline;
-  const { kind, returns, statuses, samples, authentication } = operation;
-  const hasRows = kind !== undefined && returns !== 'file' && statuses.some(({ status }) => showsResource(status));
+function transitionModel(operation: Operation, page: Page): object {
+  const { phrases, markdown } = page;
+  const { returns, statuses, samples, authentication } = operation;
+  const kind = answeredKind(operation);
   return {
-    ...linkModel(operation, phrases),
+    ...linkModel(operation, page),
     isSignedIn: authentication === 'required',
     examples: samples.map((sample) => ({
       description: sample.description,
-      curl: curlLine(sample, operation, outline),
+      html: markdown(sample.description, 4),
+      curl: curlLine(sample, operation, page),
       note: sample.unknown.length > 0 && say(phrases['reference.replace'], { names: sample.unknown }),
     })),
-    rows: hasRows && {
-      ...kindModel(kind.name, kind),
+    rows: kind !== undefined && {
+      ...kindModel(kind.name, kind, page),
       lead: phrases[`reference.${returns ?? 'rows'}`],
       fields: kind.fields.map(({ name }) => name),
     },
@@ -105,8 +129,8 @@ function transitionModel(operation: Operation, outline: Outline): object {
   };
 }
 
-export function describe(given: Design, context: DescribeContext): string {
-  const outline = outlineOf(given, context);
+export async function describe(given: Design, context: DescribeContext): Promise<string> {
+  const outline = await pageOf(outlineOf(given, context));
   const { design, languages, phrases, url, isServed, formats, views = {}, descriptions = [] } = outline;
   const templates = templatesOf(views);
   const mount = url.slice(originOf(url).length);
@@ -117,17 +141,18 @@ export function describe(given: Design, context: DescribeContext): string {
     phrases,
     url,
     description: design.description,
+    html: outline.markdown(design.description, 2),
     version: design.version && say(phrases['reference.version'], { version: design.version }),
     credentials:
       outline.isSecured && say(phrases['reference.credentials'], { names: credentialsOf(outline).variables }),
     entry: isServed && hasEntry && `${mount}/`,
     transitions: [
       ...outline.operations.map((operation) => transitionModel(operation, outline)),
-      ...outline.outside.map((operation) => linkModel(operation, phrases)),
+      ...outline.outside.map((operation) => linkModel(operation, outline)),
     ],
     kinds: Object.entries(design.kinds ?? {}).map(([name, kind]) => ({
-      ...kindModel(name, kind),
-      fields: kind.fields.map((field) => fieldEntry(field, phrases)),
+      ...kindModel(name, kind, outline),
+      fields: kind.fields.map((field) => fieldEntry(field, outline)),
     })),
     general: [
       {

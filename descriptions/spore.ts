@@ -3,6 +3,7 @@ import type { Design, Row } from '../transitions/model.js';
 import type { DescribeContext } from './context.js';
 import { jsonText } from './notation/json-schema.js';
 import { requiredHeaders } from './notation/raw-request.js';
+import { answerInWords } from './outline/answers.js';
 import { flattened } from './outline/groups.js';
 import { headersInWords } from './outline/headers.js';
 import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
@@ -20,6 +21,7 @@ function withPlaceholders(path: string): string {
 function requestOf(operation: Operation, parameters: readonly Pick<Parameter, 'name' | 'required'>[], base = ''): Row {
   const { method, path, query, title, description } = operation;
   const required = new Set(parameters.filter((parameter) => parameter.required).map(({ name }) => name));
+  // The specification forbids a name in both lists.
   return {
     method,
     path: withPlaceholders((path.slice(base.length) || '/') + query),
@@ -47,12 +49,14 @@ function methodOf(operation: Operation, outline: Outline): Row {
     ...(isJson ? [] : fields),
     ...headers.map(([, name]) => ({ name, required: true })),
   ];
-  // A parameter is a bare name, and these two cannot be guessed from theirs.
-  const ours = operation.parameters.filter(({ name }) => name === '_sort' || name === '_all');
-  const inputs = [...ours, ...body].map((input) => `${input.name}: ${explain(input, outline.phrases)}`);
+  // A parameter is a bare name, so all its rules are in words.
+  const inputs = flattened(operation.parameters).map((input) => `${input.name}: ${explain(input, outline.phrases)}`);
   return {
     ...requestOf(operation, parameters),
-    documentation: [description, ...inputs, ...headersInWords(operation)].filter(Boolean).join('\n') || undefined,
+    documentation:
+      [description, ...inputs, ...headersInWords(operation), ...answerInWords(operation, outline)]
+        .filter(Boolean)
+        .join('\n') || undefined,
     headers: {
       ...(hasJson && { Accept: JSON_TYPE }),
       ...(isJson && { 'Content-Type': JSON_TYPE }),

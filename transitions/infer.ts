@@ -278,11 +278,18 @@ type Stored<Each, Kinds> = Each extends { kind: infer Name }
       : string | { toHexString(): string }
     : unknown;
 
+type InLists<One, Count, Made extends unknown[] = [0]> = Iterable<
+  number extends Count ? unknown : Made['length'] extends Count | 32 ? One : InLists<One, Count, [...Made, 0]>
+> &
+  object;
+
 type FieldEntries<Each, Kinds> = Each extends Field
   ? {
       name: Each['name'];
       value:
-        | (Each extends { multiple: true } ? Iterable<Stored<Each, Kinds>> & object : Stored<Each, Kinds>)
+        | (Each extends { multiple: true }
+            ? InLists<Stored<Each, Kinds>, Each extends { dimensions: infer Count } ? Count : 1>
+            : Stored<Each, Kinds>)
         | (Each extends { required: true } ? never : null);
       always: Each extends { required: true } ? true : false;
     }

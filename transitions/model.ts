@@ -190,6 +190,8 @@ export interface Field extends Decimal {
   readonly type?: (typeof FIELD_TYPES)[number];
   /** The value is an array. */
   readonly multiple?: boolean;
+  /** With `multiple`, how deep the arrays are: 2 is an array of arrays. 1 when absent. */
+  readonly dimensions?: number;
   /** The value is a row of that kind or, with `multiple`, an array of them. */
   readonly kind?: string;
   /** Never missing and never null. */

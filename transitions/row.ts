@@ -1,5 +1,5 @@
 // Reading and writing the fields of rows by dotted name, without ever touching Object.prototype.
-import type { Row, Scalar } from './model.js';
+import type { Field, Row, Scalar } from './model.js';
 
 export function isRow(value: unknown): value is Row {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -119,8 +119,19 @@ export function listOf(value: unknown): unknown[] {
   return isIterable(value) && !(value instanceof Uint8Array || value instanceof Map) ? [...value] : [value];
 }
 
-/** The rows that a field holds, each with its whole name: `lines.0` in a list, and else the field's own. */
+export const MOST_DIMENSIONS = 32;
+
+/** How many arrays are round a field's values. A design may be anybody's, so a number that cannot be counts as none. */
+export function dimensionsOf({ multiple, dimensions = 1 }: Pick<Field, 'multiple' | 'dimensions'>): number {
+  if (!multiple) return 0;
+  return Number.isInteger(dimensions) && dimensions >= 1 && dimensions <= MOST_DIMENSIONS ? dimensions : 1;
+}
+
+/** The rows that a field holds, each with its whole name: `lines.0` in a list, `seats.0.1` in lists, or the field's own. */
 export function nestedRows(name: string, value: unknown): [name: string, row: Row][] {
   if (isRow(value) && !isIterable(value)) return [[name, value]];
-  return listOf(value).flatMap((row, index): [string, Row][] => (isRow(row) ? [[`${name}.${index}`, row]] : []));
+  return listOf(value).flatMap((row, index): [string, Row][] => {
+    if (isIterable(row) && Array.isArray(jsonValue(row))) return nestedRows(`${name}.${index}`, row);
+    return isRow(row) ? [[`${name}.${index}`, row]] : [];
+  });
 }

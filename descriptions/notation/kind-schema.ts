@@ -1,7 +1,7 @@
 // JSON Schema for kinds of rows.
 import type { Design, Field, Kind } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
-import { defined, own } from '../../transitions/row.js';
+import { defined, dimensionsOf, own } from '../../transitions/row.js';
 import { withScale } from '../../transitions/values/decimal.js';
 import { spelt } from '../outline/parameters.js';
 import { remarksOnField } from '../outline/rules-in-words.js';
@@ -28,9 +28,9 @@ function valueSchema(field: Field, { refer }: KindContext): Schema {
 }
 
 function fieldSchema(field: Field, context: KindContext): Schema {
-  const { multiple, required, prompt, example } = field;
-  const one = valueSchema(field, context);
-  const schema = multiple ? arrayOf(one) : one;
+  const { required, prompt, example } = field;
+  let schema = valueSchema(field, context);
+  for (let depth = dimensionsOf(field); depth > 0; depth--) schema = arrayOf(schema);
   return defined({
     title: prompt,
     description: remarksOnField(field, context.phrases),

@@ -1,7 +1,7 @@
 // Text and attributes (MSON) in API Blueprint's Markdown, spelt so that no text can be taken for structure.
 import type { Field } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
-import { isScalar } from '../../transitions/row.js';
+import { dimensionsOf, isScalar } from '../../transitions/row.js';
 import { type Parameter, spelt } from '../outline/parameters.js';
 import { variableName } from '../outline/paths.js';
 import { choicesOf, explain, explainField, jsonTypeOf } from '../outline/rules-in-words.js';
@@ -10,6 +10,7 @@ interface Attribute {
   readonly name: string;
   readonly type: string | undefined;
   readonly multiple?: boolean;
+  readonly dimensions?: number;
   readonly required?: boolean;
   readonly nullable?: boolean;
   readonly text: string;
@@ -60,13 +61,26 @@ function membersOf(choices: Attribute['choices']): string[] | undefined {
   return members?.every((member) => member !== undefined) ? members.map((member) => `+ ${member}`) : undefined;
 }
 
+/** A type's brackets do not nest, so an array in an array is written as its member. */
+function innerArrays(type: string | undefined, depth: number): string[] {
+  if (depth < 1) return [];
+  if (depth === 1) return [`+ (array${type ? `[${type}]` : ''})`];
+  return ['+ (array, fixed-type)', ...indented(innerArrays(type, depth - 1))];
+}
+
 function attributeLines(attribute: Attribute): string[] {
   const { name, type, multiple, required, nullable, text, example, value, choices, inner } = attribute;
+  const depth = dimensionsOf(attribute);
   const members = multiple ? undefined : membersOf(choices);
   const outer = multiple ? 'array' : members && 'enum';
-  const whole = outer ? outer + (type && !inner ? `[${type}]` : '') : type;
+  const whole = outer ? outer + (type && !inner && depth < 2 ? `[${type}]` : '') : type;
   // Without `fixed-type`, the object in an array is only a sample of what it may hold.
-  const traits = [whole, inner && multiple && 'fixed-type', required && 'required', nullable && 'nullable'];
+  const traits = [
+    whole,
+    (depth > 1 || (inner && multiple)) && 'fixed-type',
+    required && 'required',
+    nullable && 'nullable',
+  ];
   const inside = inner ? nestedLines(inner) : [];
   const [sample, fallback] = [example, value].map((one) =>
     !multiple && typeof one === (type ?? 'string') ? literal(one) : undefined,
@@ -76,6 +90,7 @@ function attributeLines(attribute: Attribute): string[] {
     `+ \`${name.replaceAll('`', entity)}\`${sample && !members ? `: ${sample}` : ''}${definition} - ${inline(text)}`,
     ...indented([
       ...(inner && multiple ? ['+ (object)', ...indented(inside)] : inside),
+      ...innerArrays(type, depth - 1),
       ...(members ? ['+ Members', ...indented(members)] : []),
       ...(fallback ? [`+ Default: ${fallback}`] : []),
     ]),

@@ -31,6 +31,8 @@ export interface Operation extends Address, Circumstances {
   readonly title: string;
   /** The transition's own description, and then how its inputs go together. It may be empty. */
   readonly description: string;
+  /** That without the transition's own words. */
+  readonly remarks: string;
   readonly method: ReturnType<typeof methodOf>;
   /** The whole URI template, with every parameter of the query. */
   readonly template: string;
@@ -86,18 +88,19 @@ export function operationWith(
   const isOne = action.type === 'unsafe' || action.rel?.includes('item') || address.path.endsWith('}');
   const statuses = statusesOf(circumstances, phrases);
   const isPatch = action.action === 'diff' ? action.inputs.length > 0 : parameters.some(({ nullable }) => nullable);
+  const remarks = sentences([
+    returns === 'file' ? phrases['reference.file'] : undefined,
+    isPatch ? phrases['reference.patch'] : undefined,
+    constraintRule(action.constraints, phrases),
+  ]);
   const codes = statuses.map(({ status }) => status);
   return {
     ...address,
     ...circumstances,
     name: action.name,
     title: labelOf(action),
-    description: sentences([
-      action.description,
-      returns === 'file' ? phrases['reference.file'] : undefined,
-      isPatch ? phrases['reference.patch'] : undefined,
-      constraintRule(action.constraints, phrases),
-    ]),
+    description: sentences([action.description, remarks]),
+    remarks,
     method: methodOf(action),
     template: templateOf(address, parameters),
     kind: declared && { name: action.kind ?? '', ...declared },

@@ -30,8 +30,9 @@ export type SearchOf = (suggest: RelatedSuggestion, path: string) => string | un
 /** A value as the service would send it: a decimal is a string at its scale. */
 export function spelt<T>(declared: ActionInput | Field, value: T): T | string | string[] {
   if (declared.type !== 'decimal') return value;
-  const input = withScale(declared);
-  return Array.isArray(value) ? value.map((entry) => storedDecimal(entry, input)) : storedDecimal(value, input);
+  return Array.isArray(value)
+    ? value.map((entry) => spelt(declared, entry))
+    : storedDecimal(value, withScale(declared));
 }
 
 /** A variable of a path. What `params` does not declare, it takes from the field that fills it. */

@@ -2,6 +2,7 @@
 import type { ActionInput, Option } from '../../transitions/document.js';
 import type { Constraint, Field } from '../../transitions/model.js';
 import { labelOf, type Phrases, say } from '../../transitions/phrases/catalogue.js';
+import { dimensionsOf } from '../../transitions/row.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
 import { withScale } from '../../transitions/values/decimal.js';
 import type { FlatParameter } from './groups.js';
@@ -30,7 +31,7 @@ export function meaningOf(described: Described): string {
 }
 
 /** What is said of a decimal on its way in or out. */
-function decimalRules(declared: Field | ActionInput, way: 'in' | 'out', phrases: Phrases): string[] {
+export function decimalRules(declared: Field | ActionInput, way: 'in' | 'out', phrases: Phrases): string[] {
   if (declared.type !== 'decimal') return [];
   const { scale, currency } = withScale(declared);
   return [
@@ -83,6 +84,11 @@ export function sentences(texts: readonly (string | undefined)[]): string {
 /** What an input means, and then its rules. */
 export function explain(input: Ruled, phrases: Phrases): string {
   return sentences([meaningOf(input), ...rulesOf(input, phrases)]);
+}
+
+/** A field's type or kind, with brackets for each array: `number[][]`. */
+export function typeOfField(field: Field, one: string = field.kind ?? field.type ?? 'json'): string {
+  return one + '[]'.repeat(dimensionsOf(field));
 }
 
 /** What a field means, and what its type leaves unsaid. */

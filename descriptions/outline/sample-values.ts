@@ -34,7 +34,7 @@ interface Made {
   readonly unknown: readonly string[];
 }
 
-const BY_TYPE: Readonly<Record<string, unknown>> = {
+export const BY_TYPE: Readonly<Record<string, unknown>> = {
   email: 'name@example.com',
   url: 'https://example.com/',
   number: 1,

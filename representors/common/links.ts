@@ -37,10 +37,10 @@ function fieldAt(
 ): { field?: Field; row: unknown } {
   const field = kind?.fields.find((each) => each.name === name || (each.kind && name.startsWith(`${each.name}.`)));
   if (field?.kind === undefined) return { field, row };
-  const value = fieldOf(row, field.name);
-  const [, index, rest = ''] =
-    (Array.isArray(value) ? /^(\d+)\.(.*)/s : /^()(.*)/s).exec(name.slice(field.name.length + 1)) ?? [];
-  return fieldAt(own(kinds, field.kind), kinds, Array.isArray(value) ? value[Number(index)] : value, rest);
+  let value = fieldOf(row, field.name);
+  const steps = name.slice(field.name.length + 1).split('.');
+  while (Array.isArray(value)) value = value[Number(steps.shift())];
+  return fieldAt(own(kinds, field.kind), kinds, value, steps.join('.'));
 }
 
 /** A row's links from its fields. The relation of each stands for the transition that it leads to. */

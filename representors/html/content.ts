@@ -1,51 +1,8 @@
-// A document's prose as HTML that can run nothing and load nothing from another site.
-import type { Attributes, IOptions, Tag } from 'sanitize-html';
+// A document's prose on a page.
 import type { Content } from '../../transitions/model.js';
+import { loadMarkdown, loadSanitiser } from '../../views/prose.js';
 import type { RenderContext } from '../representor.js';
 import type { Theme } from './theme.js';
-import { LINK_SCHEMES } from './url.js';
-
-const BLOCKS = 'h2 h3 h4 h5 h6 p div blockquote pre hr ul ol li dl dt dd figure figcaption';
-const INLINE = 'a img br span b strong i em u s del ins mark small sub sup code kbd samp var q cite abbr time';
-const TABLES = 'table caption thead tbody tfoot tr th td';
-
-/** An image from elsewhere would tell that site who is reading, so it becomes a link. */
-function image(tagName: string, { src = '', alt = '', title }: Attributes): Tag {
-  const base = 'http://relative.invalid';
-  const isOwn = /^data:image\//i.test(src) || (URL.canParse(src, base) && new URL(src, base).origin === base);
-  return isOwn
-    ? { tagName, attribs: { src, alt, ...(title && { title }) } }
-    : { tagName: 'a', attribs: { href: src }, text: alt || src };
-}
-
-const SANITISING: IOptions = {
-  allowedTags: `${BLOCKS} ${INLINE} ${TABLES}`.split(' '),
-  allowedAttributes: {
-    '*': ['lang', 'dir', 'title'],
-    a: ['href'],
-    img: ['src', 'alt'],
-    ol: ['start'],
-    time: ['datetime'],
-    td: ['colspan', 'rowspan'],
-    th: ['colspan', 'rowspan', 'scope'],
-  },
-  allowedSchemes: LINK_SCHEMES,
-  allowedSchemesByTag: { img: ['data'] },
-  // The page has its own h1.
-  transformTags: { h1: 'h2', img: image },
-};
-
-async function loadSanitiser(): Promise<(html: string) => string> {
-  const { default: sanitise } = await import('sanitize-html');
-  // In its output a ">" is always a tag's end.
-  return (html) => sanitise(html, SANITISING).replaceAll(' />', '>');
-}
-
-async function loadMarkdown(): Promise<(text: string) => string> {
-  const { default: MarkdownIt } = await import('markdown-it');
-  const markdown = new MarkdownIt({ html: false });
-  return (text) => markdown.render(text);
-}
 
 export async function richContent({ type, text }: Content, { memo, views }: RenderContext): Promise<string> {
   const html = type === 'markdown' ? (await memo(views, loadMarkdown))(text) : text;

@@ -1,7 +1,6 @@
 // The URLs that a page may hold. A document can be anybody's, so every one of them passes through here.
 import { encodeValue } from '../../transitions/template.js';
-
-export const LINK_SCHEMES = ['http', 'https', 'mailto', 'tel'];
+import { LINK_SCHEMES } from '../../views/prose.js';
 
 export type Pair = readonly [name: string, value: string];
 

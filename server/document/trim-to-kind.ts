@@ -31,13 +31,16 @@ function projectionOf(kind: NonNullable<RuntimeDocument['kind']>): (row: Row, te
   const trimNested = (field: Field, inner: Kind, stored: unknown, tell: Tell, depth: number): unknown => {
     if (stored instanceof Promise) return plainValue(stored, field.name);
     const one = (row: unknown): unknown => {
+      const json = jsonValue(row);
       // Where an ORM has not loaded the row, its key stands there.
-      if (!isRow(row) || !isRow(jsonValue(row))) return plainValue(row, field.name);
+      if (!isRow(json) && !(Array.isArray(json) && isIterable(row))) return plainValue(row, field.name);
       if (depth > MAX_DEPTH)
         throw new TypeError(
           `The field "${field.name}" cannot be sent: it leads back to a row that holds it. Give it a kind that does not.`,
         );
-      return trim(inner, row, tell, depth + 1);
+      return isRow(row) && isRow(json)
+        ? trim(inner, row, tell, depth + 1)
+        : trimNested(field, inner, row, tell, depth + 1);
     };
     return stored !== null && (field.multiple || isIterable(stored)) ? listOf(stored).map(one) : one(stored);
   };

@@ -188,3 +188,19 @@ test('groups and nested kinds are structures, from which the parser makes bodies
   const [, schema] = assetsOf(invoices, 'add-invoice', 'httpRequest');
   expect(JSON.stringify(schema.properties.lines.items)).toContain('"required":["trackId"]');
 });
+
+test('the parser reads arrays in arrays', async () => {
+  const fields = [2, 3].map((dimensions) => ({
+    name: `in${dimensions}`,
+    kind: 'cell',
+    multiple: true,
+    dimensions,
+    required: true,
+  }));
+  const kinds = { grid: { fields }, cell: { fields: [{ name: 'n', type: 'integer', required: true, example: 7 }] } };
+  const transitions = [{ name: 'read', href: '/', kind: 'grid', returns: 'resource' }];
+  const [result] = parse([await describeDesign({ transitions, kinds }, 'blueprint', { formats: [] })]);
+  expect(warningsOf(result)).toEqual([]);
+  const [body] = find(find(result, 'httpResponse')[0], 'asset');
+  expect(JSON.parse(body.content)).toEqual({ in2: [[{ n: 7 }]], in3: [[[{ n: 7 }]]] });
+});

@@ -131,7 +131,7 @@ test('a variable has its declared rules, also where a search form calls it other
   expect(await descriptionOf(services.orders, 'blueprint')).toContain('+ n (number, required) - N. From 1000.');
 });
 
-test.each(['html', 'openapi', 'restdoc', 'spore', 'sos', 'blueprint', 'alps', 'tree'])(
+test.each(['html', 'openapi', 'openapi-plain', 'restdoc', 'spore', 'sos', 'blueprint', 'alps', 'tree'])(
   'every search that %s names answers',
   async (format) => {
     for (const [url, q, match] of [

@@ -7,7 +7,7 @@ import { describeDesign } from '../../descriptions/formats.js';
 import { launchBrowser } from '../support/browser.js';
 import { startDemo } from '../support/demo.js';
 import { listen } from '../support/listen.js';
-import { awkwardService, PROSE, TEXT } from './awkward.js';
+import { awkwardService, TEXT } from './awkward.js';
 import { descriptionOf, PASSWORD, send, useServices } from './described.js';
 
 const services = useServices();
@@ -41,7 +41,7 @@ test("each of the demo's curl lines works in a shell, from top to bottom, and ge
   try {
     const lines = await linesAt(demo.url);
     expect(lines.filter(({ note }) => note)).toEqual([]);
-    expect(await page.locator('.content').textContent()).toContain('variables of your shell: LOGIN, PASSWORD.');
+    expect(await page.locator('.content').first().textContent()).toContain('variables of your shell: LOGIN, PASSWORD.');
     const { wstl } = await descriptionOf(demo.url, 'wstl');
     const inBulk = wstl.actions.filter((action) => action['x-westl']?.bulk);
     expect(new Set(lines.map(({ name }) => name)).size).toBe(inBulk.length + wstl.actions.length);
@@ -75,12 +75,33 @@ test('a line says which of its values are only made up', async () => {
 test("the URI of a transition's relation leads to its section, where text stays text", async () => {
   await page.goto(`${services.awkward}/_description#read%2Fthing`);
   expect(await page.locator(':target > h2 code').textContent()).toBe('read/thing');
-  expect(await page.locator('#list2 .plain').textContent()).toBe(PROSE);
+  expect(await page.locator('#list2 > .content').textContent()).toContain('<script>alert(1)</script>');
   expect(await page.locator('script, style, [style]').count()).toBe(0);
   const dangling = await page.$$eval('a[href^="#"]', (links) =>
     links.filter(({ hash }) => !document.getElementById(decodeURIComponent(hash.slice(1)))).map(({ hash }) => hash),
   );
   expect(dangling).toEqual([]);
+});
+
+test('descriptions are Markdown that can run and load nothing, and rules stay as they are', async () => {
+  const description = [
+    '# Heading',
+    '**Bold**, `code` and [a link](https://example.com/).',
+    '- <img src=x onerror=alert(1)> <script>alert(1)</script>\n- [a](javascript:alert(1)) [b](data:text/html,x)',
+    '![picture](https://example.com/a.png) [c](/c "\\" onclick=\\"alert(1)")',
+  ].join('\n\n');
+  const inputs = [{ name: 'code', description, pattern: '_a*b*_' }];
+  const transitions = [{ name: 'list', href: '/', kind: 'row', description, inputs, examples: [{ description }] }];
+  const kinds = { row: { description, fields: [{ name: 'id', description }] } };
+  await page.setContent(await describeDesign({ description, transitions, kinds }, 'html', { formats: [] }));
+
+  expect(await page.locator('.content strong').allTextContents()).toEqual(Array(6).fill('Bold'));
+  const levels = await page.getByText('Heading', { exact: true }).evaluateAll((all) => all.map((one) => one.tagName));
+  expect(levels).toEqual(['H2', 'H3', 'H4', 'H4', 'H3', 'H4']);
+  expect(await page.locator('script, img, [onerror], [onclick]').count()).toBe(0);
+  const targets = await page.$$eval('.content a', (links) => links.map((link) => link.getAttribute('href')));
+  expect([...new Set(targets)]).toEqual(['https://example.com/', 'https://example.com/a.png', '/c']);
+  expect(await page.locator('#list dd').first().textContent()).toContain('Matches the pattern _a*b*_');
 });
 
 test("a section has the transition's description, inputs, statuses and response fields", async () => {

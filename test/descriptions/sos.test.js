@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { describeDesign } from '../../descriptions/formats.js';
-import { descriptionOf, useServices } from './described.js';
+import { kindMismatches } from '../../transitions/values/kind-check.js';
+import { descriptionOf, send, useServices } from './described.js';
 
 const services = useServices();
 
@@ -95,4 +96,42 @@ test('SOS lists a group and then its inputs', async () => {
       'parcels.0.contents.0.partId string Required',
     ]),
   );
+});
+
+test.each(['demo', 'awkward', 'invoices', 'orders'])(
+  "each sample answer of the %s fits its method's kind",
+  async (name) => {
+    const [{ Resources }, { wstl }] = await Promise.all(['sos', 'wstl'].map((as) => descriptionOf(services[name], as)));
+    const { kinds } = wstl['x-westl'];
+    const methods = Resources.flatMap(({ HttpMethods }) => HttpMethods);
+    const typed = methods.filter(({ ReturnType }) => Object.hasOwn(kinds, ReturnType.replace('[]', '')));
+    expect(typed).not.toEqual([]);
+    for (const { ReturnType, Samples } of typed) {
+      const { Value, Format } = Samples.find(({ Direction, Source }) => Direction === 'Response' && Source === 'Body');
+      const answer = JSON.parse(Value);
+      expect([Format, Array.isArray(answer)]).toEqual(['Json', ReturnType.endsWith('[]')]);
+      expect(kindMismatches(kinds[ReturnType.replace('[]', '')], [answer].flat()[0], kinds), Value).toEqual([]);
+    }
+  },
+);
+
+test.each([
+  ['awkward', '/things', {}],
+  ['awkward', '/things', { code: 'abcd', count: 1, weight: 'x', day: '2030-01-01', email: 'x', owner: 'nobody' }],
+  ['awkward', '/things', { code: 'ab', count: 10, weight: '1e999', day: 'x', email: 'a@example.com', phone: '1' }],
+  ['awkward', '/things', { code: ['A', 'B'], count: 1.5, phone: '\0' }],
+  ['orders', '/orders', { address: 1, total: '11.0001', colours: ['red'], parcels: [{}] }],
+  ['orders', '/orders', { address: { city: 1 }, total: 'x', colours: ['pink'], parcels: 1 }],
+  ['orders', '/orders', { address: { street: 'a', box: 'b' }, total: 1, parcels: [{ contents: [{ yen: 1.5 }] }, {}] }],
+])('the codes that the %s service gives at %s for %j are listed', async (name, path, body) => {
+  const { Resources } = await descriptionOf(services[name], 'sos');
+  const method = Resources.find(({ BaseUri }) => BaseUri === path).HttpMethods.find(({ Verb }) => Verb === 'POST');
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  const { errors } = await (await send(services[name] + path, init)).json();
+  expect(errors).not.toEqual([]);
+  for (const { name: input, code } of errors) {
+    const Description = expect.stringContaining(input.replace(/\d+/g, '0'));
+    expect(method.HttpStatusCodes).toContainEqual({ StatusCode: 422, ErrorCode: code, Description });
+  }
+  expect(method.HttpStatusCodes.map(({ ErrorCode }) => ErrorCode)).not.toContain('datetime');
 });

@@ -7,7 +7,7 @@ const services = useServices();
 
 test('paths are a tree of literal and variable segments, with the methods at each', async () => {
   const tree = parse(await descriptionOf(services.demo, 'tree'));
-  expect(tree['/']).toMatchObject({ kind: 'literal', GET: { desc: 'Home' } });
+  expect(tree['/']).toMatchObject({ kind: 'literal', GET: { desc: expect.stringMatching(/^Home\n/) } });
   expect(tree.tasks.POST.parameters[0]).toMatchObject({ title: { required: true } });
   expect(tree.tasks.GET.parameters).toContainEqual({
     status: expect.objectContaining({ type: 'enumeration', values: ['open', 'completed', 'archived'] }),

@@ -103,3 +103,12 @@ defineTransitions([{ name: 'a', href: '/', inputs: [{ name: 'g', inputs: [{ name
 createService({ transitions, kinds: { order: { fields: [{ name: 'id', required: true }] } } }).on('read', () => ({
   data: { other: 1 },
 }));
+
+// Arrays in arrays.
+const grids = createService({
+  transitions: [{ name: 'read', href: '/', kind: 'grid' }],
+  kinds: defineKinds({ grid: { fields: [{ name: 'cells', type: 'boolean', multiple: true, dimensions: 2 }] } }),
+});
+grids.on('read', () => ({ data: { cells: [[true]] } }));
+// @ts-expect-error One level is missing.
+grids.on('read', () => ({ data: { cells: [true] } }));

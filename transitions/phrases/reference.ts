@@ -28,6 +28,7 @@ export const REFERENCE_PHRASES = {
   'reference.rows': 'The rows are of this kind:',
   'reference.link': 'Links to',
   'reference.nested': 'Its fields are those of',
+  'reference.type': 'Type: {type}.',
 
   // The rules of an input.
   'reference.patch': 'An input that is left out stays as it is. Null clears one.',
@@ -132,4 +133,5 @@ export const REFERENCE_PHRASES = {
   'reference.428': 'The request does not say which version it changes.',
   'reference.500': 'The service failed.',
   'reference.other': 'Any other refusal or failure.',
+  'reference.code': 'One of the errors has this code, for: {names}.',
 };

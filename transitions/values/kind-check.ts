@@ -1,7 +1,7 @@
 // Holds a row against its kind: for `checkResponses` on the server, and for `westl check`.
 
 import type { Design, Field, Kind } from '../model.js';
-import { fieldOf, isRow, nestedRows, own, toJson } from '../row.js';
+import { dimensionsOf, fieldOf, isRow, nestedRows, own, toJson } from '../row.js';
 import { atScale, plainDecimal } from './decimal.js';
 import { isLongNumeral, isTimestamp } from './from-database.js';
 import { readAs } from './read-as-type.js';
@@ -22,19 +22,25 @@ function fits({ type, scale }: Field, value: unknown): boolean {
   return text === text.trim() && 'value' in readAs(type, text);
 }
 
+/** What is wrong with a value that should be `depth` arrays round the field's type or kind. */
+function valueMismatches(field: Field, name: string, value: unknown, depth: number, kinds: Design['kinds']): string[] {
+  if (depth > 1 && Array.isArray(value))
+    return value.flatMap((entry, index) => valueMismatches(field, `${name}.${index}`, entry, depth - 1, kinds));
+  const inner = own(kinds, field.kind ?? '');
+  const isOne = (entry: unknown): boolean => (inner ? isRow(entry) : fits(field, entry));
+  if (depth > 0 ? Array.isArray(value) && value.every(isOne) : isOne(value))
+    return inner ? nestedRows(name, value).flatMap(([at, each]) => kindMismatches(inner, each, kinds, `${at}.`)) : [];
+  const lists = depth > 0 ? `an array of ${'arrays of '.repeat(depth - 1)}` : '';
+  const digits = field.scale === undefined ? '' : ` with a scale of ${field.scale}`;
+  const expected = `${lists}${field.kind ?? field.type ?? 'json'}${digits}`;
+  return [`the field "${name}" should be ${expected}, but is ${toJson(value ?? null).slice(0, 80)}`];
+}
+
 /** A sentence for each field of a row that differs from its declaration. `kinds` are those of nested rows. */
 export function kindMismatches(kind: Kind, row: unknown, kinds?: Design['kinds'], prefix = ''): string[] {
   return kind.fields.flatMap((field) => {
-    const { type, multiple, required } = field;
     const [name, value] = [prefix + field.name, fieldOf(row, field.name)];
-    if (value === undefined || value === null)
-      return required ? [`the field "${name}" is required, but is ${value === null ? 'null' : 'missing'}`] : [];
-    const inner = own(kinds, field.kind ?? '');
-    const isOne = (entry: unknown): boolean => (inner ? isRow(entry) : fits(field, entry));
-    if (multiple ? Array.isArray(value) && value.every(isOne) : isOne(value))
-      return inner ? nestedRows(name, value).flatMap(([at, each]) => kindMismatches(inner, each, kinds, `${at}.`)) : [];
-    const expected = `${multiple ? 'an array of ' : ''}${field.kind ?? type ?? 'json'}`;
-    const digits = field.scale === undefined ? '' : ` with a scale of ${field.scale}`;
-    return [`the field "${name}" should be ${expected}${digits}, but is ${toJson(value).slice(0, 80)}`];
+    if (value !== undefined && value !== null) return valueMismatches(field, name, value, dimensionsOf(field), kinds);
+    return field.required ? [`the field "${name}" is required, but is ${value === null ? 'null' : 'missing'}`] : [];
   });
 }

@@ -55,6 +55,7 @@ export const FIELD_KEYS = [
   'currency',
   'kind',
   'multiple',
+  'dimensions',
   'required',
   'link',
   'list',

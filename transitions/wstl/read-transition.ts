@@ -165,6 +165,7 @@ export function readKind(value: unknown): Kind | undefined {
         currency: asText(field.currency),
         kind: asText(field.kind),
         multiple: asFlag(field.multiple),
+        dimensions: asNumber(field.dimensions),
         required: asFlag(field.required),
         link: asText(field.link),
         list: asText(field.list),

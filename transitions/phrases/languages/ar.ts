@@ -92,6 +92,7 @@ export const PHRASES: Translation = {
   'reference.rows': 'السجلات من هذا النوع:',
   'reference.link': 'يشير إلى',
   'reference.nested': 'حقوله هي حقول',
+  'reference.type': 'النوع: {type}.',
   'reference.patch': 'يبقى المُدخل غير المرسَل كما هو، والقيمة null تمسحه.',
   'reference.not-null': 'لا يمكن مسحه.',
   'reference.multiple': 'يقبل قائمة من هذه القيم.',
@@ -186,6 +187,7 @@ export const PHRASES: Translation = {
   'reference.428': 'لا يحدد الطلب الإصدار الذي يغيّره.',
   'reference.500': 'حدث خطأ في الخدمة.',
   'reference.other': 'أي رفض أو إخفاق آخر.',
+  'reference.code': 'يحمل أحد الأخطاء هذا الرمز، ويخص: {names}.',
 
   'refuse.reserved-query': 'لا يدعم هذا العنوان معامل الاستعلام «{name}».',
   'refuse.cj-template': 'يكون متن Collection+JSON بالشكل \u2066{"template":{"data":[{"name":"…","value":"…"}]}}\u2069.',

@@ -91,6 +91,7 @@ export const PHRASES: Translation = {
   'reference.rows': 'Die Einträge sind von dieser Art:',
   'reference.link': 'Verweist auf',
   'reference.nested': 'Hat die Felder von',
+  'reference.type': 'Typ: {type}.',
   'reference.patch': 'Eine weggelassene Eingabe bleibt unverändert. Mit null wird sie geleert.',
   'reference.not-null': 'Kann nicht geleert werden.',
   'reference.multiple': 'Nimmt eine Liste solcher Werte an.',
@@ -190,6 +191,7 @@ export const PHRASES: Translation = {
   'reference.428': 'Die Anfrage gibt nicht an, welche Version sie ändert.',
   'reference.500': 'Im Dienst ist ein Fehler aufgetreten.',
   'reference.other': 'Jede andere Ablehnung oder Störung.',
+  'reference.code': 'Einer der Fehler hat diesen Code, für: {names}.',
 
   'refuse.reserved-query': 'Diese Adresse unterstützt den Query-Parameter „{name}“ nicht.',
   'refuse.cj-template': 'Ein Collection+JSON-Body sieht so aus: {"template":{"data":[{"name":"…","value":"…"}]}}.',

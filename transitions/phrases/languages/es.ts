@@ -91,6 +91,7 @@ export const PHRASES: Translation = {
   'reference.rows': 'Los registros son de este tipo:',
   'reference.link': 'Enlaza con',
   'reference.nested': 'Sus campos son los de',
+  'reference.type': 'Tipo: {type}.',
   'reference.patch': 'Una entrada omitida no cambia. El valor null la vacía.',
   'reference.not-null': 'No se puede vaciar.',
   'reference.multiple': 'Admite una lista de estos valores.',
@@ -189,6 +190,7 @@ export const PHRASES: Translation = {
   'reference.428': 'La solicitud no indica qué versión modifica.',
   'reference.500': 'El servicio ha fallado.',
   'reference.other': 'Cualquier otro rechazo o fallo.',
+  'reference.code': 'Uno de los errores tiene este código, para: {names}.',
 
   'refuse.reserved-query': 'Esta dirección no admite el parámetro de consulta «{name}».',
   'refuse.cj-template': 'Un cuerpo Collection+JSON tiene la forma {"template":{"data":[{"name":"…","value":"…"}]}}.',

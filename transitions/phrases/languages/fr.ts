@@ -92,6 +92,7 @@ export const PHRASES: Translation = {
   'reference.rows': 'Les éléments sont de ce type :',
   'reference.link': 'Renvoie à',
   'reference.nested': 'Ses champs sont ceux de',
+  'reference.type': 'Type\u00a0: {type}.',
   'reference.patch': 'Une entrée omise reste inchangée. La valeur null l’efface.',
   'reference.not-null': 'Ne peut pas être effacé.',
   'reference.multiple': 'Accepte une liste de ces valeurs.',
@@ -190,6 +191,7 @@ export const PHRASES: Translation = {
   'reference.428': 'La requête n’indique pas quelle version elle modifie.',
   'reference.500': 'Le service a rencontré une erreur.',
   'reference.other': 'Tout autre refus ou échec.',
+  'reference.code': 'Une des erreurs porte ce code, pour\u00a0: {names}.',
 
   'refuse.reserved-query': 'Cette adresse ne prend pas en charge le paramètre de requête « {name} ».',
   'refuse.cj-template': 'Un corps Collection+JSON a la forme {"template":{"data":[{"name":"…","value":"…"}]}}.',

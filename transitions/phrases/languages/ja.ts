@@ -91,6 +91,7 @@ export const PHRASES: Translation = {
   'reference.rows': '項目の種類：',
   'reference.link': 'リンク先：',
   'reference.nested': 'フィールドの定義：',
+  'reference.type': '型: {type}。',
   'reference.patch': '省略した入力は変更されません。null を指定すると消去されます。',
   'reference.not-null': '消去できません。',
   'reference.multiple': 'この値のリストを指定できます。',
@@ -187,6 +188,7 @@ export const PHRASES: Translation = {
   'reference.428': '変更対象のバージョンが指定されていません。',
   'reference.500': 'サービスでエラーが発生しました。',
   'reference.other': 'その他の拒否またはエラー。',
+  'reference.code': 'エラーのいずれかがこのコードを持ちます。対象: {names}。',
 
   'refuse.reserved-query': 'このアドレスはクエリパラメーター「{name}」に対応していません。',
   'refuse.cj-template': 'Collection+JSON のボディは {"template":{"data":[{"name":"…","value":"…"}]}} の形式です。',

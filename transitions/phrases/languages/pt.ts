@@ -91,6 +91,7 @@ export const PHRASES: Translation = {
   'reference.rows': 'Os registros são deste tipo:',
   'reference.link': 'Aponta para',
   'reference.nested': 'Seus campos são os de',
+  'reference.type': 'Tipo: {type}.',
   'reference.patch': 'Uma entrada omitida não é alterada. O valor null a limpa.',
   'reference.not-null': 'Não pode ser limpo.',
   'reference.multiple': 'Aceita uma lista desses valores.',
@@ -189,6 +190,7 @@ export const PHRASES: Translation = {
   'reference.428': 'A requisição não informa qual versão altera.',
   'reference.500': 'O serviço falhou.',
   'reference.other': 'Qualquer outra recusa ou falha.',
+  'reference.code': 'Um dos erros tem este código, para: {names}.',
 
   'refuse.reserved-query': 'Este endereço não aceita o parâmetro de consulta “{name}”.',
   'refuse.cj-template': 'Um corpo Collection+JSON tem a forma {"template":{"data":[{"name":"…","value":"…"}]}}.',

@@ -91,6 +91,7 @@ export const PHRASES: Translation = {
   'reference.rows': '记录的类型为：',
   'reference.link': '链接到',
   'reference.nested': '字段定义见',
+  'reference.type': '类型：{type}。',
   'reference.patch': '省略的输入保持不变，传入 null 则清空。',
   'reference.not-null': '不能清空。',
   'reference.multiple': '可传入此类值的列表。',
@@ -184,6 +185,7 @@ export const PHRASES: Translation = {
   'reference.428': '请求未指明要更改的版本。',
   'reference.500': '服务出错。',
   'reference.other': '其他拒绝或故障。',
+  'reference.code': '其中一个错误带有此代码，涉及：{names}。',
 
   'refuse.reserved-query': '此地址不支持查询参数“{name}”。',
   'refuse.cj-template': 'Collection+JSON 请求体的格式为 {"template":{"data":[{"name":"…","value":"…"}]}}。',

@@ -2,7 +2,7 @@
 
 import { LINK_RELATIONS } from '../../document.js';
 import { type Design, FIELD_TYPES, type Kind, type Transition } from '../../model.js';
-import { own } from '../../row.js';
+import { dimensionsOf, MOST_DIMENSIONS, own } from '../../row.js';
 import { compileTemplate } from '../../template.js';
 import { hasTarget, isOutside, METHODS, verbOf } from '../../transition.js';
 import { ACTION_KEYS, allKeys, FIELD_KEYS, KIND_KEYS } from '../keys.js';
@@ -106,6 +106,8 @@ function* kindFaults(kind: Kind, { kinds, reads }: Known): Faults {
     yield* within(culprit, unknownName('kind', field.kind, kinds));
     if (field.kind !== undefined && (field.type || field.link))
       yield `${culprit}: a field with a kind holds rows, so it has no type and no link. Give those to that kind's fields.`;
+    if (field.dimensions !== undefined && (dimensionsOf(field) !== field.dimensions || !field.multiple))
+      yield `${culprit}: dimensions is a whole number from 1 to ${MOST_DIMENSIONS}, and needs multiple: true.`;
     if (field.link && field.multiple)
       yield `${culprit}: a link leads to one resource, so it cannot be multiple. Offer a sub-collection instead.`;
     if (field.list && (!field.multiple || field.kind))

@@ -51,6 +51,7 @@ const field = object({
     currency: text,
     kind: text,
     multiple: flag,
+    dimensions: number,
     required: flag,
     link: text,
     list: text,
