@@ -29,7 +29,7 @@ test.each([
   ['the export', /\b_all\b|"export"/, []],
   ['paging', /_cursor|"paging"/, ['alps']],
   ['a file', /The answer is a file|"returns": "file"/, []],
-  ['a bulk operation', /\b_rows\b/, ['wstl']],
+  ['a bulk operation', /_rows\b/, ['wstl']],
   ['the key', /Idempotency-Key|"once"/, ['alps']],
   ['the total', /X-Total-Count/, ['wstl', 'alps']],
   ['If-Match', /^\s*(?:"name": |"Name": )?"?If-Match|<code>If-Match/m, ['wstl', 'spore', 'blueprint', 'alps', 'tree']],

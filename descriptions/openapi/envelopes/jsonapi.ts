@@ -17,7 +17,7 @@ function resourceOf(rows: Rows): Schema {
         type: typeOf(rows),
         id: TEXT,
         attributes: rowWithout(rows, isTaken),
-        relationships: mapOf(objectOf({ links: objectOf({ related: URL_TEXT }, ['related']) }, ['links'])),
+        relationships: mapOf(objectOf({ links: mapOf(URL_TEXT) })),
         links: objectOf({ self: URL_TEXT }),
         meta: objectOf({ actions: mapOf(URL_TEXT), versions: mapOf(TEXT) }),
       },
