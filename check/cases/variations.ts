@@ -82,7 +82,13 @@ function targetOf(run: Run, { call, values, made, owner }: Written, origin: OwnR
       headers,
     };
   };
-  return { run, role: made ? 'creation' : roleOf(actionFor(undefined, call, call.url), origin), origin, open };
+  return {
+    run,
+    role: made ? 'creation' : roleOf(actionFor(undefined, call, call.url), origin),
+    origin,
+    isWritten: true,
+    open,
+  };
 }
 
 async function vary(run: Run, written: Written): Promise<void> {

@@ -20,6 +20,8 @@ export interface Target {
   readonly role: 'creation' | 'edit' | 'removal' | 'other';
   /** The first row that the creation made. */
   readonly origin: OwnRow;
+  /** It comes from a written case. */
+  readonly isWritten?: boolean;
   /** The form as it stands now, or why there is none. A row that an earlier try removed is made again. */
   open(): Promise<Form | string>;
 }

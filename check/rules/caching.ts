@@ -1,7 +1,7 @@
-// HEAD and ETags. A difference counts only if the page itself stood still meanwhile.
-import { type Exchange, summaryOf } from '../http/exchange.js';
+// HEAD, ETags and dates. A difference counts only if the page itself stood still meanwhile.
+import { type Call, type Exchange, summaryOf } from '../http/exchange.js';
 import type { Page } from '../pages/page.js';
-import { failed, PASSED, skipped } from '../run/verdict.js';
+import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import type { RuleOn } from './rule.js';
 
 export const CHANGING = 'the answer changes between requests';
@@ -62,5 +62,36 @@ export const etag304: RuleOn<'page'> = {
       }
       before = answer;
     }
+  },
+};
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+export const lastModified304: RuleOn<'page'> = {
+  name: 'last-modified-304',
+  on: 'page',
+  takesFiles: true,
+  async *judge(page) {
+    const { headers } = page.exchange;
+    const modified = headers.get('last-modified');
+    if (modified === null) return yield skipped('the answer has no Last-Modified');
+    const time = Date.parse(modified);
+    if (new Date(time).toUTCString() !== modified || Number.isNaN(time))
+      return yield failed(page.exchange, 'an HTTP date in Last-Modified', modified);
+    const since = (date: string, more?: Call['headers']): Promise<Exchange> =>
+      page.vary({ headers: { 'if-modified-since': date, 'cache-control': 'max-age=0', ...more } });
+
+    const same = await since(modified);
+    const hasChanged = same.status === page.exchange.status && same.headers.get('last-modified') !== modified;
+    if (hasChanged) return yield skipped(CHANGING);
+    yield same.status === 304 ? PASSED : failed(same, `304 for If-Modified-Since: ${modified}`);
+    const whole = (answer: Exchange, about: string): Verdict => ({
+      ...(answer.status === page.exchange.status ? PASSED : failed(answer, `${page.exchange.status} for ${about}`)),
+      about,
+    });
+    yield whole(await since(new Date(time - DAY_MS).toUTCString()), 'an earlier date');
+    // RFC 9110, section 13.1.3.
+    if (headers.has('etag'))
+      yield whole(await since(modified, { 'if-none-match': '"westl-check-stale"' }), 'the date with another ETag');
   },
 };

@@ -2,16 +2,17 @@
 import type { Run } from '../run/run.js';
 import { skipped, type Verdict } from '../run/verdict.js';
 import { bulkAnswers } from './bulk.js';
-import { etag304, headMatchesGet } from './caching.js';
+import { etag304, headMatchesGet, lastModified304 } from './caching.js';
 import { rowsMatchKind, wstlCompliant } from './documents.js';
 import { writtenCase } from './expectations.js';
 import { linkAnswers } from './links.js';
 import { exportMatchesPages, sortOrders, unknownSort } from './lists.js';
-import { formatByAccept, formatByName, notAcceptable, varySet } from './negotiation.js';
+import { formatByAccept, formatByName, formatBySuffix, notAcceptable, varySet } from './negotiation.js';
 import { brokenRule, methodNotAllowed, missingInput, staleVersion, unsupportedType } from './refusals.js';
 import type { Rule, RuleOn, Subjects } from './rule.js';
 import { optionsAnswer } from './searches.js';
-import { methodOverride, writeOnce, writeSucceeds } from './writes.js';
+import { methodOverride } from './tunnelling.js';
+import { writeOnce, writeSucceeds } from './writes.js';
 
 export const RULES: readonly Rule[] = [
   writtenCase,
@@ -21,10 +22,12 @@ export const RULES: readonly Rule[] = [
   optionsAnswer,
   headMatchesGet,
   etag304,
+  lastModified304,
   notAcceptable,
   varySet,
   formatByAccept,
   formatByName,
+  formatBySuffix,
   sortOrders,
   unknownSort,
   exportMatchesPages,

@@ -1,6 +1,7 @@
 // Formats (RFC 9110, section 12). A service advertises them in its 406.
 import { withValues } from '../http/encode.js';
 import { type Exchange, isBrokenJson, isSuccess, summaryOf, typeOf } from '../http/exchange.js';
+import { isWithin } from '../http/scope.js';
 import { type Format, formatsOf, type Page, UNKNOWN_TYPE, wstlOf } from '../pages/page.js';
 import { failed, PASSED, skipped, type Verdict } from '../run/verdict.js';
 import { CHANGING, revalidate } from './caching.js';
@@ -71,29 +72,84 @@ export const formatByAccept = choiceRule('format-by-accept', async function* (pa
     for (const type of format.types) yield { ...inFormat(await page.as(type), format), about: type };
 });
 
-/** A body without what differs by right: links carry `_format` on, which also moves quotes and line breaks. */
-function gistOf(answer: Exchange): string {
-  const text = typeOf(answer) === 'text/html' ? answer.text.replace(/<[^<>]*>/g, '') : answer.text;
-  return text.replace(/_format=[\w.%+-]+|&amp;|[?&\s"'\\]/g, '');
+/** A way to name a format in a URL. */
+interface Naming {
+  readonly url: string;
+  /** What links may carry on from that URL. */
+  readonly trace: string;
 }
 
-async function alike(page: Page, format: Format, name: string): Promise<Verdict> {
+/** A body without what differs by right: links carry the format's name on, which also moves quotes and line breaks. */
+function gistOf(answer: Exchange, { trace }: Naming): string {
+  const text = typeOf(answer) === 'text/html' ? answer.text.replace(/<[^<>]*>/g, '') : answer.text;
+  return text.replaceAll(trace, '').replace(/_format=[\w.%+-]+|&amp;|[?&\s"'\\]/g, '');
+}
+
+/** The name has to win over an Accept that asks for something else. */
+function askNamed(page: Page, { types }: Format, { url }: Naming): Promise<Exchange> {
+  return page.vary({ url, headers: { accept: types[0] === 'text/html' ? 'application/json' : 'text/html' } });
+}
+
+async function alike(page: Page, format: Format, naming: Naming, named: Exchange): Promise<Verdict> {
   const [accept = ''] = format.types;
-  // `_format` has to win over an Accept that asks for something else.
-  const other = accept === 'text/html' ? 'application/json' : 'text/html';
-  const named = await page.vary({ url: withValues(page.url, { _format: name }), headers: { accept: other } });
+  const isSame = (a: Exchange, b: Exchange): boolean => gistOf(a, naming) === gistOf(b, naming);
   const verdict = inFormat(named, format);
   if (verdict.status !== 'passed') return verdict;
   const negotiated = await page.as(accept);
-  if (inFormat(negotiated, format).status !== 'passed' || gistOf(named) === gistOf(negotiated)) return PASSED;
-  if (gistOf(await page.vary({ headers: { accept } })) !== gistOf(negotiated)) return skipped(CHANGING);
-  if (gistOf(await page.vary(named.call)) !== gistOf(named)) return skipped(CHANGING);
+  if (inFormat(negotiated, format).status !== 'passed' || isSame(named, negotiated)) return PASSED;
+  if (!isSame(await page.vary({ headers: { accept } }), negotiated)) return skipped(CHANGING);
+  if (!isSame(await page.vary(named.call), named)) return skipped(CHANGING);
   return failed(named, `the body that Accept: ${accept} gives: ${negotiated.text}`, `another body: ${named.text}`);
 }
 
 export const formatByName = choiceRule('format-by-name', async function* (page) {
   const formats = await formatsOf(page);
   if (!formats.some(({ name }) => name)) yield skipped('the service advertises no names for _format');
-  for (const format of formats)
-    if (format.name) yield { ...(await alike(page, format, format.name)), about: format.name };
+  for (const format of formats) {
+    if (!format.name) continue;
+    const naming = { url: withValues(page.url, { _format: format.name }), trace: '' };
+    yield { ...(await alike(page, format, naming, await askNamed(page, format, naming))), about: format.name };
+  }
+});
+
+/** The suffixes to try where a service names none. */
+const USUAL_SUFFIXES: readonly Format[] = [
+  { name: 'json', types: ['application/json'] },
+  { name: 'xml', types: ['application/xml', 'text/xml'] },
+  { name: 'csv', types: ['text/csv'] },
+];
+
+/** Each of those that `Accept` gives for this page. `.json` may mean a type such as HAL's. */
+async function usualFormats(page: Page): Promise<Format[]> {
+  const formats: Format[] = [];
+  for (const { name, types } of USUAL_SUFFIXES) {
+    const answer = await page.as(types[0] ?? '');
+    const type = typeOf(answer);
+    if (isSuccess(answer) && (types.includes(type) || type.endsWith(`+${name}`)))
+      formats.push({ name, types: [...new Set([...types, type])] });
+  }
+  return formats;
+}
+
+/** No service has to take suffixes. One that shows that it does has to get them right. */
+export const formatBySuffix = choiceRule('format-by-suffix', async function* (page) {
+  const namingOf = (name = ''): Naming => ({ url: page.url.replace(/(?=[?#]|$)/, `.${name}`), trace: `.${name}` });
+  if (/\/$|\.[a-z]+$/i.test(new URL(page.url).pathname) || !isWithin(namingOf('json').url, page.run.settings.scope))
+    return yield skipped('the path has no room for a suffix');
+  const advertised = (await formatsOf(page)).filter(({ name }) => name);
+  const formats = advertised.length > 0 ? advertised : await usualFormats(page);
+  const first = formats.find(({ name }) => name === 'json') ?? formats[0];
+  if (first === undefined || !isSuccess(await page.vary({ url: namingOf(first.name).url, headers: { accept: '*/*' } })))
+    return yield skipped('the service takes no suffix');
+  if (isSuccess(await page.vary({ url: namingOf('westlcheck').url })))
+    return yield skipped('the path answers with any ending, so that is no suffix');
+  for (const format of formats) {
+    const naming = namingOf(format.name);
+    const named = await askNamed(page, format, naming);
+    const isLacking = advertised.length === 0 && [404, 406].includes(named.status);
+    const verdict = isLacking
+      ? skipped(`the service takes no .${format.name}`)
+      : await alike(page, format, naming, named);
+    yield { ...verdict, about: naming.trace };
+  }
 });

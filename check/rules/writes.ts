@@ -1,7 +1,15 @@
 // Writes with valid input.
 import { randomUUID } from 'node:crypto';
-import { withValues } from '../http/encode.js';
-import { type Call, type Exchange, fieldsIn, isAccepted, isRedirect, locationOf, summaryOf } from '../http/exchange.js';
+import {
+  type Call,
+  type Exchange,
+  fieldsIn,
+  isAccepted,
+  isRedirect,
+  jsonOf,
+  locationOf,
+  summaryOf,
+} from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';
 import { callOf, type Form, withHeaders } from '../pages/form.js';
 import { marksIn } from '../pages/sample-value.js';
@@ -39,16 +47,13 @@ export interface Outcome {
   readonly exchange: Exchange;
   /** Whether the row shows the write, where that can be seen. */
   readonly isShown?: boolean;
+  /** The fields of an edited row afterwards. */
+  readonly data?: unknown;
 }
 
-/** Carries out an edit or a removal, by its own method or with `_method` in one part of a POST. */
-export async function perform(target: Target, form: Form, tunnel?: 'query' | 'body'): Promise<Outcome> {
-  const { method, url } = callOf(form);
-  const exchange = await attempt(target, {
-    ...callOf(form, tunnel === 'body' ? { _method: method } : {}),
-    method: tunnel ? 'POST' : method,
-    url: tunnel === 'query' ? withValues(url, { _method: method }) : url,
-  });
+/** Carries out an edit or a removal, by its form's own request or by another that should do the same. */
+export async function perform(target: Target, form: Form, call = callOf(form)): Promise<Outcome> {
+  const exchange = await attempt(target, call);
   const { row, mark } = form;
   if (row === undefined) return { exchange };
   if (isAccepted(exchange)) row.changes.push(exchange);
@@ -57,7 +62,8 @@ export async function perform(target: Target, form: Form, tunnel?: 'query' | 'bo
     row.goneAt ??= after.exchange.order;
   if (exchange.status === 202) return { exchange };
   if (target.role === 'removal') return { exchange, isShown: row.goneAt !== undefined };
-  return { exchange, isShown: mark === undefined ? undefined : marksIn(after.document?.items[0]?.data).includes(mark) };
+  const data = after.document ? after.document.items[0]?.data : jsonOf(after.exchange);
+  return { exchange, data, isShown: mark === undefined ? undefined : marksIn(data).includes(mark) };
 }
 
 /** The creation and the first removal are judged as they happen, since all else depends on them. */
@@ -77,38 +83,10 @@ export const writeSucceeds: RuleOn<'write'> = {
   },
 };
 
-function outcomeOf({ exchange, isShown }: Outcome): string {
+export function outcomeOf({ exchange, isShown }: Outcome): string {
   const effect = isShown === undefined ? '' : `, and the row is ${isShown ? 'changed' : 'as it was'}`;
   return `${exchange.status || 'no answer'}${effect}`;
 }
-
-async function performAnew(target: Target, tunnel?: 'query' | 'body'): Promise<Outcome | string> {
-  const form = await target.open();
-  if (typeof form === 'string') return form;
-  return form.page.run.isWestl ? perform(target, form, tunnel) : '_method is a convention of westl';
-}
-
-export const methodOverride: RuleOn<'write'> = {
-  name: 'method-override',
-  on: 'write',
-  async *judge(target) {
-    if (target.role !== 'edit' && target.role !== 'removal') return;
-    for (const tunnel of ['query', 'body'] as const) {
-      const about = `_method in the ${tunnel}`;
-      const [real, posted] = [await performAnew(target), await performAnew(target, tunnel)];
-      if (typeof real === 'string') return yield skipped(real);
-      if (typeof posted === 'string') return yield skipped(posted);
-      // A write need not be repeatable, so the real one is also tried in second place.
-      const again = outcomeOf(real) === outcomeOf(posted) ? real : await performAnew(target);
-      if (typeof again !== 'string' && outcomeOf(again) === outcomeOf(posted)) yield { ...PASSED, about };
-      else
-        yield {
-          ...failed(posted.exchange, `${outcomeOf(real)}, as after ${real.exchange.call.method}`, outcomeOf(posted)),
-          about,
-        };
-    }
-  },
-};
 
 export const writeOnce: RuleOn<'write'> = {
   name: 'write-once',

@@ -79,6 +79,18 @@ export const FAULTS = {
       headers: { ...headers, etag: `"${crypto.randomUUID()}"` },
     })),
   },
+  'last-modified-304': {
+    'If-Modified-Since ignored': asking(({ headers }) => ({ headers: without(headers, 'if-modified-since') })),
+    'a 304 for any date': answering(
+      (_, { headers }) => headers['if-modified-since'] && !headers['if-none-match'] && { status: 304, body: '' },
+    ),
+    'the date before the ETag': asking(
+      ({ headers }) => headers['if-modified-since'] && { headers: without(headers, 'if-none-match') },
+    ),
+    'a date in ISO 8601': answering(
+      ({ headers }) => headers['last-modified'] && { headers: { ...headers, 'last-modified': '2020-01-31' } },
+    ),
+  },
   'not-acceptable-406': {
     'the default for an unknown type': asking(
       ({ headers }) => /unknown/.test(headers.accept) && { headers: without(headers, 'accept') },
@@ -98,6 +110,11 @@ export const FAULTS = {
   'format-by-name': {
     '_format ignored': asking(({ url }) => ({ url: url.replace('?_format=json', '') })),
     'other data': editing('/about?_format=json', 'The shop', 'The mall'),
+  },
+  'format-by-suffix': {
+    'Accept before the suffix': rewriting(/\.json$/, ''),
+    'one suffix missing': rewriting(/\.hal$/, '.none'),
+    'other data': editing('/about.json', 'The shop', 'The mall'),
   },
   'sort-orders': {
     'an order that is refused': rewriting('_sort=copies', '_sort=id'),

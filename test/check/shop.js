@@ -67,7 +67,7 @@ export function shop({ count = 2, more = [], handlers = {}, guards = {}, ...opti
     home: () => ({
       actions: ['about', 'burnAll', ...more.filter(({ href }) => !href.includes('{')).map(({ name }) => name)],
     }),
-    about: () => ({ data: { name: 'The shop' } }),
+    about: () => ({ data: { name: 'The shop' }, lastModified: '2020-01-31T09:30:00Z' }),
     listBooks: ({ page }) => ({
       ...page.slice([...books.values()]),
       actions: ['addBook', 'readBook', 'editBook', 'removeBook'],
@@ -89,6 +89,7 @@ export function shop({ count = 2, more = [], handlers = {}, guards = {}, ...opti
     transitions: [...transitions, ...more],
     kinds,
     related: { towns },
+    formatSuffix: true,
     onError: () => {},
     ...options,
   });
@@ -141,4 +142,4 @@ export const reasonsOf = (report, rule) => resultsOf(report, rule).flatMap(({ re
 export const isWrite = ({ method }) => !['GET', 'HEAD', 'OPTIONS'].includes(method);
 
 /** The rules that cost many requests, for tests that are about something else. */
-export const FORMAT_RULES = ['format-by-accept', 'format-by-name'];
+export const FORMAT_RULES = ['format-by-accept', 'format-by-name', 'format-by-suffix'];
