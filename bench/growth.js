@@ -1,4 +1,4 @@
-// How cost grows: with rows, with the table, over time, at start-up, under hostile bodies, and in an export.
+// How cost grows: with rows, with the table, over time, at start-up, under hostile bodies, in an export, and with uploads.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { request } from 'node:http';
@@ -8,6 +8,7 @@ import { withFormats } from '../dist/representors/formats.js';
 import { exporting } from './export.js';
 import { options, optionsInRows } from './forms.js';
 import { comparePairs, drive, median, requestFor, startServer } from './load.js';
+import { uploads } from './uploads.js';
 
 const MIB = 2 ** 20;
 const round = (number, digits = 2) => Number(number.toFixed(digits));
@@ -100,8 +101,8 @@ function refusals() {
 }
 
 export async function measureGrowth({ only, ...timing }) {
-  for (const measure of [rows, table, memory, start, refusals, options, optionsInRows, exporting].filter(({ name }) =>
-    name.includes(only),
+  for (const measure of [rows, table, memory, start, refusals, options, optionsInRows, exporting, uploads].filter(
+    ({ name }) => name.includes(only),
   )) {
     console.log(measure.name);
     console.table(await measure(timing));

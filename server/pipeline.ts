@@ -1,17 +1,17 @@
 // A request's way, in one direction: route → address → format → one of `ways/` → send.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Answer, addHeaders } from './answer/answer.js';
+import type { Answer } from './answer/answer.js';
+import { rememberingLanguage } from './answer/language.js';
 import { send } from './answer/send.js';
 import { readAddress } from './request/address.js';
-import { cookie } from './request/cookies.js';
-import { keepAsTables } from './request/express-objects.js';
 import { findRelationship } from './request/compound/route.js';
+import { keepAsTables } from './request/express-objects.js';
 import { chooseCompound, chooseFormat } from './request/format.js';
-import { inItsLanguage, LANGUAGE_COOKIE } from './request/locale.js';
+import { inItsLanguage } from './request/locale.js';
 import { refusal, report } from './request/problems.js';
 import { findRoute, methodRefusal, pick, type Routed, targetOf } from './request/route.js';
-import { type Addressed, type Arrival, type Asked, isBrowser } from './request/stages.js';
+import type { Addressed, Arrival, Asked } from './request/stages.js';
 import type { Runtime } from './setup/runtime.js';
 import { answerAsset, isAsset } from './ways/assets.js';
 import { answerDescription, DESCRIPTION_PATH } from './ways/description.js';
@@ -69,13 +69,6 @@ async function sendError(reached: Arrival, error: unknown): Promise<void> {
     });
 }
 
-function rememberingLanguage(asked: Asked, answer: Answer): Answer {
-  const { runtime, query } = asked;
-  if (query._lang !== undefined && runtime.options.languages && isBrowser(asked))
-    addHeaders(answer.headers, { 'set-cookie': cookie(asked, LANGUAGE_COOKIE, runtime.phrases.lang) });
-  return answer;
-}
-
 async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> {
   const method = arrival.method === 'HEAD' ? 'GET' : arrival.method;
   let reached = arrival;
@@ -95,6 +88,9 @@ async function run(arrival: Arrival, routed: Routed | undefined): Promise<void> 
     send(arrival, rememberingLanguage(asked, await answerTransition(asked, routed, method)));
   } catch (error) {
     await sendError(reached, error);
+  } finally {
+    // A body counts until its handler has ended, even if the caller has left by then.
+    arrival.runtime.bodies.release(arrival.request);
   }
 }
 

@@ -27,6 +27,8 @@ export interface RowOutcome {
   readonly detail: string;
   /** Set if it may have been done although it is not `ok`. */
   readonly outcome?: 'unknown';
+  /** The seconds after which the service invites another try. */
+  readonly retryAfter?: number;
 }
 
 const PAUSE_MS = 1000;
@@ -57,10 +59,20 @@ function rowUrl({ href = '', version }: OfferedAction): string {
 
 /** After a try that was lost, a 409 may only say that this try is still at that row. */
 function outcomesIn(call: Call, { document, response, isInDoubt }: Reply, count: number): RowOutcome[] {
-  const outcomes = document.items.flatMap(({ data: { status, detail } }): RowOutcome[] => {
+  const outcomes = document.items.flatMap(({ data: { status, detail, outcome, retryAfter } }): RowOutcome[] => {
     if (typeof status !== 'number') return [];
-    const isUnknown = status >= 500 || (status === 409 && isInDoubt);
-    return [{ ok: status < 400, status, detail: textOf(detail), ...(isUnknown && { outcome: 'unknown' }) }];
+    const mayRetry = typeof retryAfter === 'number';
+    const isUnknown =
+      outcome === 'unknown' || (status >= 500 && (!mayRetry || isInDoubt)) || (status === 409 && isInDoubt);
+    return [
+      {
+        ok: status < 400,
+        status,
+        detail: textOf(detail),
+        ...(isUnknown && { outcome: 'unknown' }),
+        ...(mayRetry && { retryAfter }),
+      },
+    ];
   });
   if (outcomes.length === count) return outcomes;
   const message = `${requestLine(call)} did not answer with a result for each row.`;
@@ -72,7 +84,8 @@ async function settle(session: Session, call: Call, count: number, options: Call
   const first = await request(session, call, options);
   if (first.error) throw first.error;
   let outcomes = outcomesIn(call, first, count);
-  const isOpen = (): boolean => outcomes.some(({ status, outcome }) => status === 409 && outcome);
+  const isOpen = (): boolean =>
+    outcomes.some(({ status, outcome }) => status === 409 && outcome);
   for (let left = options.retries ?? session.options.retries ?? DEFAULT_RETRIES; left > 0 && isOpen(); left--) {
     await pause(PAUSE_MS, options.signal);
     const again = await request(session, call, options);

@@ -13,10 +13,10 @@ function freeName(name: string, taken: readonly string[]): string {
 
 /** The kind of the rows that answer such a write, under a name that the design does not use. */
 export function resultKind({ kinds = {} }: Design, phrases: Phrases): [name: string, kind: Kind] {
-  const fields = (['href', 'status', 'detail'] as const).map((name) => ({
+  const fields = (['href', 'status', 'detail', 'outcome', 'retryAfter'] as const).map((name) => ({
     name,
-    type: name === 'status' ? ('integer' as const) : ('text' as const),
-    required: true,
+    type: name === 'status' || name === 'retryAfter' ? ('integer' as const) : ('text' as const),
+    required: name !== 'outcome' && name !== 'retryAfter',
     description: phrases[`reference.bulk-${name}`],
   }));
   const kind = { description: phrases['reference.bulk-result'], id: 'href', fields };

@@ -27,6 +27,9 @@ export function requestHeadersOf(
   const headers = authentication === 'none' ? [] : credentialHeaders(schemes, authentication === 'required', phrases);
   if (action.type === 'safe') {
     headers.push({ name: 'If-None-Match', description: phrases['reference.if-none-match'] });
+    // Only a handler knows whether it has a date, unless its transition says so.
+    if (action.responseHeaders?.some(({ name }) => name.toLowerCase() === 'last-modified'))
+      headers.push({ name: 'If-Modified-Since', description: phrases['reference.if-modified-since'] });
     headers.push({ name: 'Prefer', description: phrases['reference.prefer'] });
   } else if (behaviour.version || behaviour.requireVersion) {
     const required = behaviour.requireVersion ?? false;

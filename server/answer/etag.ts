@@ -34,9 +34,5 @@ export function parseTags(header: string): EntityTag[] {
 }
 
 export function isListed(header: string | undefined, etag: unknown): boolean {
-  return (
-    header !== undefined &&
-    etag !== undefined &&
-    (header.trim() === '*' || parseTags(header).some(({ tag }) => tag === etag))
-  );
+  return header !== undefined && (header.trim() === '*' || parseTags(header).some(({ tag }) => tag === etag));
 }

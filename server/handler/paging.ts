@@ -23,7 +23,7 @@ const PARAMETERS = completeTransition({
   ],
 });
 
-/** One range with a start. A server may ignore `Range`, and we do so for any other, and under `If-Range`. */
+/** One range with a start. A server may ignore `Range`, and we do so for any other, and until `If-Range` is met. */
 function rangeOf({ headers, method }: Exchange): { first: number; last: number } | undefined {
   if (headers['if-range'] !== undefined || method !== 'GET') return undefined;
   const [, first, last] = /^resources=(\d{1,15})-(\d{0,15})$/i.exec(headers.range?.trim() ?? '') ?? [];

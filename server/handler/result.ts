@@ -2,8 +2,10 @@
 
 import { Stream } from 'node:stream';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
-import { defined, isIterable, isRow, toJson } from '../../transitions/row.js';
+import { defined, isIterable, isRow, textOf, toJson } from '../../transitions/row.js';
 import { numberIn, plainValue } from '../../transitions/values/from-database.js';
+import { readAs } from '../../transitions/values/read-as-type.js';
+import { parseHttpDate } from '../request/http-date.js';
 import { handlerFault } from '../request/problems.js';
 import type { Visit } from '../request/stages.js';
 import { type CheckedResult, FILE, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
@@ -19,6 +21,7 @@ const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
   'next',
   'prev',
   'progress',
+  'lastModified',
   'cacheControl',
   'headers',
 ]);
@@ -50,6 +53,25 @@ function countOf(visit: Visit, name: string, given: unknown): number | undefined
   if (typeof count !== 'number')
     throw handlerFault(visit, `gave ${toJson(count)} as its ${name}, which must be a number.`);
   return count;
+}
+
+function millisecondsIn(given: unknown): number {
+  if (given instanceof Date || typeof given === 'number') return Number(given);
+  const reading = readAs('datetime', textOf(given));
+  return 'value' in reading ? Date.parse(String(reading.value)) : (parseHttpDate(given) ?? Number.NaN);
+}
+
+/** The headers for a `lastModified`, which may not be later than the answer's `Date` (RFC 9110, section 8.8.2.1). */
+export function datesOf(visit: Visit, given: unknown): Record<string, string> | undefined {
+  if (given === undefined || given === null) return undefined;
+  const now = new Date();
+  const modified = new Date(Math.min(millisecondsIn(given), now.getTime()));
+  if (!(modified.getUTCFullYear() >= 0))
+    throw handlerFault(
+      visit,
+      `gave "${String(given)}" as its lastModified, which must be a Date, a time such as "2030-01-31T09:30:00Z", or milliseconds since 1970.`,
+    );
+  return { 'last-modified': modified.toUTCString(), date: now.toUTCString() };
 }
 
 /** What a read's handler gave. A stray key is most often a row that was returned bare, and would vanish. */

@@ -10,12 +10,14 @@ import type { Arrival, Caller } from './stages.js';
 /** Remembers `_lang` for a person, whose next link will not have it. */
 export const LANGUAGE_COOKIE = 'westl-lang';
 
+/** Read from the bare query, so that it holds even where the rest of that is refused. */
+export function languageInQuery({ search }: Arrival): string | undefined {
+  return search.includes('_lang') ? (new URLSearchParams(search).get('_lang') ?? undefined) : undefined;
+}
+
 export function inItsLanguage(arrival: Arrival, languages: readonly string[]): Promise<Runtime> {
-  const { runtime, search, headers } = arrival;
-  const named = [
-    search.includes('_lang') ? new URLSearchParams(search).get('_lang') : undefined,
-    cookieIn(arrival, LANGUAGE_COOKIE),
-  ];
+  const { runtime, headers } = arrival;
+  const named = [languageInQuery(arrival), cookieIn(arrival, LANGUAGE_COOKIE)];
   return runtime.inLanguage(chooseLanguage(languages, named, headers['accept-language']));
 }
 

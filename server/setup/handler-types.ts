@@ -78,6 +78,9 @@ type FilledOffer<T extends readonly Transition[]> = {
 
 type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
 
+/** A time, also as a database writes it or as milliseconds since 1970. Null says that it is not known. */
+type Moment = Date | string | number | null;
+
 /** What the handler of a read gives. */
 export interface Result<T extends readonly Transition[] = readonly Transition[], Data = object> {
   /** The row's title field, or else the transition's prompt, when absent. */
@@ -96,6 +99,8 @@ export interface Result<T extends readonly Transition[] = readonly Transition[],
   readonly prev?: string | null;
   /** Makes this the status resource of long work. */
   readonly progress?: Progress;
+  /** When anything in this answer last changed for this caller, what is on offer included. It gives `Last-Modified`. */
+  readonly lastModified?: Moment;
   /** `private, no-cache` when absent. */
   readonly cacheControl?: string;
   readonly headers?: ResponseHeaders;
@@ -143,6 +148,8 @@ interface FileOptions {
   readonly name?: string;
   /** Lets a browser show it, in place of saving it. */
   readonly inline?: boolean;
+  /** When it last changed. It gives `Last-Modified`. */
+  readonly lastModified?: Moment;
 }
 
 export const FILE = Symbol('file');

@@ -8,10 +8,14 @@ import type { ChangeNotices } from './changes.js';
 import type { Awaitable, RequestContext, TooLate } from './handler-types.js';
 import type { KeyStore } from './key-store.js';
 
-/** The bounds on what one request may cost. */
+/** The bounds on what requests may cost. */
 export interface Limits {
   /** Bytes in a body after decompression, files apart. 1 MiB. */
   readonly bodySize: number;
+  /** Bytes of all large bodies that are held at once, files included. Further ones wait their turn. 64 MiB. */
+  readonly bodyMemory: number;
+  /** Seconds that a body waits for its turn at the most. 30. */
+  readonly bodyWait: number;
   /** Levels of nesting in a body. 32. */
   readonly depth: number;
   /** Values in a body or a query. 1,000. */
@@ -42,6 +46,8 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   bodySize: 2 ** 20,
+  bodyMemory: 64 * 2 ** 20,
+  bodyWait: 30,
   depth: 32,
   fields: 1000,
   fileSize: 10 * 2 ** 20,

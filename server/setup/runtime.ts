@@ -8,6 +8,7 @@ import type { Transition } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
 import { verbOf } from '../../transitions/transition.js';
 import { translateDesign, translateInput } from '../../transitions/translate.js';
+import { type BodyMemory, createBodyMemory } from './body-memory.js';
 import type { ChangeNotices, Waiters } from './changes.js';
 import type { KeyStore } from './key-store.js';
 import { type Words, wordsIn } from './languages.js';
@@ -33,6 +34,7 @@ export interface Runtime extends Shared, Words, Served {
   /** The service as it answers for a transition that has `formats` of its own, or for one that has none. */
   withFormats(names: readonly string[] | undefined): Runtime;
   readonly limits: Limits;
+  readonly bodies: BodyMemory;
   readonly views: RenderContext['views'];
   readonly memo: RenderContext['memo'];
   readonly publicUrl: URL | undefined;
@@ -77,6 +79,7 @@ export function prepare(
   verifyService(options, registrations, schemas, shared.isWritten);
   const known = withFormats(options.representors);
   const suffixes = options.formatSuffix ? suffixesOf(known, options) : [];
+  const limits = { ...DEFAULT_LIMITS, ...defined(options.limits ?? {}) };
   const translated = new Map<string, Promise<Runtime>>();
 
   const translation = async (language: string): Promise<Runtime> => {
@@ -102,7 +105,8 @@ export function prepare(
     ...serving(known, options.formats),
     phrases: withPhrases(options.phrases),
     translate: (text) => text,
-    limits: { ...DEFAULT_LIMITS, ...defined(options.limits ?? {}) },
+    limits,
+    bodies: createBodyMemory(limits),
     views: options.views ?? {},
     memo: createMemo(),
     publicUrl: options.publicUrl === undefined ? undefined : new URL(options.publicUrl),

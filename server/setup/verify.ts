@@ -47,7 +47,7 @@ function* optionFaults({
       yield `There is no limit "${name}". ${didYouMean(name, Object.keys(DEFAULT_LIMITS))}`;
     else if (
       value !== undefined &&
-      !(Number.isSafeInteger(value) && value >= (/pageSize|patternTime/i.test(name) ? 1 : 0))
+      !(Number.isSafeInteger(value) && value >= (/pageSize|patternTime|bodyWait/i.test(name) ? 1 : 0))
     ) {
       yield `limits.${name} cannot be ${value}. Give a positive whole number.`;
     }

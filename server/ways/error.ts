@@ -4,6 +4,7 @@ import type { Rendered } from '../../representors/representor.js';
 import type { ProblemDetails } from '../../transitions/problem.js';
 import { defined, toJson } from '../../transitions/row.js';
 import { type Answer, answerWith, type HeaderValues, lowerCased } from '../answer/answer.js';
+import { rememberingLanguage } from '../answer/language.js';
 import { seeOther } from '../answer/redirect.js';
 import { renderContext } from '../answer/represent.js';
 import { type Refused, refusedForm } from '../document/forms/refused-form.js';
@@ -90,9 +91,10 @@ export async function answerError(reached: Arrival | Addressed | Asked, error: u
   try {
     const asked = askedOf(reached);
     const redirect = asked && problem.status === 401 ? toSignIn(asked) : undefined;
-    if (redirect) return redirect;
+    if (asked && redirect) return rememberingLanguage(asked, redirect);
     const body = asked?.format.representor.renderProblem && (await renderRefusal(asked, problem, halt));
-    if (asked && body !== undefined) return answerWith(problem.status, asked.format.mediaType, body, headers);
+    if (asked && body !== undefined)
+      return rememberingLanguage(asked, answerWith(problem.status, asked.format.mediaType, body, headers));
   } catch (failure) {
     report(reached, failure);
   }

@@ -6,20 +6,51 @@ import { type EntityTag, isListed, parseTags } from '../answer/etag.js';
 import { ownUrl } from '../request/address.js';
 import { guardContext } from '../request/guards/admit.js';
 import { taggedVersion, versionOf } from '../request/guards/versions.js';
+import { dateIn, parseHttpDate } from '../request/http-date.js';
 import { refusal } from '../request/problems.js';
 import type { Arrival, Exchange, Visit } from '../request/stages.js';
 import { formatNamed } from '../setup/negotiator.js';
 import { readAt } from './read/read.js';
 
-/** Applies `If-Match` and `If-None-Match` to a read's answer (RFC 9110, section 13.2.2). */
+/** Whether an answer is newer than a date. Where either date is missing or is none, the condition is ignored. */
+function isNewer(answer: Answer | undefined, since: number | undefined): boolean | undefined {
+  const modified = since === undefined ? undefined : parseHttpDate(answer?.headers['last-modified']);
+  return modified === undefined || since === undefined ? undefined : modified > since;
+}
+
+/** Applies a read's conditions to its answer. A date counts only in place of a tag (RFC 9110, section 13.2.2). */
 export function applyConditions(arrival: Arrival, answer: Answer): Answer {
   const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = arrival.headers;
+  if (answer.status >= 300) return answer;
   const { etag } = answer.headers;
-  if (etag === undefined) return answer;
-  if (ifMatch !== undefined && !isListed(ifMatch, etag)) throw refusal(arrival.runtime, 412, 'changed');
-  if (!isListed(ifNoneMatch, etag)) return answer;
-  const { 'content-type': _, 'content-range': __, ...headers } = answer.headers;
+  const hasChanged =
+    ifMatch === undefined ? isNewer(answer, dateIn(arrival, 'if-unmodified-since')) : !isListed(ifMatch, etag);
+  const isKnown =
+    ifNoneMatch === undefined
+      ? isNewer(answer, dateIn(arrival, 'if-modified-since')) === false
+      : isListed(ifNoneMatch, etag);
+  if (!hasChanged && !isKnown) return answer;
+  answer.stream?.destroy();
+  if (hasChanged) throw refusal(arrival.runtime, 412, 'changed');
+  const { 'content-type': _, 'content-range': __, 'content-length': ___, ...headers } = answer.headers;
   return { status: 304, headers };
+}
+
+/**
+ * Reads the range that `If-Range` asks for if the list still has exactly that date, and else the page (RFC 9110,
+ * section 13.1.5). A date in the running second may yet stand for another change. No ETag covers all of a list.
+ */
+export async function readIfRange(exchange: Exchange, read: (exchange: Exchange) => Promise<Answer>): Promise<Answer> {
+  const { 'if-range': _, ...headers } = exchange.headers;
+  const date = dateIn(exchange, 'if-range');
+  const isAtDate = (answer: Answer): boolean => parseHttpDate(answer.headers['last-modified']) === date;
+  const page = await read(exchange);
+  const isStrong = date !== undefined && date + 1000 <= Date.now();
+  const isAsked =
+    exchange.method === 'GET' && headers.range !== undefined && page.headers['accept-ranges'] !== undefined;
+  if (!isStrong || !isAsked || !isAtDate(page)) return page;
+  const range = await read({ ...exchange, headers });
+  return isAtDate(range) ? range : page;
 }
 
 const WRITE_PARAMETERS = ['_method', '_version'];
@@ -30,11 +61,16 @@ async function current(exchange: Exchange, name: string, url: string): Promise<A
   return format && readAt({ ...exchange, format }, url);
 }
 
+/** What a GET of the write's own URL would give. */
+async function plainly(exchange: Exchange): Promise<Answer> {
+  const url = ownUrl(exchange, WRITE_PARAMETERS);
+  return (await current(exchange, 'json', url)) ?? readAt(exchange, url);
+}
+
 /** A resource that this caller may not read exists all the same. */
 async function exists(exchange: Exchange, { item }: Visit): Promise<boolean> {
   if (item !== undefined) return true;
-  const answer = await current(exchange, 'json', ownUrl(exchange, WRITE_PARAMETERS));
-  return ![404, 410].includes(answer?.status ?? 404);
+  return ![404, 410].includes((await plainly(exchange)).status);
 }
 
 /** The URLs at which the caller may have read the resource. Each has its own ETag, since a page links to itself. */
@@ -86,7 +122,10 @@ export async function checkPreconditions(exchange: Exchange, visit: Visit, sentV
   const matches = (header: string): Promise<boolean> =>
     header.trim() === '*' ? exists(exchange, visit) : matchesAny(exchange, visit, parseTags(header), version);
   if (ifMatch !== undefined && !(await matches(ifMatch))) throw refusal(runtime, 412, 'stale');
+  const since = ifMatch === undefined ? dateIn(exchange, 'if-unmodified-since') : undefined;
+  const hasChanged = since === undefined ? undefined : isNewer(await plainly(exchange), since);
+  if (hasChanged) throw refusal(runtime, 412, 'stale');
   if (guards.requireVersion && !hasField && ifMatch === undefined) throw refusal(runtime, 428, 'no-version');
   if (ifNoneMatch !== undefined && (await matches(ifNoneMatch))) throw refusal(runtime, 412, 'exists');
-  return hasField || (ifMatch !== undefined && ifMatch.trim() !== '*');
+  return hasField || hasChanged === false || (ifMatch !== undefined && ifMatch.trim() !== '*');
 }

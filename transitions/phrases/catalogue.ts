@@ -98,6 +98,10 @@ export const ENGLISH = {
   'refuse.not-object': 'The body must be an object whose keys are the names of the inputs.',
   'refuse.duplicate': 'The key "{name}" is given twice.',
   'refuse.incomplete': 'The body ended early, or its compression is broken.',
+  'refuse.body-busy':
+    'Too many large requests are under way (limits.bodyMemory). Nothing was saved. Try again shortly.',
+  'refuse.body-slow':
+    'The body came too slowly while other requests were waiting (limits.bodyWait). Nothing was saved.',
   'refuse.body-size': 'The body is larger than the limit of {limit} bytes (limits.bodySize).',
   'refuse.depth': 'The body is nested deeper than the limit of {limit} levels (limits.depth).',
   'refuse.fields': 'The request has more than the limit of {limit} fields (limits.fields).',
@@ -132,6 +136,7 @@ export const ENGLISH = {
   'status.404': 'Not Found',
   'status.405': 'Method Not Allowed',
   'status.406': 'Not Acceptable',
+  'status.408': 'Request Timeout',
   'status.409': 'Conflict',
   'status.412': 'Precondition Failed',
   'status.413': 'Content Too Large',

@@ -77,6 +77,8 @@ export const REFERENCE_PHRASES = {
   'reference.cookie': 'The cookie that signing in has set.',
   'reference.cookie-named': 'The cookie {cookie}, which signing in has set.',
   'reference.if-match': 'The ETag that was read, so that no other change is overwritten.',
+  'reference.if-modified-since':
+    'The Last-Modified that was read. If nothing has changed since, the answer is 304. If-None-Match wins over it.',
   'reference.if-none-match': 'The ETag that was read. If it is still current, the answer is 304.',
   'reference.prefer': 'With If-None-Match, wait=SECONDS holds the request until there is a change.',
   'reference.range': 'Some rows by position, as in resources=0-9.',
@@ -101,6 +103,8 @@ export const REFERENCE_PHRASES = {
   'reference.bulk-result': 'What became of one row of a write for several.',
   'reference.bulk-href': 'The URL of the row, as it was sent.',
   'reference.bulk-status': 'The status that the write would have had for this row alone.',
+  'reference.bulk-outcome': '“unknown” if the row may have been done all the same.',
+  'reference.bulk-retryAfter': 'The seconds after which the row may be sent again.',
   'reference.bulk-detail': 'What was done, or why it was not.',
   'reference.bulk-200': 'A result for each row, in order. Each has a status of its own.',
   'reference.bulk-413': 'There are too many rows, or the body is over a limit. Nothing was done.',

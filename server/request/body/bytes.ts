@@ -1,4 +1,4 @@
-// A request's bytes: decompressed, counted, and cut off at a limit.
+// A request's bytes: decompressed, counted, held back while there is no room for them, and cut off at a limit.
 import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { own } from '../../../transitions/row.js';
@@ -11,6 +11,14 @@ const DECOMPRESSORS: Readonly<Record<string, () => Transform>> = {
   deflate: createInflate,
   br: createBrotliDecompress,
 };
+
+const RETRY_SECONDS = '5';
+
+function notRead({ runtime }: Arrival, why: 'busy' | 'slow'): Error {
+  return why === 'busy'
+    ? refusal(runtime, 503, 'body-busy', {}, { headers: { 'retry-after': RETRY_SECONDS } })
+    : refusal(runtime, 408, 'body-slow');
+}
 
 export function tooLarge({ runtime }: Arrival): Error {
   return refusal(runtime, 413, 'body-size', { limit: runtime.limits.bodySize });
@@ -28,13 +36,29 @@ function decompressorOf({ headers, runtime }: Arrival): Transform | undefined {
 /** Gives each chunk to `take`, which may throw to stop. What is left unread is dropped when the answer is sent. */
 export async function readChunks(arrival: Arrival, limit: number, take: (chunk: Buffer) => void): Promise<void> {
   const { request, runtime } = arrival;
-  if (Number(arrival.headers['content-length']) > limit) throw tooLarge(arrival);
+  const length = Number(arrival.headers['content-length']);
+  if (length > limit) throw tooLarge(arrival);
   const decompressor = decompressorOf(arrival);
   const source: Readable = decompressor ?? request;
   let size = 0;
   await new Promise<void>((resolve, reject) => {
+    const reading = runtime.bodies.begin(request, {
+      length: decompressor || Number.isNaN(length) ? undefined : length,
+      resume: () => source.resume(),
+      refuse: (why) => stop(notRead(arrival, why)),
+    });
+    // The request outlives its body on a connection that is kept open, and so would all that a listener refers to.
+    const leave = (): void => {
+      source.off('data', onData).off('end', onEnd);
+      request.off('error', onBroken);
+      reading.end();
+    };
+    const onEnd = (): void => {
+      leave();
+      resolve();
+    };
     const stop = (error: unknown): void => {
-      source.off('data', onData);
+      leave();
       request.unpipe().pause();
       decompressor?.destroy();
       reject(error);
@@ -45,13 +69,14 @@ export async function readChunks(arrival: Arrival, limit: number, take: (chunk: 
       try {
         if (size > limit) throw tooLarge(arrival);
         take(chunk);
+        if (!reading.hasRoom(size)) source.pause();
       } catch (error) {
         stop(error);
       }
     };
     if (request.destroyed) return onBroken();
     request.on('error', onBroken);
-    source.on('data', onData).on('end', resolve);
+    source.on('data', onData).on('end', onEnd);
     if (decompressor) request.pipe(decompressor.on('error', onBroken));
     else request.resume();
   });
@@ -60,5 +85,5 @@ export async function readChunks(arrival: Arrival, limit: number, take: (chunk: 
 export async function readBytes(arrival: Arrival): Promise<Buffer> {
   const chunks: Buffer[] = [];
   await readChunks(arrival, arrival.runtime.limits.bodySize, (chunk) => chunks.push(chunk));
-  return Buffer.concat(chunks);
+  return (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks);
 }

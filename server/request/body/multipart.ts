@@ -18,6 +18,23 @@ interface Part {
   readonly filename?: string;
   /** The bytes, unless the part names a charset of its own: busboy decodes that. */
   content: Buffer[] | string;
+  /** The bytes of a file that come before `content`. */
+  readonly start?: Blob[];
+}
+
+/** A `Blob` copies bytes, and shares other blobs. So a file becomes blobs as it comes, and is never there twice. */
+const BLOB_SIZE = 2 ** 18;
+
+const WEIGHT = Symbol('weight');
+
+/**
+ * The garbage collector does not know of a blob's bytes, so files that are done with would pile up until something
+ * else set it off. It does count a buffer, and one that is never written to takes up addresses only.
+ */
+function weighed(file: File): File {
+  return file.size < BLOB_SIZE
+    ? file
+    : Object.defineProperty(file, WEIGHT, { value: Buffer.allocUnsafeSlow(file.size) });
 }
 
 function malformed(runtime: Runtime, cause: unknown): Error {
@@ -73,14 +90,19 @@ function gather(
     add({ name, type, filename: isFile ? '' : undefined, content: charset && !isFile ? value : [bytes] }, encoding);
   });
   parser.on('file', (name = '', stream, { filename = '', mimeType: type, encoding }) => {
-    const content: Buffer[] = [];
+    const [content, start]: [Buffer[], Blob[]] = [[], []];
+    let loose = 0;
     // Some clients label every part as bytes, so without a file's name the input decides.
     const isFile = filename !== '' || isFileInput(name);
     if (filename) countFile();
-    add({ name, type, filename: isFile ? filename : undefined, content }, encoding);
+    add({ name, type, filename: isFile ? filename : undefined, content, start }, encoding);
     stream.on('data', (chunk: Buffer) => {
-      if (content.push(chunk) === 1 && isFile && !filename) countFile();
-      if (!isFile) countText(chunk.length);
+      if (content.push(chunk) === 1 && start.length === 0 && isFile && !filename) countFile();
+      if (!isFile) return countText(chunk.length);
+      loose += chunk.length;
+      if (loose < BLOB_SIZE) return;
+      start.push(new Blob(content.splice(0)));
+      loose = 0;
     });
     stream.on('error', (error) => fail(malformed(runtime, error)));
     stream.on('limit', () => overLimit(filename || name));
@@ -103,11 +125,12 @@ function fieldsOf(runtime: Runtime, parts: readonly Part[], label: string | unde
   const named = parts.find(({ name }) => name === '_charset_')?.content ?? '';
   const charset = (typeof named === 'string' ? named : Buffer.concat(named).toString('latin1')).trim() || label;
   const decode = decoderFor(runtime, charset);
-  const sentIn = ({ content, filename, type }: Part): string | File => {
+  const sentIn = ({ content, start = [], filename, type }: Part): string | File => {
     if (typeof content === 'string') return sentText(runtime, content, audit);
     if (filename === undefined) return decode(Buffer.concat(content));
     // A file control that was left empty sends a part with no name and no bytes, which is a blank.
-    return filename || content.length > 0 ? new File(content.splice(0), fileName(filename, charset), { type }) : '';
+    const bytes = [...start.splice(0), ...content.splice(0)];
+    return filename || bytes.length > 0 ? weighed(new File(bytes, fileName(filename, charset), { type })) : '';
   };
   const fields: Fields = Object.create(null);
   for (const part of parts) addField(fields, decodeName(part.name, charset), sentIn(part));

@@ -5,7 +5,7 @@ import { isRow } from '../../../transitions/row.js';
 import type { Answer } from '../../answer/answer.js';
 import { downloadHeaders, started } from '../../answer/download.js';
 import { etagOf } from '../../answer/etag.js';
-import { described } from '../../handler/result.js';
+import { datesOf, described } from '../../handler/result.js';
 import { handlerFault } from '../../request/problems.js';
 import type { Exchange, Visit } from '../../request/stages.js';
 import { FILE, type FileResult } from '../../setup/handler-types.js';
@@ -38,6 +38,12 @@ export async function answerFile(exchange: Exchange, visit: Visit, given: unknow
     given.name ?? (body instanceof File ? body.name : undefined),
     given.inline === true,
   );
+  try {
+    Object.assign(headers, datesOf(visit, given.lastModified));
+  } catch (error) {
+    streamOf(body)?.destroy();
+    throw error;
+  }
   const bytes = isText ? Buffer.from(body) : body instanceof ArrayBuffer ? new Uint8Array(body) : body;
   if (bytes instanceof Uint8Array)
     return { status: 200, headers: { ...headers, etag: etagOf('file', bytes) }, body: bytes };

@@ -5,7 +5,7 @@ import type { Answer } from '../../answer/answer.js';
 import type { Arrival, Asked, Exchange } from '../../request/stages.js';
 import { splitHeader } from '../../setup/negotiator.js';
 import { asCaller } from '../as-caller.js';
-import { applyConditions } from '../preconditions.js';
+import { applyConditions, readIfRange } from '../preconditions.js';
 
 /** The least time between two readings for one waiter, so that a burst of writes costs one. */
 const PAUSE_MS = 50;
@@ -62,7 +62,9 @@ async function poll({ runtime, response }: Arrival, seconds: number, read: () =>
 export function readOrWait(asked: Asked, read: (exchange: Exchange) => Promise<Answer>): Promise<Answer> {
   // Each reading identifies the caller afresh, in case the change was to their rights.
   const once = (): Promise<Answer> =>
-    asCaller(asked, async (exchange) => applyConditions(exchange, await read(exchange)));
+    asCaller(asked, async (exchange) =>
+      applyConditions(exchange, await (asked.headers['if-range'] ? readIfRange(exchange, read) : read(exchange))),
+    );
   const seconds = secondsToWait(asked);
   return seconds > 0 ? poll(asked, seconds, once) : once();
 }

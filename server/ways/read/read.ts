@@ -15,7 +15,7 @@ import { callHandler } from '../../handler/call.js';
 import { readInput } from '../../handler/input.js';
 import { isOutcome, locationOf } from '../../handler/outcome.js';
 import { type PageRequest, requestedPage } from '../../handler/paging.js';
-import { asResult } from '../../handler/result.js';
+import { asResult, datesOf } from '../../handler/result.js';
 import { requestedSort } from '../../handler/sort.js';
 import { ownUrl, placeIn } from '../../request/address.js';
 import { parseQuery, searchOf } from '../../request/body/urlencoded.js';
@@ -77,12 +77,15 @@ async function answerResult(
   );
   if (result.progress?.state === 'running') headers[isBrowser(exchange) ? 'refresh' : 'retry-after'] = POLL_SECONDS;
   if (result.cacheControl !== undefined) headers['cache-control'] = result.cacheControl;
-  if (paged) Object.assign(headers, paged.headers);
+  Object.assign(headers, paged?.headers, datesOf(visit, result.lastModified));
   if (result.headers) addHeaders(headers, lowerCased(result.headers));
   // A page with an idempotency key is one person's, for one load.
   if (isBrowser(exchange) && hasKeys(document))
     headers['cache-control'] = result.cacheControl?.includes('no-store') ? 'no-store' : PRIVATE;
   if (notice) addHeaders(headers, { 'set-cookie': notice.cookie, 'cache-control': 'no-store' });
+  // A key and a notice are new on each load, and the handler's date says nothing of included rows.
+  if (headers['last-modified'] && (notice || document.included?.length || (isBrowser(exchange) && hasKeys(document))))
+    delete headers['last-modified'];
   return { status: paged?.status ?? 200, headers, body };
 }
 
@@ -130,7 +133,7 @@ export async function readAt(exchange: Exchange, url: string): Promise<Answer> {
     stream?.destroy();
     // Only a document is enclosed in another answer.
     return answer.headers['content-disposition'] && (stream || endpoint.action.returns === 'file')
-      ? { status: 204, headers: {} }
+      ? { status: 204, headers: answer.headers }
       : answer;
   } catch (error) {
     const cause = causeOf(error);

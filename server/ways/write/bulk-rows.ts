@@ -39,7 +39,7 @@ function rowAt(
   const routed = place && findRoute(runtime, place.path);
   if (!place || !routed) return undefined;
   // A condition on the whole request is no row's own.
-  const { 'if-match': _, 'if-none-match': __, ...others } = headers;
+  const { 'if-match': _, 'if-none-match': __, 'if-unmodified-since': ___, ...others } = headers;
   return {
     href,
     routed,

@@ -2,12 +2,13 @@
 
 import type { RuntimeDocument } from '../../../transitions/document.js';
 import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
-import type { ProblemDetails } from '../../../transitions/problem.js';
-import { toJson } from '../../../transitions/row.js';
-import type { Answer } from '../../answer/answer.js';
+import type { Problem, ProblemDetails } from '../../../transitions/problem.js';
+import { defined, textOf, toJson } from '../../../transitions/row.js';
+import { type Answer, lowerCased } from '../../answer/answer.js';
 import { seeOther } from '../../answer/redirect.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
 import { isSignedIn, notAllowed } from '../../request/guards/admit.js';
+import { parseHttpDate } from '../../request/http-date.js';
 import { detailsOf, problemOf } from '../../request/problems.js';
 import { type Exchange, isBrowser } from '../../request/stages.js';
 import { type Submission, withQuery } from '../../request/submission.js';
@@ -24,6 +25,8 @@ interface RowResult {
   readonly href: string;
   readonly status: number;
   readonly detail: string;
+  readonly outcome?: string;
+  readonly retryAfter?: number;
   readonly problem?: ProblemDetails;
 }
 
@@ -34,8 +37,18 @@ const RESULTS: NonNullable<RuntimeDocument['kind']> = {
     { name: 'href', type: 'text', required: true },
     { name: 'status', type: 'integer', required: true },
     { name: 'detail', type: 'text', required: true },
+    { name: 'outcome', type: 'text' },
+    { name: 'retryAfter', type: 'integer' },
   ],
 };
+
+/** A problem's `Retry-After`, which is seconds or a date, as seconds. */
+function secondsToRetry({ options }: Problem): number | undefined {
+  const text = textOf(lowerCased(options.headers)['retry-after']).trim();
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  const date = parseHttpDate(text);
+  return date === undefined ? undefined : Math.max(0, Math.ceil((date - Date.now()) / 1000));
+}
 
 async function performRow(
   { href, exchange, target, isOffered }: BulkRow,
@@ -58,9 +71,11 @@ async function performRow(
       detail: action.done ?? say(exchange.runtime.phrases.done, { prompt: labelOf(action) }),
     };
   } catch (error) {
-    const problem = detailsOf(exchange, problemOf(exchange, causeOf(error)));
+    const thrown = problemOf(exchange, causeOf(error));
+    const problem = detailsOf(exchange, thrown);
     const detail = problem.errors?.map((each) => each.detail).join(' ') || problem.detail || problem.title;
-    return { href, status: problem.status, detail, problem };
+    const outcome = typeof problem.outcome === 'string' ? problem.outcome : undefined;
+    return { href, status: problem.status, detail, outcome, retryAfter: secondsToRetry(thrown), problem };
   }
 }
 
@@ -103,7 +118,7 @@ export async function answerBulk(exchange: Exchange, submission: Submission): Pr
   const results: RowResult[] = [];
   for (const row of rows) results.push(await performRow(row, { ...submission, sent: Object.fromEntries(values) }, key));
   if (isPerson) return tellPerson(exchange, submission, rows, results);
-  const items = results.map(({ href, status, detail }) => ({ data: { href, status, detail }, actions: {} }));
+  const items = results.map(({ problem: _, ...data }) => ({ data: defined(data), actions: {} }));
   const document = {
     title: labelOf(action),
     links: { self: ownUrl(exchange) },

@@ -69,7 +69,7 @@ export async function identityOf(
   key: Key,
 ): Promise<{ name: string; request: string }> {
   const { [KEY]: _key, _method, _version, [RETURN]: _return, ...values } = sent;
-  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = exchange.headers;
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch, 'if-unmodified-since': since } = exchange.headers;
   const owner = [exchange.base.slice(exchange.origin.length), callerOf(exchange), key.text];
   const sha = (parts: unknown): string => hash('sha256', JSON.stringify(parts), 'base64url');
   const request = sha([
@@ -77,7 +77,7 @@ export async function identityOf(
     target.endpoint.action.name,
     variablesOf(exchange, target),
     version,
-    ifMatch,
+    ifMatch ?? since,
     ifNoneMatch,
     await canonical(values),
   ]);

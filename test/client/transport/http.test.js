@@ -240,6 +240,21 @@ describe('the cache', () => {
       ? { status: 304 }
       : { body: { user: headers['x-key'] }, headers: { etag: '"1"', 'set-cookie': 'id=c00kie' } };
 
+  test.each([
+    ['is over', 'Sun, 06 Nov 1994 08:49:38 GMT', true],
+    ['may see another change', 'Sun, 06 Nov 1994 08:49:37 GMT', false],
+  ])('with no ETag, and a Last-Modified whose second %s', async (_, date, isUsed) => {
+    const modified = 'Sun, 06 Nov 1994 08:49:37 GMT';
+    const { url, last } = await stub(({ headers }) =>
+      headers['if-modified-since']
+        ? { status: 304 }
+        : { body: { id: 1 }, headers: { date, 'last-modified': modified } },
+    );
+    const page = await createClient().enter(url);
+    expect((await page.reload()).document).toEqual(page.document);
+    expect(last().headers['if-modified-since']).toBe(isUsed ? modified : undefined);
+  });
+
   test('revalidates by ETag, and sees a change', async () => {
     const { service, notes } = notesService();
     const statuses = [];

@@ -45,3 +45,13 @@ test.each([
   const { text } = await request.post('/').type('form').send({}).redirects(1).expect(200);
   expect(text).toContain(`>${notice}<`);
 });
+
+test.each([
+  ['/nothing?_lang=de', 404],
+  ['/?_lang=de&_format=none', 406],
+  ['/?_lang=de&q=%FF', 400],
+])('the error page of %s remembers the language', async (path, status) => {
+  const request = serve({ languages: ['en', 'de'] });
+  await request.get(path).expect(status);
+  await request.get('/').expect('content-language', 'de');
+});

@@ -1,7 +1,7 @@
 // Sorting, bulk actions, the way back and languages, as programs and hand-written URLs meet them.
 import supertest from 'supertest';
 import { describe, expect, test } from 'vitest';
-import { createService } from 'westl';
+import { createService, problem } from 'westl';
 import { backOffice } from '../../support/back-office.ts';
 import { codesOf } from '../../support/echo.js';
 import { listen } from '../../support/listen.js';
@@ -122,6 +122,25 @@ describe('a bulk action', () => {
     await nobody.post('/_bulk/removeTicket').send({ _rows }).expect(401);
     await request.post('/_bulk/addTicket').send({ _rows }).expect(404);
     await request.get('/_bulk/removeTicket').expect(405);
+  });
+
+  test('gives each row the outcome and the Retry-After of its problem', async () => {
+    const problems = [
+      problem(504, 'No word came.', { extensions: { outcome: 'unknown' } }),
+      problem(503, 'Busy.', { headers: { 'Retry-After': '7' } }),
+      problem(429, 'Later.', { headers: { 'retry-after': 'Sun, 06 Nov 1994 08:49:37 GMT' } }),
+      problem(409, 'No.'),
+    ];
+    const transitions = [{ name: 'remove', href: '/rows/{id}', action: 'remove', target: 'item', bulk: true }];
+    const service = createService({ transitions }).on('remove', ({ params }) => Promise.reject(problems[params.id]));
+    const _rows = problems.map((_, id) => `/rows/${id}`);
+    const { body } = await supertest(service.handler()).post('/_bulk/remove').accept('json').send({ _rows });
+    expect(body).toEqual([
+      { href: '/rows/0', status: 504, detail: 'No word came.', outcome: 'unknown' },
+      { href: '/rows/1', status: 503, detail: 'Busy.', retryAfter: 7 },
+      { href: '/rows/2', status: 429, detail: 'Later.', retryAfter: 0 },
+      { href: '/rows/3', status: 409, detail: 'No.' },
+    ]);
   });
 
   test('tells a person of 100 failures within the headers that a proxy takes', async () => {

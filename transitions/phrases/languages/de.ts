@@ -137,6 +137,8 @@ export const PHRASES: Translation = {
   'reference.cookie': 'Das Cookie, das beim Anmelden gesetzt wurde.',
   'reference.cookie-named': 'Das Cookie {cookie}, das beim Anmelden gesetzt wurde.',
   'reference.if-match': 'Das gelesene ETag, damit keine andere Änderung überschrieben wird.',
+  'reference.if-modified-since':
+    'Das gelesene Last-Modified. Hat sich seither nichts geändert, lautet die Antwort 304. If-None-Match hat Vorrang.',
   'reference.if-none-match': 'Das gelesene ETag. Ist es noch aktuell, lautet die Antwort 304.',
   'reference.prefer': 'Zusammen mit If-None-Match hält wait=SECONDS die Anfrage offen, bis sich etwas ändert.',
   'reference.range': 'Einträge nach Position, etwa resources=0-9.',
@@ -160,6 +162,8 @@ export const PHRASES: Translation = {
   'reference.bulk-result': 'Das Ergebnis für einen Eintrag einer Sammelaktion.',
   'reference.bulk-href': 'Die URL des Eintrags, wie sie gesendet wurde.',
   'reference.bulk-status': 'Der Status, den der Schreibvorgang für diesen Eintrag allein gehabt hätte.',
+  'reference.bulk-outcome': '„unknown“, wenn die Zeile trotzdem ausgeführt worden sein kann.',
+  'reference.bulk-retryAfter': 'Die Sekunden, nach denen die Zeile erneut gesendet werden kann.',
   'reference.bulk-detail': 'Was ausgeführt wurde oder warum nicht.',
   'reference.bulk-200': 'Ein Ergebnis pro Eintrag, der Reihe nach. Jedes hat einen eigenen Status.',
   'reference.bulk-413': 'Es sind zu viele Einträge, oder der Body überschreitet ein Limit. Es wurde nichts ausgeführt.',
@@ -326,6 +330,10 @@ export const PHRASES: Translation = {
   'refuse.not-object': 'Der Body muss ein Objekt sein, dessen Schlüssel die Namen der Eingaben sind.',
   'refuse.duplicate': 'Der Schlüssel „{name}“ ist doppelt angegeben.',
   'refuse.incomplete': 'Der Body ist unvollständig, oder seine Komprimierung ist fehlerhaft.',
+  'refuse.body-busy':
+    'Zu viele große Anfragen laufen gerade (limits.bodyMemory). Nichts wurde gespeichert. Bitte gleich erneut versuchen.',
+  'refuse.body-slow':
+    'Der Body kam zu langsam, während andere Anfragen warteten (limits.bodyWait). Nichts wurde gespeichert.',
   'refuse.body-size': 'Der Body überschreitet das Limit von {limit} Bytes (limits.bodySize).',
   'refuse.depth': 'Der Body ist tiefer verschachtelt als die erlaubten {limit} Ebenen (limits.depth).',
   'refuse.fields': 'Die Anfrage hat mehr als die erlaubten {limit} Felder (limits.fields).',
@@ -360,6 +368,7 @@ export const PHRASES: Translation = {
   'status.404': 'Nicht gefunden',
   'status.405': 'Methode nicht erlaubt',
   'status.406': 'Format nicht verfügbar',
+  'status.408': 'Zeitüberschreitung der Anfrage',
   'status.409': 'Konflikt',
   'status.412': 'Vorbedingung nicht erfüllt',
   'status.413': 'Inhalt zu groß',

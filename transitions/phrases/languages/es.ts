@@ -137,6 +137,8 @@ export const PHRASES: Translation = {
   'reference.cookie': 'La cookie que se estableció al iniciar sesión.',
   'reference.cookie-named': 'La cookie {cookie}, que se estableció al iniciar sesión.',
   'reference.if-match': 'El ETag leído, para no sobrescribir ningún otro cambio.',
+  'reference.if-modified-since':
+    'El Last-Modified leído. Si nada ha cambiado desde entonces, la respuesta es 304. If-None-Match tiene prioridad.',
   'reference.if-none-match': 'El ETag leído. Si sigue vigente, la respuesta es 304.',
   'reference.prefer': 'Con If-None-Match, wait=SECONDS mantiene la solicitud en espera hasta que haya un cambio.',
   'reference.range': 'Registros por posición, por ejemplo resources=0-9.',
@@ -160,6 +162,8 @@ export const PHRASES: Translation = {
   'reference.bulk-result': 'El resultado de una acción en lote para un registro.',
   'reference.bulk-href': 'La URL del registro, tal como se envió.',
   'reference.bulk-status': 'El estado que habría tenido la escritura solo para este registro.',
+  'reference.bulk-outcome': '«unknown» si es posible que la fila se haya procesado de todos modos.',
+  'reference.bulk-retryAfter': 'Los segundos tras los cuales se puede volver a enviar la fila.',
   'reference.bulk-detail': 'Qué se hizo, o por qué no se hizo.',
   'reference.bulk-200': 'Un resultado por registro, en orden. Cada uno tiene su propio estado.',
   'reference.bulk-413': 'Hay demasiados registros o el cuerpo supera un límite. No se ha hecho nada.',
@@ -321,6 +325,10 @@ export const PHRASES: Translation = {
   'refuse.not-object': 'El cuerpo debe ser un objeto cuyas claves sean los nombres de las entradas.',
   'refuse.duplicate': 'La clave «{name}» aparece dos veces.',
   'refuse.incomplete': 'El cuerpo está incompleto o su compresión está dañada.',
+  'refuse.body-busy':
+    'Hay demasiadas solicitudes grandes en curso (limits.bodyMemory). No se guardó nada. Inténtelo de nuevo en breve.',
+  'refuse.body-slow':
+    'El cuerpo llegó demasiado despacio mientras otras solicitudes esperaban (limits.bodyWait). No se guardó nada.',
   'refuse.body-size': 'El cuerpo supera el límite de {limit} bytes (limits.bodySize).',
   'refuse.depth': 'El cuerpo supera el límite de {limit} niveles de anidamiento (limits.depth).',
   'refuse.fields': 'La solicitud supera el límite de {limit} campos (limits.fields).',
@@ -354,6 +362,7 @@ export const PHRASES: Translation = {
   'status.404': 'No encontrado',
   'status.405': 'Método no permitido',
   'status.406': 'Formato no disponible',
+  'status.408': 'Tiempo de espera agotado',
   'status.409': 'Conflicto',
   'status.412': 'Condición previa no cumplida',
   'status.413': 'Contenido demasiado grande',

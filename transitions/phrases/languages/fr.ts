@@ -138,6 +138,8 @@ export const PHRASES: Translation = {
   'reference.cookie': 'Le cookie défini lors de la connexion.',
   'reference.cookie-named': 'Le cookie {cookie}, défini lors de la connexion.',
   'reference.if-match': 'L’ETag qui a été lu, pour n’écraser aucune autre modification.',
+  'reference.if-modified-since':
+    'Le Last-Modified qui a été lu. Si rien n’a changé depuis, la réponse est 304. If-None-Match est prioritaire.',
   'reference.if-none-match': 'L’ETag qui a été lu. S’il est toujours à jour, la réponse est 304.',
   'reference.prefer': 'Avec If-None-Match, wait=SECONDS met la requête en attente jusqu’à un changement.',
   'reference.range': 'Des éléments par position, par exemple resources=0-9.',
@@ -160,6 +162,8 @@ export const PHRASES: Translation = {
   'reference.bulk-result': 'Le résultat d’une action groupée pour un élément.',
   'reference.bulk-href': 'L’URL de l’élément, telle qu’elle a été envoyée.',
   'reference.bulk-status': 'Le code d’état qu’aurait eu l’écriture pour ce seul élément.',
+  'reference.bulk-outcome': '« unknown » si la ligne a pu être traitée malgré tout.',
+  'reference.bulk-retryAfter': 'Le nombre de secondes après lequel la ligne peut être renvoyée.',
   'reference.bulk-detail': 'Ce qui a été fait, ou la raison de l’échec.',
   'reference.bulk-200': 'Un résultat par élément, dans l’ordre. Chacun a son propre code d’état.',
   'reference.bulk-413': 'Il y a trop d’éléments, ou le corps dépasse une limite. Rien n’a été fait.',
@@ -327,6 +331,10 @@ export const PHRASES: Translation = {
   'refuse.not-object': 'Le corps doit être un objet dont les clés sont les noms des entrées.',
   'refuse.duplicate': 'La clé « {name} » figure deux fois.',
   'refuse.incomplete': 'Le corps est tronqué, ou sa compression est défectueuse.',
+  'refuse.body-busy':
+    'Trop de requêtes volumineuses sont en cours (limits.bodyMemory). Rien n’a été enregistré. Réessayez dans un instant.',
+  'refuse.body-slow':
+    'Le corps est arrivé trop lentement alors que d’autres requêtes attendaient (limits.bodyWait). Rien n’a été enregistré.',
   'refuse.body-size': 'Le corps dépasse la limite de {limit} octets (limits.bodySize).',
   'refuse.depth': 'Le corps dépasse la limite de {limit} niveaux d’imbrication (limits.depth).',
   'refuse.fields': 'La requête dépasse la limite de {limit} champs (limits.fields).',
@@ -360,6 +368,7 @@ export const PHRASES: Translation = {
   'status.404': 'Introuvable',
   'status.405': 'Méthode non autorisée',
   'status.406': 'Format non disponible',
+  'status.408': 'Délai de la requête dépassé',
   'status.409': 'Conflit',
   'status.412': 'Précondition non remplie',
   'status.413': 'Contenu trop volumineux',

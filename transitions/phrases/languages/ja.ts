@@ -137,6 +137,8 @@ export const PHRASES: Translation = {
   'reference.cookie': 'サインイン時に設定された Cookie です。',
   'reference.cookie-named': 'サインイン時に設定された Cookie {cookie} です。',
   'reference.if-match': '取得済みの ETag。他の変更の上書きを防ぎます。',
+  'reference.if-modified-since':
+    '取得済みの Last-Modified。それ以降に変更がなければ 304 が返されます。If-None-Match が優先されます。',
   'reference.if-none-match': '取得済みの ETag。最新のままであれば 304 が返されます。',
   'reference.prefer': 'If-None-Match とともに wait=SECONDS を指定すると、変更があるまでリクエストを保留します。',
   'reference.range': '位置による項目の指定（例：resources=0-9）。',
@@ -159,6 +161,8 @@ export const PHRASES: Translation = {
   'reference.bulk-result': '一括操作における 1 項目の結果。',
   'reference.bulk-href': '送信されたとおりの項目の URL。',
   'reference.bulk-status': 'この項目だけに書き込んだ場合のステータス。',
+  'reference.bulk-outcome': 'それでも実行された可能性がある場合は「unknown」。',
+  'reference.bulk-retryAfter': 'この行を再送できるようになるまでの秒数。',
   'reference.bulk-detail': '実行された内容、または実行されなかった理由。',
   'reference.bulk-200': '項目ごとの結果（送信順）。それぞれにステータスがあります。',
   'reference.bulk-413': '項目が多すぎるか、ボディが上限を超えています。何も実行されていません。',
@@ -322,6 +326,10 @@ export const PHRASES: Translation = {
   'refuse.not-object': 'ボディは入力名をキーとするオブジェクトにしてください。',
   'refuse.duplicate': 'キー「{name}」が重複しています。',
   'refuse.incomplete': 'ボディが途中で終わっているか、圧縮データが壊れています。',
+  'refuse.body-busy':
+    '大きなリクエストが多数処理中です（limits.bodyMemory）。何も保存されていません。しばらくしてから再試行してください。',
+  'refuse.body-slow':
+    '他のリクエストが待機している間、ボディの送信が遅すぎました（limits.bodyWait）。何も保存されていません。',
   'refuse.body-size': 'ボディが上限の {limit} バイトを超えています（limits.bodySize）。',
   'refuse.depth': 'ボディの入れ子が上限の {limit} 階層を超えています（limits.depth）。',
   'refuse.fields': 'フィールド数が上限の {limit} 個を超えています（limits.fields）。',
@@ -355,6 +363,7 @@ export const PHRASES: Translation = {
   'status.404': '見つかりません',
   'status.405': '許可されていないメソッド',
   'status.406': '利用できない形式',
+  'status.408': 'リクエストのタイムアウト',
   'status.409': '競合',
   'status.412': '前提条件の不一致',
   'status.413': 'サイズが大きすぎます',

@@ -137,6 +137,8 @@ export const PHRASES: Translation = {
   'reference.cookie': 'O cookie definido ao iniciar sessão.',
   'reference.cookie-named': 'O cookie {cookie}, definido ao iniciar sessão.',
   'reference.if-match': 'O ETag lido, para não sobrescrever nenhuma outra alteração.',
+  'reference.if-modified-since':
+    'O Last-Modified lido. Se nada mudou desde então, a resposta é 304. If-None-Match tem prioridade.',
   'reference.if-none-match': 'O ETag lido. Se ainda for o atual, a resposta é 304.',
   'reference.prefer': 'Com If-None-Match, wait=SECONDS mantém a requisição em espera até haver uma alteração.',
   'reference.range': 'Registros por posição, por exemplo resources=0-9.',
@@ -160,6 +162,8 @@ export const PHRASES: Translation = {
   'reference.bulk-result': 'O resultado de uma ação em lote para um registro.',
   'reference.bulk-href': 'A URL do registro, tal como foi enviada.',
   'reference.bulk-status': 'O status que a gravação teria apenas para este registro.',
+  'reference.bulk-outcome': '“unknown” se a linha pode ter sido processada mesmo assim.',
+  'reference.bulk-retryAfter': 'Os segundos após os quais a linha pode ser enviada de novo.',
   'reference.bulk-detail': 'O que foi feito, ou por que não foi.',
   'reference.bulk-200': 'Um resultado por registro, em ordem. Cada um tem seu próprio status.',
   'reference.bulk-413': 'Há registros demais, ou o corpo excede um limite. Nada foi feito.',
@@ -321,6 +325,10 @@ export const PHRASES: Translation = {
   'refuse.not-object': 'O corpo deve ser um objeto cujas chaves são os nomes das entradas.',
   'refuse.duplicate': 'A chave “{name}” aparece duas vezes.',
   'refuse.incomplete': 'O corpo está incompleto, ou sua compactação está corrompida.',
+  'refuse.body-busy':
+    'Há muitas requisições grandes em andamento (limits.bodyMemory). Nada foi salvo. Tente novamente em instantes.',
+  'refuse.body-slow':
+    'O corpo chegou devagar demais enquanto outras requisições esperavam (limits.bodyWait). Nada foi salvo.',
   'refuse.body-size': 'O corpo excede o limite de {limit} bytes (limits.bodySize).',
   'refuse.depth': 'O corpo excede o limite de {limit} níveis de aninhamento (limits.depth).',
   'refuse.fields': 'A requisição excede o limite de {limit} campos (limits.fields).',
@@ -354,6 +362,7 @@ export const PHRASES: Translation = {
   'status.404': 'Não encontrado',
   'status.405': 'Método não permitido',
   'status.406': 'Formato indisponível',
+  'status.408': 'Tempo da requisição esgotado',
   'status.409': 'Conflito',
   'status.412': 'Pré-condição não atendida',
   'status.413': 'Conteúdo grande demais',
