@@ -13,7 +13,7 @@ const BOUNDARY = 'bench-boundary';
 const RUNS = [
   ['unbounded', 'none', 30, true],
   ['byDefault', '64 MiB', 30, true],
-  ['byDefault', '64 MiB', 90, true],
+  ['byDefault', '64 MiB', 150, true],
   ['byDefault', '64 MiB', 30, false],
   ['tight', '16 MiB', 30, true],
 ];

@@ -13,7 +13,8 @@ function serverWith(limits) {
       { name: 'addFile', href: '/files', action: 'append', inputs: [{ name: 'file', type: 'file', required: true }] },
       { name: 'addNote', href: '/notes', action: 'append', inputs: [{ name: 'text' }] },
     ],
-    limits,
+    // So that a busy machine measures the wait, and not a 503.
+    limits: { bodyWait: 300, ...limits },
   })
     .on('readFile', ({ params }) => ({ data: params }))
     .on('addNote', ({ created }) => created('readFile', { digest: 'none' }))

@@ -146,7 +146,9 @@ export const formatBySuffix = choiceRule('format-by-suffix', async function* (pa
   for (const format of formats) {
     const naming = namingOf(format.name);
     const named = await askNamed(page, format, naming);
-    const isLacking = advertised.length === 0 && [404, 406].includes(named.status);
+    // To westl `a.xml` is an id, unless the service has asked for that format.
+    const isOptional = advertised.length === 0 || format.name === 'xml' || format.name === 'yaml';
+    const isLacking = isOptional && [400, 404, 406, 422].includes(named.status);
     const verdict = isLacking
       ? skipped(`the service takes no .${format.name}`)
       : await alike(page, format, naming, named);

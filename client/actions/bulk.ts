@@ -84,8 +84,7 @@ async function settle(session: Session, call: Call, count: number, options: Call
   const first = await request(session, call, options);
   if (first.error) throw first.error;
   let outcomes = outcomesIn(call, first, count);
-  const isOpen = (): boolean =>
-    outcomes.some(({ status, outcome }) => status === 409 && outcome);
+  const isOpen = (): boolean => outcomes.some(({ status, outcome }) => status === 409 && outcome);
   for (let left = options.retries ?? session.options.retries ?? DEFAULT_RETRIES; left > 0 && isOpen(); left--) {
     await pause(PAUSE_MS, options.signal);
     const again = await request(session, call, options);

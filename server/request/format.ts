@@ -2,13 +2,14 @@
 import type { Representor } from '../../representors/representor.js';
 import type { Problem } from '../../transitions/problem.js';
 import { type Served, serving } from '../setup/formats.js';
-import type { Endpoint } from '../setup/table/endpoints.js';
-import { placeIn } from './address.js';
 import { type Format, formatNamed, type Negotiable } from '../setup/negotiator.js';
 import type { Runtime } from '../setup/runtime.js';
+import type { Endpoint } from '../setup/table/endpoints.js';
+import { placeIn } from './address.js';
 import { refusal } from './problems.js';
 import { findRoute, type Routed } from './route.js';
 import { type Addressed, type Arrival, type Asked, isBrowser } from './stages.js';
+import { methodsFor } from './templates.js';
 
 /** The 406 that lists what would work. `name` is the format that was asked for by name, if one was. */
 export function notAcceptable({ runtime }: Arrival, formats: readonly Negotiable[], name: unknown): Problem {
@@ -37,7 +38,10 @@ export function exportFormat(asked: Asked): Format<Representor> {
 }
 
 function compoundFormats({ formats }: Runtime): Served {
-  return serving(formats.filter((format) => format.compound), undefined);
+  return serving(
+    formats.filter((format) => format.compound),
+    undefined,
+  );
 }
 
 /** A relationship can only be had in a format that has such. */
@@ -59,7 +63,8 @@ function formatFor(
   // The options of a search are JSON, whatever is accepted.
   if (query._form !== undefined && query._options !== undefined) return formatNamed(runtime.known, 'json');
   const format = name === undefined ? runtime.negotiate(headers.accept) : formatNamed(runtime.formats, name);
-  const read = !format && (method === 'GET' || method === 'HEAD') ? routed?.route.methods.get('GET')?.action : undefined;
+  const read =
+    !format && (method === 'GET' || method === 'HEAD') ? routed?.route.methods.get('GET')?.action : undefined;
   // A file is what it is, so only its errors have a format.
   if (read?.returns === 'file') return formatNamed(runtime.known, 'json');
   if (!read?.export || query._all !== 'true') return format;
@@ -68,9 +73,12 @@ function formatFor(
 }
 
 /** The transitions that a request may be for. Which write a POST stands for, only its body tells. */
-function candidatesOf({ runtime, method, query }: Addressed, routed: Routed | undefined): (Endpoint | undefined)[] {
+function candidatesOf(addressed: Addressed, routed: Routed | undefined): (Endpoint | undefined)[] {
+  const { runtime, method, query } = addressed;
   const methods = routed?.route.methods;
-  if (method === 'POST' && methods) return ['POST', 'PATCH', 'PUT', 'DELETE'].flatMap((each) => methods.get(each) ?? []);
+  if (method === 'POST' && methods)
+    return ['POST', 'PATCH', 'PUT', 'DELETE'].flatMap((each) => methods.get(each) ?? []);
+  if (method === 'PUT' && routed) return [methodsFor(addressed, routed.route).get(method)];
   const isRead = method === 'GET' || method === 'HEAD';
   const form = isRead && typeof query._form === 'string' ? runtime.table.find(query._form) : undefined;
   return [form?.action.type === 'unsafe' ? form : methods?.get(isRead ? 'GET' : method)];

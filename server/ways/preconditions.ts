@@ -62,15 +62,14 @@ async function current(exchange: Exchange, name: string, url: string): Promise<A
 }
 
 /** What a GET of the write's own URL would give. */
-async function plainly(exchange: Exchange): Promise<Answer> {
-  const url = ownUrl(exchange, WRITE_PARAMETERS);
-  return (await current(exchange, 'json', url)) ?? readAt(exchange, url);
+function plainly(exchange: Exchange): Promise<Answer | undefined> {
+  return current(exchange, 'json', ownUrl(exchange, WRITE_PARAMETERS));
 }
 
 /** A resource that this caller may not read exists all the same. */
 async function exists(exchange: Exchange, { item }: Visit): Promise<boolean> {
   if (item !== undefined) return true;
-  return ![404, 410].includes((await plainly(exchange)).status);
+  return ![404, 410].includes((await plainly(exchange))?.status ?? 404);
 }
 
 /** The URLs at which the caller may have read the resource. Each has its own ETag, since a page links to itself. */
