@@ -1,35 +1,23 @@
 // The background worker. All that it knows is in the database, so any instance carries on where another stopped.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Store } from './store/store.js';
+import type { Report } from './log.js';
+import { archiveBatch } from './store/jobs.js';
+import type { Database } from './store/tables.js';
 
-const IDLE_MS = 500;
-const RETRY_MS = 3000;
-/** Between batches, so that requests get their turn. */
-const PAUSE_MS = 20;
+/** How long to rest, in milliseconds. The pause between batches gives requests their turn. */
+const REST = { busy: 20, idle: 500, failed: 3000 };
 
-/** Works on archive jobs until the function that it gives is called. */
-export function startArchiver({ jobs }: Store, changed: () => Promise<void>, report: (error: unknown) => void) {
-  const stop = new AbortController();
-
-  /** Gives how long to rest afterwards. */
-  async function step() {
+/** Works on archive jobs until the signal ends it. */
+export async function runArchiver(db: Database, changed: () => Promise<void>, report: Report, signal: AbortSignal) {
+  while (!signal.aborted) {
+    let rest = REST.busy;
     try {
-      if (!(await jobs.archiveBatch())) return IDLE_MS;
-      await changed();
-      return PAUSE_MS;
+      if (await archiveBatch(db)) await changed();
+      else rest = REST.idle;
     } catch (error) {
       report(error);
-      return RETRY_MS;
+      rest = REST.failed;
     }
+    await sleep(rest, undefined, { signal }).catch(() => {});
   }
-
-  async function work() {
-    while (!stop.signal.aborted) await sleep(await step(), undefined, { signal: stop.signal }).catch(() => {});
-  }
-
-  const working = work();
-  return () => {
-    stop.abort();
-    return working;
-  };
 }

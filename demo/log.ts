@@ -9,11 +9,11 @@ const serializers = {
   res: ({ statusCode }: { statusCode: number }) => ({ status: statusCode }),
 };
 
+export type Report = (error: unknown) => void;
+
 export function createLog(level: string) {
   const logger = pino({ level });
-  return {
-    logRequests: pinoHttp({ logger, serializers }),
-    report: (error: unknown) =>
-      logger.error({ stack: error instanceof Error ? error.stack : undefined }, String(error)),
-  };
+  const report: Report = (error) =>
+    logger.error({ stack: error instanceof Error ? error.stack : undefined }, String(error));
+  return { logRequests: pinoHttp({ logger, serializers }), report };
 }

@@ -3,16 +3,11 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import express from 'express';
 import type { Timeouts } from 'westl/sql';
-import { startArchiver } from './archiver.js';
-import { handleArchiving } from './handlers/archiving.js';
-import { handleHome } from './handlers/home.js';
-import { handleNotes } from './handlers/notes.js';
-import { handleTasks } from './handlers/tasks.js';
-import { handleUsers } from './handlers/users.js';
+import { runArchiver } from './archiver.js';
 import { createLog } from './log.js';
 import { createTaskService } from './service.js';
 import type { Settings } from './settings.js';
-import { openStore } from './store/store.js';
+import { connect } from './store/store.js';
 
 const GRACE_MS = 5000;
 
@@ -33,26 +28,28 @@ async function drain(server: Server) {
 
 export async function startServer(settings: Settings, timeouts?: Partial<Timeouts>) {
   const { logRequests, report } = createLog(settings.logLevel);
-  const store = await openStore(settings.databaseUrl, { timeouts, onError: report });
+  const db = await connect(settings.databaseUrl, { timeouts, onError: report }).catch((cause) => {
+    // The URL may hold a password, so it is not repeated.
+    throw new Error(`Cannot open the database at DATABASE_URL. ${cause.message}`, { cause });
+  });
   try {
-    const service = createTaskService(store, settings, report);
-    for (const handle of [handleHome, handleTasks, handleNotes, handleUsers, handleArchiving]) handle(service, store);
-
+    const service = createTaskService(db, settings, report);
     const app = express().disable('x-powered-by').set('trust proxy', settings.trustProxy);
     const server = createServer(app.use(logRequests, service.handler()));
     await once(server.listen(settings.port, settings.host), 'listening');
-    const stopArchiver = startArchiver(store, service.changed, report);
-
+    const stop = new AbortController();
+    const archiving = runArchiver(db.kysely, service.changed, report, stop.signal);
     return {
       url: urlOf(server),
       async close() {
         service.close();
-        await Promise.all([drain(server), stopArchiver()]);
-        await store.close();
+        stop.abort();
+        await Promise.all([drain(server), archiving]);
+        await db.close();
       },
     };
   } catch (error) {
-    await store.close();
+    await db.close();
     throw error;
   }
 }

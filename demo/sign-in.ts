@@ -14,3 +14,5 @@ export function identifyBy(password: string | undefined) {
     return given && timingSafeEqual(digest(given.pass), digest(password)) ? { name: given.name } : undefined;
   };
 }
+
+export const signedIn = ({ user }: { user: unknown }) => user !== undefined;

@@ -1,33 +1,13 @@
-// Everything that the service can do. Routes, links, forms, input checks and descriptions all come from this table.
+// What the service can do besides what its resources give. Routes, links, forms and descriptions come from this table.
 import { defineTransitions } from 'westl';
 
 const people = { related: 'people', value: 'id', text: 'name' } as const;
-const assignee = { name: 'assigneeId', prompt: 'Assignee', type: 'select', suggest: people } as const;
+export const assignee = { name: 'assigneeId', prompt: 'Assignee', type: 'select', suggest: people } as const;
 
-const taskInputs = [
-  { name: 'title', prompt: 'Title', required: true, maxLength: 200, example: 'Water the plants' },
-  { name: 'description', prompt: 'Description', type: 'textarea', maxLength: 10_000 },
-  { name: 'tags', prompt: 'Tags', multiple: true, maxLength: 40, example: ['office'] },
-  { name: 'due', prompt: 'Due', type: 'date', example: '2030-01-31' },
-] as const;
-
-const userInputs = [
-  {
-    name: 'name',
-    prompt: 'Name',
-    description: 'No two users share one.',
-    required: true,
-    maxLength: 80,
-    example: 'Mei',
-  },
-  { name: 'email', prompt: 'Email', type: 'email', maxLength: 254, example: 'mei@example.com' },
-] as const;
-
-const nameTaken = { 422: 'An input is refused, or the name is taken.' };
+const onTask = { target: 'item', kind: 'task', returns: 'resource' } as const;
 
 export const transitions = defineTransitions([
   { name: 'home', href: '/', prompt: 'Home', target: 'menu', kind: 'summary', returns: 'resource' },
-
   {
     name: 'listTasks',
     href: '/tasks{?status}',
@@ -55,49 +35,13 @@ export const transitions = defineTransitions([
     examples: [{ description: 'What is left to do for the release.', input: { q: 'release', status: 'open' } }],
   },
   {
-    name: 'readTask',
-    href: '/tasks/{id}',
-    prompt: 'View task',
-    target: 'item',
-    rel: ['item'],
-    kind: 'task',
-    returns: 'resource',
-  },
-  {
-    name: 'addTask',
-    href: '/tasks',
-    action: 'append',
-    prompt: 'Add a task',
-    once: true,
-    done: 'The task is added.',
-    kind: 'task',
-    returns: 'resource',
-    statuses: { 201: 'The new task.' },
-    inputs: [...taskInputs, assignee],
-    examples: [{ input: { title: 'Water the plants', tags: ['office'], due: '2030-01-31' } }],
-  },
-  {
-    name: 'editTask',
-    href: '/tasks/{id}',
-    action: 'diff',
-    prompt: 'Edit',
-    done: 'The task is saved.',
-    target: 'item',
-    kind: 'task',
-    returns: 'resource',
-    inputs: taskInputs,
-    examples: [{ description: 'Clears the due date and leaves the rest alone.', input: { due: null } }],
-  },
-  {
     name: 'assignTask',
     href: '/tasks/{id}/assignee',
     action: 'replace',
     prompt: 'Assign',
     description: 'Gives the task to a user, or to nobody.',
     done: 'The assignee is saved.',
-    target: 'item',
-    kind: 'task',
-    returns: 'resource',
+    ...onTask,
     inputs: [assignee],
     examples: [{ input: { assigneeId: 2 } }],
   },
@@ -107,10 +51,8 @@ export const transitions = defineTransitions([
     action: 'append',
     prompt: 'Complete',
     done: 'The task is completed.',
-    target: 'item',
+    ...onTask,
     bulk: true,
-    kind: 'task',
-    returns: 'resource',
     statuses: { 200: 'The completed task.' },
   },
   {
@@ -119,121 +61,10 @@ export const transitions = defineTransitions([
     action: 'append',
     prompt: 'Reopen',
     done: 'The task is open again.',
-    target: 'item',
-    kind: 'task',
-    returns: 'resource',
+    ...onTask,
     statuses: { 200: 'The open task.' },
     examples: [{ params: { id: 2 } }],
   },
-  {
-    name: 'removeTask',
-    href: '/tasks/{id}',
-    action: 'remove',
-    prompt: 'Remove',
-    description: 'Removes a task and its notes.',
-    done: 'The task is removed.',
-    target: 'item',
-    bulk: true,
-    kind: 'task',
-    examples: [{ params: { id: 6 } }],
-  },
-
-  {
-    name: 'listNotes',
-    href: '/tasks/{taskId}/notes',
-    prompt: 'Notes',
-    kind: 'note',
-    returns: 'collection',
-    paging: 'offset',
-  },
-  {
-    name: 'readNote',
-    href: '/tasks/{taskId}/notes/{id}',
-    prompt: 'View note',
-    target: 'item',
-    rel: ['item'],
-    kind: 'note',
-    returns: 'resource',
-  },
-  {
-    name: 'addNote',
-    href: '/tasks/{taskId}/notes',
-    action: 'append',
-    prompt: 'Add a note',
-    once: true,
-    done: 'The note is added.',
-    kind: 'note',
-    returns: 'resource',
-    statuses: { 201: 'The new note.' },
-    inputs: [
-      { name: 'text', prompt: 'Note', type: 'textarea', required: true, maxLength: 10_000, example: 'Half done.' },
-    ],
-  },
-  {
-    name: 'removeNote',
-    href: '/tasks/{taskId}/notes/{id}',
-    action: 'remove',
-    prompt: 'Remove',
-    done: 'The note is removed.',
-    target: 'item',
-    kind: 'note',
-  },
-
-  {
-    name: 'listUsers',
-    href: '/users',
-    prompt: 'Users',
-    target: 'menu',
-    kind: 'user',
-    returns: 'collection',
-    paging: 'offset',
-  },
-  {
-    name: 'readUser',
-    href: '/users/{id}',
-    prompt: 'View user',
-    target: 'item',
-    rel: ['item'],
-    kind: 'user',
-    returns: 'resource',
-  },
-  {
-    name: 'addUser',
-    href: '/users',
-    action: 'append',
-    prompt: 'Add a user',
-    once: true,
-    done: 'The user is added.',
-    kind: 'user',
-    returns: 'resource',
-    inputs: userInputs,
-    statuses: { 201: 'The new user.', ...nameTaken },
-  },
-  {
-    name: 'editUser',
-    href: '/users/{id}',
-    action: 'diff',
-    prompt: 'Edit',
-    done: 'The user is saved.',
-    target: 'item',
-    kind: 'user',
-    returns: 'resource',
-    inputs: userInputs,
-    statuses: nameTaken,
-    examples: [{ input: { email: 'ada@example.org' } }],
-  },
-  {
-    name: 'removeUser',
-    href: '/users/{id}',
-    action: 'remove',
-    prompt: 'Remove',
-    description: 'Removes a user. Their tasks stay, with no assignee.',
-    done: 'The user is removed.',
-    target: 'item',
-    kind: 'user',
-    examples: [{ params: { id: 3 } }],
-  },
-
   {
     name: 'archiveTasks',
     href: '/archive-jobs',
@@ -245,12 +76,12 @@ export const transitions = defineTransitions([
   {
     name: 'readArchiveJob',
     href: '/archive-jobs/{id}',
+    params: [{ name: 'id', pattern: '[1-9]\\d{0,8}' }],
     prompt: 'Archiving',
     done: 'The completed tasks are archived.',
     statuses: { 303: 'The job is done. Location names the archived tasks.' },
     examples: [{ description: 'The first job, once archiveTasks has started it.', params: { id: 1 } }],
   },
-
   {
     name: 'signIn',
     href: '/sign-in',

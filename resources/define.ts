@@ -8,12 +8,18 @@ import { type Table, tableOf } from './model/table.js';
 import { mount } from './mount/mount.js';
 import type { ItemOf, Operation, PluralOf, ResourceOptions, TransitionsOf } from './options.js';
 import { loadOne } from './read/items.js';
+import { update } from './write/update.js';
 
 /** What `defineResource` gives, for the `resources` of a service. */
 export interface Resource<Item = Row, User = unknown, Transitions = never, Name = string>
   extends Typed<Transitions, Name, Item, User> {
   /** The guard `load` of its rows: the one that `params.id` names, if this caller's `scope` and `allow.read` admit it. */
   readonly load: (context: RequestContext<User, { readonly id: unknown }>) => Promise<Item | undefined>;
+  /**
+   * Sets columns of the `item` that the handler of a write was given, as an edit does: under a lock, with that
+   * transition's guards and version checked again, and with the hooks. Gives the row as it is then.
+   */
+  readonly update: (item: Item, values: Partial<Item>) => Promise<Item>;
 }
 
 /** Each resource's options, and its table in the service that it joined last. */
@@ -40,16 +46,20 @@ export function defineResource<
   Children = unknown,
   const Plural extends string = PluralOf<Name>,
   const Only extends Operation = Operation,
+  const Given = unknown,
+  const Path extends string = '/',
 >(
   given: ResourceOptions<Stored, User, Transaction, Children> & {
     readonly name: Name;
     readonly plural?: Plural;
     readonly only?: readonly Only[];
+    readonly path?: Path;
+    readonly transitions?: Given;
   },
 ): Resource<
   ItemOf<Stored, Children>,
   User,
-  TransitionsOf<NoInfer<Name>, NoInfer<Plural>, NoInfer<Only>, Stored, Children>,
+  TransitionsOf<NoInfer<Name>, NoInfer<Plural>, NoInfer<Only>, Stored, Children, NoInfer<Given>, NoInfer<Path>>,
   Name
 > {
   // The seam where the inferred types meet a runtime that knows rows only as data.
@@ -57,7 +67,7 @@ export function defineResource<
   const load = (context: RequestContext<unknown, { readonly id: unknown }>): Promise<unknown> =>
     loadOne(entry.table, context, context.params.id);
   const entry = { options, table: tableOf(options), load };
-  const resource = { [MOUNT]: mountAll, load };
+  const resource = { [MOUNT]: mountAll, load, update: (item: Row, values: Row) => update(entry.table, item, values) };
   DEFINED.set(resource, entry);
   return resource as never;
 }

@@ -2,8 +2,8 @@
 
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Awaitable, RequestContext } from '../server/setup/handler-types.js';
-import type { Field, Input, Row } from '../transitions/model.js';
-import type { Store } from './store.js';
+import type { Field, Input, Row, Transition } from '../transitions/model.js';
+import type { Store, StoreRefusal } from './store.js';
 
 export const OPERATIONS = ['list', 'read', 'add', 'edit', 'remove'] as const;
 export type Operation = (typeof OPERATIONS)[number];
@@ -31,6 +31,30 @@ export interface ManyOptions {
   readonly by?: string;
   readonly prompt?: string;
 }
+
+export const STATED = [
+  'name',
+  'prompt',
+  'description',
+  'done',
+  'rel',
+  'statuses',
+  'examples',
+  'requestHeaders',
+  'responseHeaders',
+  'extensions',
+  'paging',
+  'once',
+  'bulk',
+] as const;
+
+/** What takes the place of the same properties of a transition that a resource makes. */
+type Stated = Partial<Pick<Transition, (typeof STATED)[number]>>;
+
+type StatedForm = Stated & {
+  /** The fields, children and lists that its form takes: all that can be written, when absent. */
+  readonly inputs?: readonly string[];
+};
 
 export type Caller<User = unknown> = Pick<RequestContext<User>, 'user' | 'request'>;
 
@@ -69,7 +93,7 @@ export interface ResourceOptions<
   readonly name: string;
   /** `name` with s, es or ies when absent. */
   readonly plural?: string;
-  /** The list's path. `/` and the plural when absent. */
+  /** The list's path. `/` and the plural when absent. A variable, as in `/tasks/{task_id}/notes`, is a foreign key. */
   readonly path?: string;
   /** What the list is called. */
   readonly prompt?: string;
@@ -91,6 +115,8 @@ export interface ResourceOptions<
   /** Lists of other rows' keys, each through a join table. */
   readonly many?: Readonly<Record<string, Store<object> | ManyOptions>>;
   readonly only?: readonly Operation[];
+  /** Properties of its transitions, in place of those that it would give them. */
+  readonly transitions?: { readonly [Each in Operation]?: Each extends 'add' | 'edit' ? StatedForm : Stated };
   readonly allow?: ByOperation<User, ItemOf<NoInfer<Stored>, NoInfer<Children>>>;
   readonly when?: ByOperation<User, ItemOf<NoInfer<Stored>, NoInfer<Children>>>;
   /** The values that this caller's rows have. Only `{}` is all rows. An array is any of its values. */
@@ -106,6 +132,10 @@ export interface ResourceOptions<
   readonly beforeRemove?: (
     context: HookContext<User, Whole<NoInfer<Stored>, NoInfer<Children>>, NoInfer<Transaction>>,
   ) => unknown;
+  /** Hears of a write that the store refuses, and may throw an answer of its own. */
+  readonly onRefusal?: (
+    context: Caller<User> & Pick<HookContext, 'invalid'> & Pick<StoreRefusal, 'reason' | 'columns'>,
+  ) => unknown;
   /** False turns each of these off. */
   readonly menu?: boolean;
   readonly export?: boolean;
@@ -113,6 +143,8 @@ export interface ResourceOptions<
   readonly once?: boolean;
   /** False turns versions off, and `required` refuses an edit or a removal that names none. */
   readonly version?: boolean | 'required';
+  /** An integer column that each edit adds one to. It is the row's version, in place of a digest. */
+  readonly versionColumn?: ColumnOf<NoInfer<Stored>>;
 }
 
 type Vowel = 'a' | 'e' | 'i' | 'o' | 'u';
@@ -134,16 +166,46 @@ type Pascal<Name extends string> = Name extends `${infer First}_${infer Rest}`
 
 type Taking<Values> = StandardSchemaV1<Partial<Values>>;
 
-export type TransitionsOf<Name extends string, Plural extends string, Only extends Operation, Stored, Children> = {
-  list: { name: `list${Pascal<Plural>}`; href: '/'; kind: Name; paging: 'both'; sort: string[]; schema: Taking<Row> };
-  read: { name: `read${Pascal<Name>}`; href: '/{id}'; kind: Name; target: 'item' };
-  add: { name: `add${Pascal<Name>}`; href: '/'; kind: Name; action: 'append'; schema: Taking<Whole<Stored, Children>> };
+type NameIn<Given, Each extends Operation, Usual extends string> = Given extends {
+  readonly [_ in Each]: { readonly name: infer Name extends string };
+}
+  ? Name
+  : `${Each}${Pascal<Usual>}`;
+
+/** Of a path, only its variable matters to the types. */
+type Above<Path> = Path extends `${string}{${infer Variable}}${string}` ? `/{${Variable}}/` : '/';
+
+export type TransitionsOf<
+  Name extends string,
+  Plural extends string,
+  Only extends Operation,
+  Stored,
+  Children,
+  Given,
+  Path,
+> = {
+  list: {
+    name: NameIn<Given, 'list', Plural>;
+    href: Above<Path>;
+    kind: Name;
+    paging: 'both';
+    sort: string[];
+    schema: Taking<Row>;
+  };
+  read: { name: NameIn<Given, 'read', Name>; href: `${Above<Path>}{id}`; kind: Name; target: 'item' };
+  add: {
+    name: NameIn<Given, 'add', Name>;
+    href: Above<Path>;
+    kind: Name;
+    action: 'append';
+    schema: Taking<Whole<Stored, Children>>;
+  };
   edit: {
-    name: `edit${Pascal<Name>}`;
-    href: '/{id}';
+    name: NameIn<Given, 'edit', Name>;
+    href: `${Above<Path>}{id}`;
     kind: Name;
     action: 'diff';
     schema: Taking<Whole<Stored, Children>>;
   };
-  remove: { name: `remove${Pascal<Name>}`; href: '/{id}'; kind: Name; action: 'remove' };
+  remove: { name: NameIn<Given, 'remove', Name>; href: `${Above<Path>}{id}`; kind: Name; action: 'remove' };
 }[Only];

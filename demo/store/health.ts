@@ -7,10 +7,8 @@ import type { Database } from './tables.js';
 async function writeAndUndo(trx: Database): Promise<void> {
   // As long as a description may be, and not to be compressed: a full database may have room for something small.
   const text = randomBytes(5000).toString('hex');
-  await trx
-    .insertInto('tasks')
-    .values({ id: 0, title: '', foldedTitle: '', description: text, foldedDescription: text })
-    .execute();
+  const task = { id: 0, title: '', foldedTitle: '', description: text, foldedDescription: text };
+  await trx.insertInto('tasks').values(task).execute();
   await trx.deleteFrom('tasks').where('id', '=', 0).execute();
 }
 

@@ -1,18 +1,18 @@
 // Archive jobs. A batch and the record of it are one transaction, so a crash loses neither and repeats neither.
 import { sql } from 'kysely';
-import { idOf } from './rows.js';
 import type { Database } from './tables.js';
 
 const BATCH_SIZE = 200;
+const isRunning = sql<boolean>`state = 'running'`;
 
-async function archiveBatch(trx: Database): Promise<boolean> {
+async function moveBatch(trx: Database): Promise<boolean> {
   // Writing to the job locks it, so instances take turns.
-  const job = await trx
+  const [job] = await trx
     .updateTable('archiveJobs')
     .set({ state: 'running' })
-    .where('state', '=', sql.lit('running'))
+    .where(isRunning)
     .returningAll()
-    .executeTakeFirst();
+    .execute();
   if (job === undefined) return false;
 
   const size = Math.min(BATCH_SIZE, job.total - job.completed);
@@ -33,26 +33,21 @@ async function archiveBatch(trx: Database): Promise<boolean> {
   return true;
 }
 
-export function jobStore(db: Database) {
-  return {
-    /** Gives a new job for the tasks that are completed now, or the job that is running already. */
-    start: () =>
-      db
-        .insertInto('archiveJobs')
-        .values({ state: 'running', completed: 0, total: db.selectFrom('counts').select('completed') })
-        .onConflict((conflict) =>
-          conflict.column('state').where('state', '=', sql.lit('running')).doUpdateSet({ state: 'running' }),
-        )
-        .returning('id')
-        .executeTakeFirstOrThrow(),
-
-    find: (id: string) => db.selectFrom('archiveJobs').selectAll().where('id', '=', idOf(id)).executeTakeFirst(),
-
-    /** Archives some tasks. False when there is no job to work on. */
-    async archiveBatch(): Promise<boolean> {
-      // Looking first spares an idle instance the write lock.
-      const running = db.selectFrom('archiveJobs').select('id').where('state', '=', sql.lit('running'));
-      return (await running.executeTakeFirst()) !== undefined && db.transaction().execute(archiveBatch);
-    },
-  };
+/** Archives some tasks. False when there is no job to work on. */
+export async function archiveBatch(db: Database): Promise<boolean> {
+  // Looking first spares an idle instance the write lock.
+  const running = await db.selectFrom('archiveJobs').select('id').where(isRunning).executeTakeFirst();
+  return running !== undefined && db.transaction().execute(moveBatch);
 }
+
+/** Gives a new job for the tasks that are completed now, or the job that is running already. */
+export const startJob = (db: Database) =>
+  db
+    .insertInto('archiveJobs')
+    .values({ state: 'running', completed: 0, total: db.selectFrom('counts').select('completed') })
+    .onConflict((conflict) => conflict.column('state').where(isRunning).doUpdateSet({ state: 'running' }))
+    .returning('id')
+    .executeTakeFirstOrThrow();
+
+export const findJob = (db: Database, id: number) =>
+  db.selectFrom('archiveJobs').selectAll().where('id', '=', id).executeTakeFirst();

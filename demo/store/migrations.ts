@@ -51,9 +51,8 @@ async function createTables(db: Kysely<unknown>, engine: Engine) {
 }
 
 async function createCounts(db: Kysely<unknown>, engine: Engine) {
-  await sql`create table counts (open integer not null, completed integer not null, archived integer not null)`.execute(
-    db,
-  );
+  const columns = sql`open integer not null, completed integer not null, archived integer not null`;
+  await sql`create table counts (${columns})`.execute(db);
   await sql`insert into counts values (0, 0, 0)`.execute(db);
 
   const count = (sign: string, row: string) =>

@@ -3,18 +3,10 @@ import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Database, type DatabaseOptions, openDatabase } from 'westl/sql';
-import { healthCheck } from './health.js';
-import { jobStore } from './jobs.js';
 import { migrate } from './migrations.js';
-import { noteStore } from './notes.js';
 import type { Tables } from './tables.js';
-import { taskStore } from './tasks.js';
-import { userStore } from './users.js';
 
-export type Store = Awaited<ReturnType<typeof openStore>>;
-type Options = Pick<DatabaseOptions, 'timeouts' | 'onError'>;
-
-export async function connect(url: string, options?: Options): Promise<Database<Tables>> {
+export async function connect(url: string, options?: DatabaseOptions<Tables>): Promise<Database<Tables>> {
   if (!/^(postgres(ql)?:\/\/|file:.)/.test(url))
     throw new Error('It must look like file:data/tasks.db or postgres://user:password@host/database.');
   const engine = url.startsWith('file:') ? 'sqlite' : 'postgres';
@@ -25,19 +17,4 @@ export async function connect(url: string, options?: Options): Promise<Database<
     appendFileSync(path, '');
   }
   return openDatabase<Tables>(url, { ...options, migrate: (db) => migrate(db, engine) });
-}
-
-export async function openStore(url: string, options?: Options) {
-  const db = await connect(url, options).catch((cause) => {
-    // The URL may hold a password, so it is not repeated.
-    throw new Error(`Cannot open the database at DATABASE_URL. ${cause.message}`, { cause });
-  });
-  return {
-    ...db,
-    tasks: taskStore(db.kysely),
-    notes: noteStore(db.kysely),
-    users: userStore(db.kysely),
-    jobs: jobStore(db.kysely),
-    checkHealth: healthCheck(db.kysely),
-  };
 }

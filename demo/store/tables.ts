@@ -14,7 +14,7 @@ export interface Tables {
     status: Generated<Status>;
     due: string | null;
     assigneeId: number | null;
-    /** What searches look at: see `fold`. */
+    /** What searches look at: see `folding.ts`. */
     foldedTitle: Generated<string>;
     foldedDescription: Generated<string>;
     foldedTags: Generated<string>;

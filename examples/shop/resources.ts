@@ -43,6 +43,8 @@ export const orders = defineResource({
   scope: ({ user }: { user: User }) => (user.role === 'staff' ? {} : { customer_id: user.customerId }),
   when: { edit: isOpen, remove: isOpen },
   async beforeSave({ row, transaction }) {
+    // Shipping keeps the prices that the order had.
+    if (row.status !== 'open') return {};
     const where = [{ column: 'id', values: row.lines.map((line) => line.product_id) }];
     const prices = new Map((await db.table('products').select({ where }, transaction)).map((p) => [p.id, p.price]));
     const lines = row.lines.map((line) => ({ ...line, price: prices.get(line.product_id) ?? line.price }));

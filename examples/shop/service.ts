@@ -1,4 +1,4 @@
-import { createService, problem } from 'westl';
+import { createService } from 'westl';
 import { db } from './database.js';
 import { customers, isOpen, orders, products } from './resources.js';
 import { identify, staff } from './users.js';
@@ -33,10 +33,7 @@ export const service = createService({
   ],
 })
   .on('shipOrder', { allow: staff, when: isOpen }, async ({ item, updated }) => {
-    const open = db.kysely.updateTable('orders').where('id', '=', item.id).where('status', '=', 'open');
-    const shipped = await open.set({ status: 'shipped' }).returning('id').executeTakeFirst();
-    if (!shipped) throw problem(409, 'This order is no longer open.');
-    return updated('readOrder', shipped);
+    return updated('readOrder', await orders.update(item, { status: 'shipped' }));
   })
   .on('downloadReceipt', async ({ item, file }) => {
     const sold = db.kysely.selectFrom('products').innerJoin('order_lines', 'product_id', 'products.id');

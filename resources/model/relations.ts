@@ -39,14 +39,29 @@ function addReference(shape: Shape, key: ForeignKey, target: Table): void {
   const [slot] = slots;
   if (slot === undefined) return;
   const isLabelled = key.columns.length === 1 && !shape.references.some((each) => each.label && each.slots[0] === slot);
-  const label = isLabelled ? claim(`${slot.name}_label`, shape.taken) : undefined;
+  const { text } = slot.given;
+  const label = isLabelled
+    ? claim(text && !shape.taken.has(text) ? text : `${slot.name}_label`, shape.taken)
+    : undefined;
   shape.references.push({ key, target, slots, label });
   if (label === undefined) return;
   const prompt = slot.field.prompt ?? withoutId(slot.name);
-  const isLinked = target.has.has('read') && target.key.join() === key.keys.join();
+  const isLinked = target.has.has('read') && !target.under && target.key.join() === key.keys.join();
   slot.field = defined({ link: isLinked ? target.names.read : undefined, text: label, ...slot.field, prompt });
   if (slot.input && !slot.given.suggest && isListed(target, key.keys))
     slot.input = asSelect(slot.input, prompt, choiceOf(target, key.keys[0] ?? ''));
+}
+
+/** The resource that the variable of a path leads to. */
+function aboveOf({ what, under, references }: Table): Table | undefined {
+  if (under === undefined) return undefined;
+  const found = references.find(
+    ({ key, target, slots }) => key.columns.length === 1 && slots[0] === under && target.key.join() === key.keys.join(),
+  );
+  if (found && !found.target.under) return found.target;
+  throw new TypeError(
+    `${what}, path: "${under.name}" must be a foreign key to the key of another resource of the service, one with no variable in its own path.`,
+  );
 }
 
 export function linkTables(tables: readonly Table[]): void {
@@ -75,6 +90,7 @@ export function linkTables(tables: readonly Table[]): void {
           `${table.what}, many "${many.name}": it would show "${many.there}", which ${many.target.what} does not list.`,
         );
     }
+    table.above = aboveOf(table);
     table.referrersOf = (name) => referrers.get(name) ?? [];
     refer(table.store, { table });
   }

@@ -22,6 +22,8 @@ export interface Slot {
   input: Input | undefined;
   /** For JSON: the item's property that holds it as the text that its form shows. */
   readonly asText: string | undefined;
+  /** It is a list, which the store holds as JSON text. `column` is then as if it held the list itself. */
+  readonly isPacked: boolean;
 }
 
 /** Text that may be longer than this is typed in a box of several lines. */
@@ -122,6 +124,25 @@ function fieldFor(name: string, column: Column, given: FieldOptions, say: Host['
   });
 }
 
+function asList(
+  { name, required, hasDefault, generated, description }: Column,
+  { type, suggest }: FieldOptions,
+): Column {
+  const isNumeric =
+    type === 'integer' ||
+    type === 'number' ||
+    (Array.isArray(suggest) && suggest.every((each) => typeof (each.value ?? each) === 'number'));
+  return defined({
+    name,
+    type: isNumeric ? 'number' : 'text',
+    multiple: true,
+    required,
+    hasDefault,
+    generated,
+    description,
+  });
+}
+
 /** `reserved` are names that the row has for something else. `skipped` are columns that `'all'` does not mean. */
 export function slotsOf(
   store: Store,
@@ -149,7 +170,13 @@ export function slotsOf(
     // A currency or a scale makes a number exact.
     const isMoney = (given.currency ?? given.scale) !== undefined && given.type === undefined;
     const stated: FieldOptions = isMoney ? { ...given, type: 'decimal' } : given;
-    const column: Column = given.type === 'json' ? { ...found, type: 'json' } : found;
+    const isPacked =
+      Boolean(given.multiple) && given.type !== 'json' && !found.multiple && ['text', 'json'].includes(found.type);
+    const column: Column = isPacked
+      ? asList(found, stated)
+      : given.type === 'json'
+        ? { ...found, type: 'json' }
+        : found;
     const name = aliases.get(given.name) ?? given.name;
     const slot: Slot = {
       name,
@@ -158,6 +185,7 @@ export function slotsOf(
       isKey: store.key.includes(column.name),
       field: fieldFor(name, column, stated, say),
       input: undefined,
+      isPacked,
       asText: column.type === 'json' ? `_json${index}` : undefined,
     };
     // A key that is also a foreign key is chosen, even where the database would number it.

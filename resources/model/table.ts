@@ -5,7 +5,14 @@ import type { Sort } from '../../transitions/document.js';
 import { ENGLISH, labelOf, say } from '../../transitions/phrases/catalogue.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { own } from '../../transitions/row.js';
-import { type ChildOptions, type ManyOptions, OPERATIONS, type Operation, type ResourceOptions } from '../options.js';
+import {
+  type ChildOptions,
+  type ManyOptions,
+  OPERATIONS,
+  type Operation,
+  type ResourceOptions,
+  STATED,
+} from '../options.js';
 import type { ForeignKey, Store } from '../store.js';
 import { claim, isUsable, pascal, pluralOf } from './names.js';
 import { columnIn, type Slot, slotsOf } from './slots.js';
@@ -74,6 +81,9 @@ export interface Table extends Shape {
   /** How messages to the programmer call it. */
   readonly what: string;
   readonly path: string;
+  /** The foreign key that is the variable of its path, if that has one, and the resource that it leads to. */
+  readonly under: Slot | undefined;
+  above?: Table;
   readonly prompt: string;
   readonly names: Readonly<Record<Operation, string>>;
   readonly has: ReadonlySet<Operation>;
@@ -93,9 +103,11 @@ export interface Table extends Shape {
 const OPTIONS = [
   ...['name', 'plural', 'path', 'prompt', 'description', 'store', 'fields', 'title', 'search', 'filter', 'sort'],
   ...['order', 'children', 'many', 'only', 'allow', 'when', 'scope', 'beforeSave', 'afterSave', 'beforeRemove'],
-  ...['menu', 'export', 'bulk', 'once', 'version'],
+  ...['menu', 'export', 'bulk', 'once', 'version', 'versionColumn', 'transitions', 'onRefusal'],
 ];
 const CHILD_OPTIONS = ['store', 'fields', 'by', 'prompt', 'description', 'required', 'minItems', 'maxItems'];
+
+const PATH = /^(?:(?:\/[^/{}?#]+)*\/\{(\w+)\})?(?:\/[^/{}?#]+)+$/;
 
 /** The names of a field that names its row, the likeliest first. */
 const TITLES = [
@@ -204,12 +216,20 @@ export function tableOf(options: ResourceOptions, host: Table['host'] = ALONE): 
   const { name, plural = pluralOf(name), store, only = OPERATIONS, children = {}, many = {} } = options;
   const what = `Resource "${name}"`;
   requireKnown(what, 'option', Object.keys(options), OPTIONS);
-  requireKnown(what, 'operation', [...only, ...Object.keys({ ...options.allow, ...options.when })], OPERATIONS);
+  const { allow, when, transitions = {}, versionColumn } = options;
+  requireKnown(what, 'operation', [...only, ...Object.keys({ ...allow, ...when, ...transitions })], OPERATIONS);
+  for (const [operation, stated = {}] of Object.entries(transitions)) {
+    const known = ['add', 'edit'].includes(operation) ? [...STATED, 'inputs'] : STATED;
+    requireKnown(`${what}, transitions.${operation}`, 'property', Object.keys(stated), known);
+  }
   const lists = [...Object.keys(children), ...Object.keys(many)];
   for (const each of [plural, ...lists]) requireWord(`${what}: the name of a list`, each);
   const path = options.path ?? `/${plural}`;
-  if (!/^(?:\/[^/{}?#]+)+$/.test(path))
-    throw new TypeError(`${what}: its path must be like "/${plural}", with no variable.`);
+  const [isSound, variable] = PATH.exec(path) ?? [];
+  if (!isSound || variable === 'id')
+    throw new TypeError(
+      `${what}: its path must be like "/${plural}", or like "/owners/{owner_id}/${plural}" with a foreign key as its only variable.`,
+    );
 
   // `{id}` is the key, so another column of that name has to give way.
   const slots = slotsOf(store, options.fields, {
@@ -244,12 +264,37 @@ export function tableOf(options: ResourceOptions, host: Table['host'] = ALONE): 
     'order',
     order.map(({ field }) => field),
   );
+  const under = slots.find((slot) => slot.name === variable);
+  if (variable !== undefined)
+    requireKnown(
+      `${what}, path`,
+      'listed field',
+      [variable],
+      slots.map((slot) => slot.name),
+    );
+  if (
+    versionColumn !== undefined &&
+    !store.isOpen &&
+    columnIn(store, versionColumn, `${what}, versionColumn`).type !== 'integer'
+  )
+    throw new TypeError(`${what}, versionColumn: "${versionColumn}" does not hold integers, so it cannot count edits.`);
+  for (const slot of slots) if (slot === under || slot.column.name === versionColumn) slot.input = undefined;
+  const writable = [...slots.filter(({ input }) => input).map(({ column }) => column.name), ...lists];
+  for (const operation of ['add', 'edit'] as const)
+    requireKnown(
+      `${what}, transitions.${operation}.inputs`,
+      'field that can be written',
+      transitions[operation]?.inputs ?? [],
+      writable,
+    );
   const isAddressed = slots.every(
     ({ isKey, column }) => !isKey || !(column.multiple || ['json', 'binary'].includes(column.type)),
   );
   const key = isAddressed ? store.key : [];
   const possible = key.length === 0 ? ['list'] : store.readOnly ? ['list', 'read'] : OPERATIONS;
-  const names = Object.fromEntries(OPERATIONS.map((each) => [each, each + pascal(each === 'list' ? plural : name)]));
+  const names = Object.fromEntries(
+    OPERATIONS.map((each) => [each, transitions[each]?.name ?? each + pascal(each === 'list' ? plural : name)]),
+  );
   return {
     options,
     host,
@@ -258,6 +303,7 @@ export function tableOf(options: ResourceOptions, host: Table['host'] = ALONE): 
     slots,
     taken,
     path,
+    under,
     prompt: labelOf({ name: plural, prompt: options.prompt }),
     names: names as Table['names'],
     has: new Set(only.filter((each) => possible.includes(each))),

@@ -5,6 +5,7 @@ import type { Row, Transition } from '../../transitions/model.js';
 import type { Table } from '../model/table.js';
 import type { Caller, Operation } from '../options.js';
 import { passes, scopeOf } from '../read/access.js';
+import { versionOf } from '../read/items.js';
 import type { Listing } from '../read/list.js';
 import type { Writing } from '../write/writing.js';
 
@@ -12,6 +13,7 @@ type Leads = (name: string, params?: object) => Outcome;
 
 export interface Context extends Omit<Listing, 'invalid'>, Writing {
   readonly item: Row;
+  readonly params: Record<string, unknown>;
   readonly created: Leads;
   readonly updated: Leads;
   readonly removed: Leads;
@@ -35,7 +37,7 @@ export interface Placed {
   /** The item transitions of its kind: its own, and then the service's. */
   readonly onRows: string[];
   /** What only a row's own page offers. */
-  readonly onPage: string[];
+  readonly onPage: (string | ((item: Row) => { name: string; params: Row }))[];
 }
 
 /** What it takes to put a transition below a resource's rows. */
@@ -53,7 +55,13 @@ export function addressing({ key }: Table, name = 'id'): Pick<Transition, 'param
 }
 
 export function needingUser(...tables: readonly Table[]): Pick<Transition, 'authentication'> {
-  return tables.some(({ options, host }) => options.scope && host.identifies) ? { authentication: true } : {};
+  return tables.some(({ options, above, host }) => (options.scope ?? above?.options.scope) && host.identifies)
+    ? { authentication: true }
+    : {};
+}
+
+export function versioning(table: Table): Pick<RowGuards, 'version'> {
+  return table.options.version === false ? {} : { version: ({ item }) => versionOf(table, item) };
 }
 
 /** With a scope there is always an `allow`: only a guarded link is checked before it is offered. */

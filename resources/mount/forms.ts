@@ -95,11 +95,19 @@ export function choiceFrom(many: Many): Input {
     : { name, prompt, type: idType(many) };
 }
 
-export function inputsOf({ slots, children, many }: Table, operation: 'add' | 'edit'): Input[] {
+function isTaken({ options }: Table, operation: 'add' | 'edit', name: string): boolean {
+  return options.transitions?.[operation]?.inputs?.includes(name) ?? true;
+}
+
+export function inputsOf(table: Table, operation: 'add' | 'edit'): Input[] {
+  const takes = ({ name }: { name: string }): boolean => isTaken(table, operation, name);
+  const { slots, children, many } = table;
   return [
-    ...slots.flatMap((slot) => (operation === 'add' ? (slot.input ?? []) : slot.isKey ? [] : forEdit(slot))),
-    ...children.map(groupOf),
-    ...many.map((each) => ({ ...choiceFrom(each), multiple: true })),
+    ...slots
+      .filter(({ column }) => takes(column))
+      .flatMap((slot) => (operation === 'add' ? (slot.input ?? []) : slot.isKey ? [] : forEdit(slot))),
+    ...children.filter(takes).map(groupOf),
+    ...many.filter(takes).map((each) => ({ ...choiceFrom(each), multiple: true })),
   ];
 }
 
@@ -113,8 +121,10 @@ export function requireFillable(table: Table): void {
   ];
   for (const shape of shapes) {
     const given = [
-      ...shape.slots.filter(({ input }) => input).map(({ column }) => column.name),
-      ...('parent' in shape ? shape.parent.columns : []),
+      ...shape.slots
+        .filter(({ input, column }) => input && (shape !== table || isTaken(table, 'add', column.name)))
+        .map(({ column }) => column.name),
+      ...('parent' in shape ? shape.parent.columns : [table.under?.column.name, options.versionColumn]),
     ];
     const lacking = shape.store.columns.find(
       ({ name, required, hasDefault, generated }) => required && !hasDefault && !generated && !given.includes(name),

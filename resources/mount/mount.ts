@@ -14,14 +14,20 @@ import type { Caller, Operation } from '../options.js';
 import { passes } from '../read/access.js';
 import { choicesOf } from '../read/choices.js';
 import { itemsWithIds, loadOne } from '../read/items.js';
-import { addressing, type Entry, needingUser, type Placed, type RowGuards } from './entry.js';
+import { addressing, type Entry, needingUser, type Placed, type RowGuards, versioning } from './entry.js';
 import { kindsOf, requireFillable } from './forms.js';
 import { downloadEntries, ownEntries } from './own.js';
 import { manyEntries, referrerEntries } from './sub-lists.js';
+import { updating } from './updating.js';
 
 function place(table: Table): Placed {
+  const { under } = table;
   const loading: Placed['loading'] = {
-    load: (context) => loadOne(table, context, context.params.id),
+    async load(context) {
+      const item = await loadOne(table, context, context.params.id);
+      const above = under && context.params[under.name];
+      return under && above !== undefined && textOf(item?.[under.name]) !== textOf(above) ? undefined : item;
+    },
     async loadMany(context) {
       const items = await itemsWithIds(
         table,
@@ -31,7 +37,7 @@ function place(table: Table): Placed {
       return items.map((item) => (item && passes(table, 'allow', 'read', context, item) ? item : undefined));
     },
   };
-  return { table, loading, onRows: [], onPage: [] };
+  return { table, loading: under ? { load: loading.load } : loading, onRows: [], onPage: [] };
 }
 
 function relatedOf(tables: readonly Table[]): Record<string, SearchedList> {
@@ -103,7 +109,11 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
   const entries: Entry[] = [...all.values()].flatMap((placed) => {
     const { table, onRows, onPage } = placed;
     requireFillable(table);
-    const own = ownEntries(placed, home);
+    const { list } = table.names;
+    const own = ownEntries(
+      placed,
+      table.has.has('list') || host.transitions.some(({ name }) => name === list) ? list : home,
+    );
     onRows.push(
       ...own.filter(({ transition }) => hasTarget(transition, 'item')).map(({ transition }) => transition.name),
     );
@@ -119,7 +129,7 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
     return [...own, ...downloads, ...table.many.flatMap((many) => manyEntries(below, many)), ...referrerEntries(below)];
   });
   if (ownHome === undefined) {
-    const lists = tables.filter(({ has }) => has.has('list')).map((table) => table.names.list);
+    const lists = tables.filter(({ has, under }) => has.has('list') && !under).map((table) => table.names.list);
     entries.unshift({
       transition: { name: home, href: '/', prompt: host.say('resource.home'), target: 'menu' },
       guards: {},
@@ -150,19 +160,29 @@ export function mount(resources: ReadonlyMap<Table, unknown>, host: Host): Mount
     ),
   );
 
+  const made = entries.map(({ transition }) => transition);
+  const writes = new Map(
+    [...given, ...made].filter((each) => verbOf(each) !== 'read').map((each) => [each.name, each]),
+  );
+
   const register: Mounted['register'] = (name, registration) => {
     const stated = (registration?.guards ?? {}) as RowGuards;
     const loader = stated.load ? byLoad.get(stated.load) : rowsOf.get(name);
-    const guards = loader ? { ...stated, ...loader.loading } : stated;
     const entry = byName.get(name);
+    const write = writes.get(name);
+    const versioned = write && !entry && loader && versioning(loader.table);
+    const guards = loader ? { ...versioned, ...stated, ...loader.loading } : stated;
     const own = operations.get(name);
     if (own && (guards.load ?? own.placed.loading.load) === own.placed.loading.load)
       adopt(own.placed.table, own.operation, guards);
-    const handler = registration?.handler ?? entry?.handler;
+    const all = entry ? combined(entry.guards, guards) : guards;
     // The seam where handlers that know their rows meet a server that does not.
-    return handler && ({ guards: entry ? combined(entry.guards, guards) : guards, handler } as Registration);
+    const theirs = registration?.handler as Entry['handler'];
+    const table = (loader ?? own?.placed)?.table;
+    const isOnRow = table && all.load === placedAs(table).loading.load;
+    const handler = theirs && write && isOnRow ? updating(table, write, all, theirs) : (theirs ?? entry?.handler);
+    return handler && ({ guards: all, handler } as unknown as Registration);
   };
-  const made = entries.map(({ transition }) => transition);
   return {
     transitions: ownHome ? [...given, ...made] : [...made, ...given],
     kinds: Object.fromEntries(tables.flatMap(kindsOf)),

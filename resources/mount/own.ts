@@ -5,18 +5,28 @@ import type { Row, Transition } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { defined } from '../../transitions/row.js';
-import { inWords, pascal } from '../model/names.js';
+import { inWords, pascal, pluralOf } from '../model/names.js';
 import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
 import type { Caller, Operation } from '../options.js';
 import { fixedBy, passes, scopeOf } from '../read/access.js';
-import { storedOf, titleOf, versionOf } from '../read/items.js';
+import { addressOf, loadOne, storedOf, titleOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { filterInputs, listPage, searchInputs } from '../read/list.js';
 import { labelled } from '../read/side-by-side.js';
 import { remove } from '../write/remove.js';
 import { save } from '../write/save.js';
-import { addressing, type Below, type Context, type Entry, guardsFor, needingUser, type Placed } from './entry.js';
+import {
+  addressing,
+  type Below,
+  type Context,
+  type Entry,
+  guardsFor,
+  needingUser,
+  type Placed,
+  type RowGuards,
+  versioning,
+} from './entry.js';
 import { inputsOf } from './forms.js';
 
 /** What a list of the resource's rows says of itself. */
@@ -48,18 +58,17 @@ function cascadeWarning(table: Table): string | undefined {
   return label.length > 0 ? host.say('resource.cascades', { label }) : undefined;
 }
 
-export function ownEntries({ table, loading, onRows, onPage }: Placed, home: string): Entry[] {
-  const { options, names, path, has, host } = table;
+/** `list` is where a write leads if not to its row. */
+export function ownEntries({ table, loading, onRows, onPage }: Placed, list: string): Entry[] {
+  const { options, names, path, has, host, above, under } = table;
   const { say } = host;
   const kind = options.name;
   const item = { href: `${path}/{id}`, kind, target: 'item', ...addressing(table) };
-  const versioned =
-    options.version === false
-      ? {}
-      : {
-          version: ({ item: row }: { item: Row }) => versionOf(table, row),
-          requireVersion: options.version === 'required',
-        };
+  const versioned = { ...versioning(table), requireVersion: options.version === 'required' };
+  // Under another resource's row, the list and the form to add have that row as their item.
+  const within: RowGuards =
+    above && under ? { load: (context) => loadOne(above, context, context.params[under.name]) } : {};
+  const isInMenu = options.menu !== false && !above;
   const scoped = (caller: Caller): Row => {
     const fixed = fixedBy(scopeOf(table, caller));
     const slots = table.slots.filter(({ column }) => Object.hasOwn(fixed, column.name));
@@ -67,18 +76,17 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
   };
   const long = (row: Row): string[] => table.many.filter(({ name }) => row[name] === undefined).map(({ name }) => name);
   const returns = has.has('read') ? 'resource' : undefined;
-  const list = has.has('list') ? names.list : home;
   const shown = (caller: Caller, row: Row): [string, object?] =>
-    has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, { id: row.id }] : [list];
+    has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, addressOf(table, row)] : [list];
   const inputs = [...searchInputs(table), ...filterInputs(table)];
   // Only in the menu is a read with inputs a link, so a list that is not there has its search beside it.
   const search = {
-    name: `search${names.list.slice('list'.length)}`,
+    name: `search${pascal(options.plural ?? pluralOf(kind))}`,
     href: path,
     prompt: say('resource.search'),
     inputs,
   };
-  const isApart = options.menu === false && has.has('list') && inputs.length > 0;
+  const isApart = !isInMenu && has.has('list') && inputs.length > 0;
   const searches: Entry[] = isApart ? [{ transition: search, guards: {} }] : [];
   const entries: Record<Operation, Entry> = {
     list: {
@@ -87,14 +95,20 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         href: path,
         prompt: table.prompt,
         description: options.description,
-        target: options.menu === false ? undefined : 'menu',
+        target: isInMenu ? 'menu' : undefined,
         ...listing(table),
         inputs: searches.length > 0 ? [] : inputs,
       },
-      guards: {},
+      guards: within,
       handler: async (context) => ({
-        ...(await listPage(table, context)),
+        title: above && `${titleOf(above, context.item)}: ${table.prompt}`,
+        ...(await listPage(
+          table,
+          context,
+          above && under ? sameKey(storedOf(context.item), above.key, [under.column.name]) : [],
+        )),
         actions: [
+          ...(above?.has.has('read') ? [{ name: above.names.read, params: { id: context.item.id } }] : []),
           ...searches.map(({ transition }) => transition.name),
           ...onRows,
           ...(has.has('add') ? [names.add] : []),
@@ -109,7 +123,9 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         await labelled(table, context, row);
         const isNumbered = table.title?.isKey !== false || titleOf(table, row) === String(row.id);
         const title = isNumbered ? `${labelOf({ name: kind })} ${row.id}` : undefined;
-        return { title, data: row, actions: [...onRows.filter((name) => name !== names.read), ...onPage] };
+        const more = onPage.map((offer) => (typeof offer === 'string' ? offer : offer(row)));
+        const back = above && has.has('list') ? [names.list] : [];
+        return { title, data: row, actions: [...back, ...onRows.filter((name) => name !== names.read), ...more] };
       },
     },
     add: {
@@ -124,8 +140,11 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
         inputs: inputsOf(table, 'add'),
         ...isOnce(table),
       },
-      guards: options.scope ? { omit: scoped } : {},
-      handler: async (context) => context.created(...shown(context, await save(table, context))),
+      guards: { ...within, ...(options.scope && { omit: scoped }) },
+      async handler(context) {
+        const values = under && { [under.column.name]: context.item.id };
+        return context.created(...shown(context, await save(table, { ...context, item: undefined }, values)));
+      },
     },
     edit: {
       transition: {
@@ -169,8 +188,9 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, home: str
     .filter((operation) => has.has(operation) && (operation !== 'edit' || inputsOf(table, 'edit').length > 0))
     .map((operation): Entry => {
       const { transition, guards, handler } = entries[operation];
+      const stated = defined({ ...options.transitions?.[operation], inputs: undefined });
       return {
-        transition: defined({ ...transition, ...needingUser(table) }),
+        transition: defined({ ...transition, ...stated, ...needingUser(table) }),
         guards: { ...guards, ...guardsFor(table, operation) },
         handler,
       };

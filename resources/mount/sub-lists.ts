@@ -10,12 +10,13 @@ import { isListed, isOwned } from '../model/relations.js';
 import type { Many, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import { notAllowed, passes } from '../read/access.js';
-import { itemsWithIds, loadOne, storedOf, titleOf } from '../read/items.js';
+import { addressOf, itemsWithIds, storedOf, titleOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { searchInputs } from '../read/list.js';
 import { pageBelow } from '../read/side-by-side.js';
 import type { Condition } from '../store.js';
 import { writeMany } from '../write/many.js';
+import { nextVersion } from '../write/values.js';
 import { lockedItem, wholeOf } from '../write/writing.js';
 import { addressing, type Below, type Context, type Entry, guardsFor, needingUser } from './entry.js';
 import { choiceFrom } from './forms.js';
@@ -45,7 +46,7 @@ function listEntries(
       transition: { name, prompt, ...common, ...listing(rows), ...needingUser(table, rows) },
       guards: { ...loading, ...guardsFor(rows, 'list') },
       async handler(context) {
-        const params = { id: context.item.id };
+        const params = addressOf(table, context.item);
         const back = table.has.has('read') ? [{ name: table.names.read, params }] : [];
         return {
           title: `${titleOf(table, context.item)}: ${prompt}`,
@@ -69,13 +70,18 @@ export function referrerEntries(below: Below): Entry[] {
     return rows?.has.has('list') && reference && !isOwned(table, key) ? { key, rows, slots: reference.slots } : [];
   });
   return found.flatMap(({ key, rows, slots }) => {
-    const { name, plural = pluralOf(name) } = rows.options;
+    const { under, names, options } = rows;
+    if (under && under === slots[0] && rows.above === table) {
+      below.placed.onPage.push(({ id }) => ({ name: names.list, params: { [under.name]: id } }));
+      return [];
+    }
+    const { name, plural = pluralOf(name) } = options;
     const isPlain = rows !== table && found.filter((each) => each.rows === rows).length === 1;
     const word = isPlain ? plural : `${plural}-by-${slots.map((slot) => slot.name).join('-')}`;
     const label = slots.map(({ field }) => inWords(labelOf(field)));
     const adding = (parent: Row): NonNullable<Result['actions']> => {
       const values = Object.fromEntries(slots.map((slot, at) => [slot.name, parent[key.keys[at] ?? '']]));
-      return rows.has.has('add') && isListed(table, key.keys) ? [{ name: rows.names.add, values }] : [];
+      return rows.has.has('add') && !under && isListed(table, key.keys) ? [{ name: rows.names.add, values }] : [];
     };
     return listEntries(below, {
       rows,
@@ -103,7 +109,10 @@ function change(
     const whole = wholeOf(table, locked) as never;
     const hook = { user, request, invalid, transaction, row: whole, old: whole };
     await table.options.beforeSave?.(hook);
-    await writeMany(table, writing, many, { row: storedOf(locked), ...ids }, transaction);
+    const row = storedOf(locked);
+    await writeMany(table, writing, many, { row, ...ids }, transaction);
+    if (table.options.versionColumn)
+      await table.store.update(sameKey(row, table.key), nextVersion(table, row), transaction);
     await table.options.afterSave?.(hook);
   });
 }
@@ -171,7 +180,7 @@ export function manyEntries(below: Below, many: Many): Entry[] {
       },
       guards: {
         async load(context) {
-          const parent = await loadOne(table, context, context.params.parent);
+          const parent = await loading.load?.({ ...context, params: { ...context.params, id: context.params.parent } });
           if (parent && !passes(table, 'allow', 'edit', context, parent)) throw notAllowed(table, context);
           const [item] = await itemsWithIds(target, context, [context.params.id]);
           if (!parent || !item || !passes(target, 'allow', 'read', context, item)) return undefined;

@@ -45,7 +45,11 @@ export function fixedBy(scope: Row | undefined): Row {
 export function boundsOf(table: Table, caller: Caller): Condition[] {
   const scope = scopeOf(table, caller);
   if (scope === undefined) return [{ column: table.slots[0]?.column.name ?? '', values: [] }];
-  return Object.entries(scope).map(([column, value]) => ({ column, values: [value].flat() }));
+  const own = Object.entries(scope).map(([column, value]) => ({ column, values: [value].flat() }));
+  const { above, under } = table;
+  const where = above ? boundsOf(above, caller) : [];
+  if (!above || !under || where.length === 0) return own;
+  return [...own, { column: under.column.name, among: { store: above.store, column: above.key[0] ?? '', where } }];
 }
 
 export function passes(

@@ -34,11 +34,18 @@ function parsed(text: unknown): unknown {
   }
 }
 
+/** A list that is stored as JSON text. Any other text is its only entry. */
+export function unpacked(text: unknown): unknown {
+  if (text === null || text === undefined) return text;
+  const list = text === '' ? [] : parsed(text);
+  return Array.isArray(list) ? list : [text];
+}
+
 function itemOf({ slots }: Shape, row: Row): Item {
   const item: Item = { ...row };
-  for (const { name, column, asText } of slots) {
+  for (const { name, column, asText, isPacked } of slots) {
     const value = Object.hasOwn(row, column.name) ? row[column.name] : null;
-    item[name] = asText ? parsed(value) : value;
+    item[name] = asText ? parsed(value) : isPacked ? unpacked(value) : value;
     if (asText) item[asText] = value;
   }
   STORED.set(item, row);
@@ -225,11 +232,20 @@ export async function loadOne(table: Table, caller: Caller, id: unknown): Promis
   if (refusal?.status === 401) throw refusal;
   const [item] = await itemsWithIds(table, caller, [id]);
   if (item && !passes(table, 'allow', 'read', caller, item)) throw notAllowed(table, caller);
+  const { above, under } = table;
+  if (item && under && above?.options.allow?.read && !(await loadOne(above, caller, item[under.name])))
+    return undefined;
   return item;
 }
 
-/** A digest of all that the row's form shows. */
-export function versionOf({ slots, children, many }: Table, item: Row): string {
+/** What fills the path of an item. */
+export function addressOf({ under }: Table, item: Row): Row {
+  return { id: item.id, ...(under && { [under.name]: item[under.name] }) };
+}
+
+/** The column that counts the row's edits, or else a digest of all that its form shows. */
+export function versionOf({ slots, children, many, options }: Table, item: Row): string {
+  if (options.versionColumn !== undefined) return textOf(storedOf(item)[options.versionColumn] ?? 0);
   const listed = (shape: readonly Shape['slots'][number][], row: Row): unknown[] =>
     shape.map(({ name, asText }) => row[asText ?? name] ?? null);
   const lines = children.map((child) => ((item[child.name] ?? []) as Row[]).map((line) => listed(child.slots, line)));

@@ -6,7 +6,7 @@ import type { Many, Table } from '../model/table.js';
 import { knownBy } from '../read/items.js';
 import { inTypeOf, sameKey } from '../read/keys.js';
 import { StoreRefusal } from '../store.js';
-import type { Writing } from './writing.js';
+import { tellOfRefusal, type Writing } from './writing.js';
 
 export function missingFrom(ids: readonly unknown[], others: readonly unknown[]): unknown[] {
   const held = new Set(others.map(textOf));
@@ -38,6 +38,7 @@ export async function writeMany(
       await through.insert({ [ours]: row[here], [theirs]: id }, transaction);
   } catch (error) {
     if (!(error instanceof StoreRefusal)) throw error;
+    await tellOfRefusal(table, writing, error);
     refuse(error.reason === 'missing' ? 'resource.missing' : 'resource.check', error.reason);
   }
 }

@@ -9,7 +9,7 @@ import { joinedFor, selectItems, storedOf } from '../read/items.js';
 import { keyText, sameKey } from '../read/keys.js';
 import { type Condition, StoreRefusal } from '../store.js';
 import { reachesOthers } from './cascades.js';
-import { lockedItem, type Writing, wholeOf } from './writing.js';
+import { lockedItem, tellOfRefusal, type Writing, wholeOf } from './writing.js';
 
 function inUse({ host }: Table, by: readonly string[], cause?: unknown): Problem {
   return problem(409, by.length > 0 ? host.say('resource.used-by', { label: by }) : host.say('resource.in-use'), {
@@ -60,6 +60,8 @@ export async function remove(table: Table, writing: Writing, item: Row): Promise
       await store.remove(sameKey(row, table.key), transaction);
     });
   } catch (error) {
-    throw error instanceof StoreRefusal ? inUse(table, [], error) : error;
+    if (!(error instanceof StoreRefusal)) throw error;
+    await tellOfRefusal(table, writing, error);
+    throw inUse(table, [], error);
   }
 }

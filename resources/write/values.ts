@@ -7,7 +7,7 @@ import { own, toJson } from '../../transitions/row.js';
 import type { Slot } from '../model/slots.js';
 import type { Shape, Table } from '../model/table.js';
 import { mayKnow } from '../read/access.js';
-import { selectItems } from '../read/items.js';
+import { selectItems, unpacked } from '../read/items.js';
 import { inTypeOf, sameKey, valuesIn } from '../read/keys.js';
 import type { Column } from '../store.js';
 import type { Writing } from './writing.js';
@@ -20,6 +20,12 @@ export function blankOf({ store }: Shape): Row {
       value ?? (hasDefault || generated ? undefined : null),
     ]),
   );
+}
+
+/** What a write sets the column that counts them to. A new row has that column's default, or else 1. */
+export function nextVersion({ options: { versionColumn: name }, store }: Table, old: Row | undefined): Row {
+  if (name === undefined || (!old && store.columns.some((each) => each.name === name && each.hasDefault))) return {};
+  return { [name]: (Number(old?.[name]) || 0) + 1 };
 }
 
 function isFromForm({ request }: Writing): boolean {
@@ -45,6 +51,11 @@ async function storedAs(
 ): Promise<unknown> {
   const { column, field } = slot;
   const label = labelOf(field);
+  if (slot.isPacked) {
+    const list = await storedAs(table, writing, { ...slot, isPacked: false }, name, given, unpacked(stored));
+    if (toJson(list) === toJson(unpacked(stored))) return stored;
+    return list === null ? null : toJson(list);
+  }
   // A form shows neither the nulls nor the empty texts of a list.
   const isAsShown =
     column.multiple && isFromForm(writing) && isSameValue({ name, type: slot.input?.type }, given, stored);

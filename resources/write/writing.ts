@@ -14,6 +14,8 @@ export interface Writing extends Caller {
   readonly input: Row;
   readonly item: Row | undefined;
   readonly conditional: boolean;
+  /** Throws if the guards of a user's own transition refuse the locked row. They stand in for the operation's. */
+  readonly recheck?: (locked: Row) => void;
   readonly invalid: HookContext['invalid'] &
     ((errors: readonly { name: string; detail: string; code?: string }[]) => never);
 }
@@ -34,8 +36,12 @@ export async function lockedItem(
     { transaction },
   );
   if (locked === undefined) throw problem(404, say('refuse.not-found'));
-  if (!passes(table, 'allow', 'read', writing, locked) || !passes(table, 'allow', operation, writing, locked))
-    throw notAllowed(table, writing);
+  if (!passes(table, 'allow', 'read', writing, locked)) throw notAllowed(table, writing);
+  if (writing.recheck) {
+    writing.recheck(locked);
+    return locked;
+  }
+  if (!passes(table, 'allow', operation, writing, locked)) throw notAllowed(table, writing);
   if (writing.conditional && versionOf(table, locked) !== versionOf(table, item)) throw problem(412);
   if (!passes(table, 'when', operation, writing, locked))
     throw problem(409, say('refuse.state', { prompt: say(`resource.${operation}`) }));
@@ -53,6 +59,14 @@ export function wholeOf({ children, many }: Table, item: Row): Record<string, un
   };
 }
 
+export async function tellOfRefusal(
+  { options }: Table,
+  { user, request, invalid }: Writing,
+  { reason, columns }: StoreRefusal,
+): Promise<void> {
+  await options.onRefusal?.({ user, request, invalid, reason, columns });
+}
+
 /** Runs a step on a store. `prefix` is what comes before the names of its inputs, as in `lines.0.`. */
 export async function inWords<T>(
   table: Table,
@@ -65,6 +79,7 @@ export async function inWords<T>(
     return await step();
   } catch (error) {
     if (!(error instanceof StoreRefusal)) throw error;
+    await tellOfRefusal(table, writing, error);
     const { say } = table.host;
     const { reason, columns } = error;
     if (reason === 'in-use') throw problem(409, say('resource.refused'), { cause: error });

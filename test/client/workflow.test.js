@@ -89,6 +89,7 @@ const moved = (href) =>
 
 afterEach(() => {
   vi.doUnmock('../../demo/transitions.js');
+  vi.doUnmock('westl');
   vi.resetModules();
 });
 
@@ -113,8 +114,14 @@ describe.each([
 
   test('it still does when every href but the root has changed', async () => {
     vi.doMock('../../demo/transitions.js', async (original) => ({
+      ...(await original()),
       transitions: (await original()).transitions.map((each) => ({ ...each, href: moved(each.href) })),
     }));
+    vi.doMock('westl', async (original) => {
+      const westl = await original();
+      const defineResource = (each) => westl.defineResource({ ...each, path: moved(each.path ?? `/${each.name}s`) });
+      return { ...westl, defineResource };
+    });
     expect(await run()).toBe('/v2/sksat');
   });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readSettings } from '../../demo/settings.js';
-import { transitions } from '../../demo/transitions.js';
+import { transitionsOf } from '../support/demo.js';
 import { sendRaw } from '../support/raw.js';
 import { runDemo } from './instances.js';
 import { addTask, open } from './walker.js';
@@ -8,7 +8,12 @@ import { addTask, open } from './walker.js';
 const DEMO_PASSWORD = 'sésame: open';
 const as = (password) => ({ headers: { authorization: `Basic ${Buffer.from(`me:${password}`).toString('base64')}` } });
 const PAGES = ['/', '/tasks', '/tasks/1', '/tasks/2', '/tasks/1/notes', '/tasks/1/notes/1', '/users', '/users/1'];
-const WRITES = transitions.filter(({ action }) => action !== undefined);
+
+async function writesOf(root) {
+  const writes = (await transitionsOf(root)).filter(({ action = 'read' }) => action !== 'read');
+  expect(writes).toHaveLength(12);
+  return writes;
+}
 
 async function writesOnOffer(root, init) {
   const pages = await Promise.all(PAGES.map((path) => open(root + path, init)));
@@ -21,7 +26,7 @@ test('with a password, visitors read and see no write controls, and signing in b
   const root = await runDemo({ DEMO_PASSWORD });
   for (const init of [{}, as('wrong'), as(''), { headers: { authorization: 'Basic !' } }])
     expect(await writesOnOffer(root, init)).toEqual(new Set());
-  expect(await writesOnOffer(root, as(DEMO_PASSWORD))).toEqual(new Set(WRITES.map(({ name }) => name)));
+  expect(await writesOnOffer(root, as(DEMO_PASSWORD))).toEqual(new Set((await writesOf(root)).map(({ name }) => name)));
 
   const home = await open(root);
   const challenge = await home.go('signIn');
@@ -36,7 +41,7 @@ test('with a password, visitors read and see no write controls, and signing in b
 test('a visitor who sends a write anyway gets 401', async () => {
   const root = await runDemo({ DEMO_PASSWORD });
   const methods = { append: 'POST', replace: 'PUT', diff: 'PATCH', remove: 'DELETE' };
-  for (const { name, href, action } of WRITES) {
+  for (const { name, href, action } of await writesOf(root)) {
     const { status } = await open(root + href.replace(/\{\w+\}/g, '1'), { method: methods[action], ...as('wrong') });
     expect(status, name).toBe(401);
   }

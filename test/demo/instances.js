@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
-import { openStore } from '../../demo/store/store.js';
+import { connect } from '../../demo/store/store.js';
 import { startDemo } from '../support/demo.js';
 import { startPostgres } from '../support/postgres.js';
 
@@ -34,10 +34,11 @@ export function onBothDatabases(suite) {
   });
 }
 
-export async function storeOn(url) {
-  const store = await openStore(url);
-  onTestFinished(store.close);
-  return store;
+/** Kysely, on a database of the demo. */
+export async function queriesOn(url) {
+  const { kysely, close } = await connect(url);
+  onTestFinished(close);
+  return kysely;
 }
 
 /** The demo in this process. Gives its URL. */

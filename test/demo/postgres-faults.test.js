@@ -11,7 +11,7 @@ const postgres = withPostgres();
 const PATIENTLY = { timeout: 30_000 };
 /** For the tests in which something has to time out. */
 const QUICK = { statement: 600, grace: 100, idleTransaction: 500 };
-const [BEGIN, INSERT, ASK_ID, COMMIT] = [/begin\0/, /insert into "tasks"/, /txid_current/, /commit\0/];
+const [BEGIN, INSERT, ASK_ID, COMMIT] = [/begin\0/, /insert +into "public"."tasks"/, /txid_current/, /commit\0/];
 const cut = (link) => link.cut();
 const stall = (link) => link.stall();
 
@@ -45,10 +45,11 @@ describe.each([
     ['question before the commit', 'answer', ASK_ID, 'retry'],
     ['commit', 'request', COMMIT, 'retry'],
     ['commit', 'answer', COMMIT, 'stored'],
-    ['reading of the new row', 'request', /"assigneeName"/, 'stored'],
-  ])('at the %s, before its %s arrives', async (_, side, pattern, verdict) => {
+    ['reading of the new row', 'request', /from "public"."tasks"/, 'stored', COMMIT],
+  ])('at the %s, before its %s arrives', async (_, side, pattern, verdict, after) => {
     const { relay, root, added } = await demoBehindRelay(timeouts);
-    const sprung = relay.at(pattern, side, fault);
+    const arm = () => relay.at(pattern, side, fault);
+    const sprung = after ? relay.at(after, 'answer', () => {}).then(arm) : arm();
     expect(await post(root, 'Struck')).toBe(verdict);
     const link = await sprung;
     // What was held back now arrives, too late.
@@ -63,7 +64,7 @@ test.each(['answer', 'middle'])(
   'a transaction stalled at the %s of a statement is ended by the server',
   async (side) => {
     const { direct, relay, root, added, sessions } = await demoBehindRelay(QUICK);
-    void relay.at(/delete from "users"/, side, stall);
+    void relay.at(/delete from "public"."users"/, side, stall);
     expect(verdictOf(await send(`${root}/users/1`, 'DELETE'))).toBe('retry');
     // The server never hears that the connection was given up.
     await expect.poll(() => sessions('backend_xid is not null'), PATIENTLY).toEqual([]);

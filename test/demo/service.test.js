@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startDemo } from '../support/demo.js';
-import { onBothDatabases, runDemo, storeOn } from './instances.js';
+import { onBothDatabases, queriesOn, runDemo } from './instances.js';
 import { addTask, listTasks, open, pagesFrom, search } from './walker.js';
 
 const idsOf = (pages) => pages.map(({ rows }) => rows.map(({ id }) => id));
@@ -142,7 +142,8 @@ onBothDatabases((newDatabase) => {
 
     await task.go('removeTask');
     expect((await note.go('self')).status).toBe(404);
-    expect(await (await storeOn(DATABASE_URL)).notes.remove(note.row.id)).toMatchObject([{ numDeletedRows: 0n }]);
+    const notes = (await queriesOn(DATABASE_URL)).selectFrom('notes').select('id');
+    expect(await notes.execute()).toEqual([{ id: 1 }, { id: 2 }]);
     expect((await addTask(root, { title: 'Next' })).row.id).toBeGreaterThan(task.row.id);
   });
 

@@ -1,9 +1,13 @@
 import { copyFileSync } from 'node:fs';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { problemOf } from '../../demo/store/failures.js';
+import { createTaskService } from '../../demo/service.js';
+import { readSettings } from '../../demo/settings.js';
+import { archiveBatch, findJob, startJob } from '../../demo/store/jobs.js';
 import { connect } from '../../demo/store/store.js';
-import { newFile, onBothDatabases, runDemo, spawnDemo, storeOn } from './instances.js';
+import { countTasks } from '../../demo/store/task-list.js';
+import { listen } from '../support/listen.js';
+import { newFile, onBothDatabases, queriesOn, runDemo, spawnDemo } from './instances.js';
 import { addTask, listTasks, open, pagesFrom, search } from './walker.js';
 
 /** Makes the number of completed tasks 500, with the two samples. */
@@ -16,33 +20,56 @@ async function withManyCompleted(url) {
 }
 
 onBothDatabases((newDatabase) => {
-  test('a write that comes between the load and the swap is noticed in SQL', async () => {
-    const { tasks, users, notes } = await storeOn(await newDatabase());
-    const [task, user] = [await tasks.find('1'), await users.find('1')];
-    await tasks.change(task, { status: 'completed' }, true);
-    await users.change(user, { email: null }, true);
-    for (const [write, status] of [
-      [() => tasks.change(task, { title: 'Stale' }, true), 412],
-      [() => tasks.remove(task, true), 412],
-      [() => users.change(user, { name: 'Stale' }, true), 412],
-      [() => users.remove(user, true), 412],
-      [() => tasks.change(task, { assigneeId: 2 }, false), 409],
-    ])
-      await expect(write()).rejects.toMatchObject({ status });
-    await tasks.change(task, { title: 'Either way' }, false);
-    expect(await tasks.find('1')).toMatchObject({ title: 'Either way', status: 'completed', assigneeId: 1 });
-
-    for (const write of [() => notes.add(99, 'Orphan'), () => tasks.add({ title: 'Orphan', assigneeId: 99 })])
-      expect(await write().catch(problemOf)).toMatchObject({ status: 409 });
+  test('a write that comes between the load and the lock is noticed', async () => {
+    const db = await connect(await newDatabase());
+    onTestFinished(db.close);
+    /** What somebody else does once a request has loaded its row, and before its transaction begins. */
+    let meanwhile;
+    const table = (name) => ({
+      ...db.table(name),
+      transaction: (work) =>
+        sql
+          .raw(meanwhile)
+          .execute(db.kysely)
+          .then(() => db.table(name).transaction(work)),
+    });
+    const root = await listen(createTaskService({ ...db, table }, readSettings({}), console.error).handler());
+    const edit = (name, set) => `update ${name} set ${set}, version = version + 1 where id = 1`;
+    for (const [other, request, body, isConditional, status] of [
+      [edit('tasks', 'due = null'), 'PATCH /tasks/1', { title: 'Stale' }, true, 412],
+      [edit('tasks', 'due = null'), 'DELETE /tasks/1', {}, true, 412],
+      [edit('tasks', 'due = null'), 'POST /tasks/1/complete', {}, true, 412],
+      [edit('users', 'email = null'), 'PATCH /users/1', { name: 'Stale' }, true, 412],
+      [edit('users', 'email = null'), 'DELETE /users/1', {}, true, 412],
+      [edit('tasks', `status = 'completed'`), 'PUT /tasks/1/assignee', { assigneeId: 2 }, false, 409],
+      [edit('tasks', 'due = null'), 'PATCH /tasks/1', { title: 'Either way' }, false, 200],
+      ['delete from tasks where id = 6', 'POST /tasks/6/notes', { text: 'Orphan' }, false, 422],
+      ['delete from users where id = 3', 'POST /tasks', { title: 'Orphan', assigneeId: 3 }, false, 422],
+    ]) {
+      const [method, path] = request.split(' ');
+      const row = await open(root + path.split('/', 3).join('/'));
+      const headers = {
+        'content-type': 'application/json',
+        ...(isConditional && { 'if-match': row.headers.get('etag') }),
+      };
+      meanwhile = other;
+      expect((await open(root + path, { method, headers, body: JSON.stringify(body) })).status, request).toBe(status);
+    }
+    expect((await open(`${root}/tasks/1`)).row).toMatchObject({
+      title: 'Either way',
+      status: 'completed',
+      assigneeId: 1,
+    });
+    expect((await search(root, { q: 'orphan' })).rows).toEqual([]);
   });
 
   test('the archive job carries on after a restart, and wakes long polls', async () => {
     const DATABASE_URL = await withManyCompleted(await newDatabase());
-    const { jobs } = await storeOn(DATABASE_URL);
-    const { id } = await jobs.start();
-    await jobs.archiveBatch();
-    expect(await jobs.start()).toEqual({ id });
-    expect(await jobs.find(String(id))).toMatchObject({ state: 'running', completed: 200, total: 500 });
+    const db = await queriesOn(DATABASE_URL);
+    const { id } = await startJob(db);
+    await archiveBatch(db);
+    expect(await startJob(db)).toEqual({ id });
+    expect(await findJob(db, id)).toMatchObject({ state: 'running', completed: 200, total: 500 });
 
     const root = await runDemo({ DATABASE_URL });
     let home = await open(root);
@@ -50,21 +77,21 @@ onBothDatabases((newDatabase) => {
       home = await open(root, { headers: { 'if-none-match': home.headers.get('etag'), prefer: 'wait=60' } });
     }
     expect(home.row).toEqual({ open: 4, completed: 0, archived: 500 });
-    expect(await jobs.find(String(id))).toMatchObject({ state: 'done', completed: 500 });
+    expect(await findJob(db, id)).toMatchObject({ state: 'done', completed: 500 });
   });
 
   test('instances share a job without counting a task twice, and leave a reopened one alone', async () => {
     const url = await withManyCompleted(await newDatabase());
-    const { jobs, tasks } = await storeOn(url);
-    const started = await Promise.all([jobs.start(), jobs.start(), jobs.start()]);
+    const db = await queriesOn(url);
+    const started = await Promise.all([startJob(db), startJob(db), startJob(db)]);
     // On PostgreSQL each start draws an id, and any of them may be the first to insert.
     const [{ id }] = started;
     expect(started).toEqual([{ id }, { id }, { id }]);
-    await tasks.change(await tasks.find('2'), { status: 'open' }, true);
-    const worked = await Promise.all(Array.from({ length: 5 }, jobs.archiveBatch));
+    await db.updateTable('tasks').set({ status: 'open' }).where('id', '=', 2).execute();
+    const worked = await Promise.all(Array.from({ length: 5 }, () => archiveBatch(db)));
     expect(worked.filter(Boolean)).toHaveLength(3);
-    expect(await jobs.find(String(id))).toMatchObject({ state: 'done', completed: 499 });
-    expect(await tasks.counts()).toEqual({ open: 5, completed: 0, archived: 499 });
+    expect(await findJob(db, id)).toMatchObject({ state: 'done', completed: 499 });
+    expect(await countTasks(db)).toEqual({ open: 5, completed: 0, archived: 499 });
   });
 
   test('a retry with the same key adds no second row, also at another instance', async () => {

@@ -14,7 +14,12 @@ test.each([
   [{ title: 'owner' }, /title: there is no listed field "owner"/],
   [{ allow: { delete: () => false } }, /no operation "delete"/],
   [{ scop: () => ({}) }, /no option "scop".*"scope"/],
-  [{ path: '/a/{b}' }, /no variable/],
+  [{ path: '/a/{b}' }, /its path must be like/],
+  [{ path: '/a/{owner}/b' }, /path: there is no listed field "owner"/],
+  [{ path: '/a/{title}/b' }, /path: "title" must be a foreign key/],
+  [{ transitions: { add: { href: '/new' } } }, /transitions.add: there is no property "href"/],
+  [{ transitions: { edit: { inputs: ['owner'] } } }, /transitions.edit.inputs: there is no field .* "owner"/],
+  [{ versionColumn: 'title' }, /versionColumn: "title" does not hold integers/],
   [{ children: { lines: { store: notes(), fields: 'all' } } }, /children "lines".*no foreign key/],
   [
     {

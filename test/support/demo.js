@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '../../demo/server.js';
 import { readSettings } from '../../demo/settings.js';
+import { readDesign } from '../../transitions/wstl/read.js';
 
 /**
  * Starts the demo in this process, on a free port and a new SQLite file with the sample rows: users 1 to 3, tasks
@@ -19,4 +20,9 @@ export async function startDemo({ env, timeouts } = {}) {
   };
   const { url, close } = await startServer(readSettings({ ...defaults, ...env }), timeouts);
   return { url, close: () => close().finally(() => rmSync(folder, { recursive: true, force: true })) };
+}
+
+/** All the transitions of a running demo, with those of its resources. */
+export async function transitionsOf(url) {
+  return readDesign(await (await fetch(`${url}/_description`)).json()).transitions;
 }

@@ -1,7 +1,6 @@
 // Everything that the demo can answer with: each page, each form, each write and each sort of failure.
 import { expect, onTestFinished } from 'vitest';
-import { transitions } from '../../../demo/transitions.js';
-import { startDemo } from '../../support/demo.js';
+import { startDemo, transitionsOf } from '../../support/demo.js';
 
 const SIGNED_IN = { authorization: `Basic ${btoa('ann:secret')}` };
 const NOBODY = { authorization: '' };
@@ -62,7 +61,7 @@ export async function demoAnswers(accept) {
   const { url, close } = await startDemo({ env: { DEMO_PASSWORD: 'secret' } });
   onTestFinished(close);
   const { urls, met } = await crawl(url);
-  const unmet = transitions.map(({ name }) => name).filter((name) => !met.has(name));
+  const unmet = (await transitionsOf(url)).map(({ name }) => name).filter((name) => !met.has(name));
   expect(unmet, 'transitions that OTHERS has to reach').toEqual(['readArchiveJob', 'signIn', 'health']);
 
   const answers = [];

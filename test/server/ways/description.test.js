@@ -1,9 +1,11 @@
 import express from 'express';
 import { describe, expect, test } from 'vitest';
 import { createService, problem } from 'westl';
-import { kinds as demoKinds } from '../../../demo/kinds.js';
+import { resourcesIn } from '../../../demo/resources.js';
+import { connect } from '../../../demo/store/store.js';
 import { transitions as demoTransitions } from '../../../demo/transitions.js';
 import { DESCRIPTION_FORMATS } from '../../../descriptions/formats.js';
+import { withResources } from '../../../server/setup/resources.js';
 import { completeTransition } from '../../../transitions/transition.js';
 import { readDesign } from '../../../transitions/wstl/read.js';
 import { runDemo } from '../../demo/instances.js';
@@ -89,8 +91,11 @@ describe('/_description', () => {
   test("the demo's wstl loads back into the demo's transitions and kinds", async () => {
     const { wstl } = await (await fetch(`${await runDemo()}/_description`)).json();
     const design = readDesign({ wstl });
-    expect(design.transitions.map(completeTransition)).toEqual(demoTransitions.map(completeTransition));
-    expect(design.kinds).toEqual(demoKinds);
+    const db = await connect('file::memory:');
+    const { options } = withResources({ transitions: demoTransitions, resources: Object.values(resourcesIn(db)) });
+    await db.close();
+    expect(design.transitions.map(completeTransition)).toEqual(options.transitions.map(completeTransition));
+    expect(design.kinds).toEqual({ ...options.kinds, summary: expect.objectContaining({ prompt: 'Summary' }) });
   });
 
   test('the entry point links to it, and other pages do not', async () => {
