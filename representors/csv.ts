@@ -43,5 +43,6 @@ export async function csvOf(columns: readonly string[], items: readonly Item[], 
 export const csv: Representor = {
   name: 'csv',
   mediaTypes: ['text/csv'],
+  rowsOnly: true,
   render: (document) => csvOf(columnsOf(document), document.items, true),
 };

@@ -64,6 +64,8 @@ export interface Representor {
     document: RuntimeDocument & { readonly problem: ProblemDetails },
     context: RenderContext,
   ): Rendered | Promise<Rendered>;
+  /** It writes the rows and no forms, so the options of those are not fetched. */
+  readonly rowsOnly?: boolean;
   /** The media type of one document, for a format that has several. By default, the one that was asked for. */
   mediaTypeOf?(document: RuntimeDocument): string;
   /** Whether it can honour these media type parameters in `Accept`. By default they are ignored. */

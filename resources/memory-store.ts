@@ -1,10 +1,10 @@
 // A store that keeps its rows in this process.
 
-import { randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { Row } from '../transitions/model.js';
 import { defined, isRow, isScalar, own, textOf, toJson } from '../transitions/row.js';
 import { compareDecimals, plainDecimal } from '../transitions/values/decimal.js';
-import { type Column, type Condition, type Store, StoreRefusal } from './store.js';
+import { type Column, type Condition, type Query, type Store, StoreRefusal } from './store.js';
 
 /** What `memoryStore` cannot tell from its rows. */
 export interface MemoryOptions {
@@ -153,12 +153,16 @@ export function memoryStore<Stored extends object = Row>(
     last = Math.max(last, Number(row[key[0] ?? '']) || 0);
   };
   /** A copy, with every column. The seam where the rows' own type comes back. */
-  const handedOut = (row: Row, bytes: readonly string[] = []): Stored =>
+  const handedOut = (row: Row, { bytes = [], digests = [] }: Partial<Query> = {}): Stored =>
     Object.fromEntries([
       ...columns.map((column) => [column.name, null]),
       ...Object.entries(row).map(([column, value]) => [
         column,
-        value instanceof Uint8Array && !bytes.includes(column) ? value.length : structuredClone(value),
+        value instanceof Uint8Array && !bytes.includes(column)
+          ? digests.includes(column)
+            ? hash('sha256', value)
+            : value.length
+          : structuredClone(value),
       ]),
     ]) as Stored;
 
@@ -173,7 +177,10 @@ export function memoryStore<Stored extends object = Row>(
       to: to.name,
       keys: to.key,
     })),
-    async select({ where, order = [], after, offset = 0, limit = Number.POSITIVE_INFINITY, bytes }, transaction) {
+    async select(
+      { where, order = [], after, offset = 0, limit = Number.POSITIVE_INFINITY, bytes, digests },
+      transaction,
+    ) {
       const valuesOf = (row: Row): unknown[] => order.map(({ field }) => row[field]);
       const inOrder = (a: readonly unknown[], b: readonly unknown[]): number =>
         order.reduce(
@@ -187,7 +194,7 @@ export function memoryStore<Stored extends object = Row>(
       return found
         .sort((a, b) => inOrder(valuesOf(a), valuesOf(b)))
         .slice(offset, offset + limit)
-        .map((row) => handedOut(row, bytes));
+        .map((row) => handedOut(row, { bytes, digests }));
     },
     count: async (where) => (await matching(where, undefined)).length,
     async insert(values, transaction) {

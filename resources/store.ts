@@ -88,6 +88,8 @@ export interface Query {
   readonly limit?: number;
   /** The binary columns to give as bytes. */
   readonly bytes?: readonly string[];
+  /** The binary columns to give as a text that changes whenever their bytes do, in place of their size. */
+  readonly digests?: readonly string[];
   /** Nobody else may change the rows until the transaction ends. For a `removal`, nor may a new row refer to them. */
   readonly lock?: boolean | 'removal';
 }

@@ -93,7 +93,7 @@ type Selected<One, Lists> = One extends { suggest: readonly (infer Entry)[] }
 type ClientSide = Record<string, Record<string, Scalar>[]> & { readonly _client: [] };
 
 type Single<One, Lists> = One extends { type: 'number' | 'integer' }
-  ? number
+  ? number | (One extends { alsoTakes: 'digits' } ? string : never)
   : One extends { type: 'boolean' }
     ? boolean
     : One extends { type: 'file' }

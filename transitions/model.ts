@@ -30,6 +30,8 @@ export const INPUT_TYPES = [
 /** The type of an input. It picks the form control and the type of the value that the handler gets. */
 export type InputType = (typeof INPUT_TYPES)[number];
 
+export const ALSO_TAKEN = ['digits', 'json', 'day-start', 'day-end'] as const;
+
 /** One choice for an input. Where `value` or `text` is missing, the other serves for both. */
 export interface Suggestion {
   readonly value?: Scalar;
@@ -77,6 +79,11 @@ export interface Input extends Decimal {
   /** How many entries a `multiple` input has. */
   readonly minItems?: number;
   readonly maxItems?: number;
+  /**
+   * One more thing that it takes. `digits`: an `integer` past 2^53, as text, which the handler gets too. `json`: a
+   * program's object, array, number or boolean, as its JSON text. `day-start`, `day-end`: a plain day, for a `datetime`.
+   */
+  readonly alsoTakes?: (typeof ALSO_TAKEN)[number];
   /** Makes it a group: an object of these inputs or, with `multiple`, a list of such objects. */
   readonly inputs?: readonly Input[];
   /** Which of a group's own inputs come together. */

@@ -48,6 +48,14 @@ function valueSchema(parameter: Parameter, syntax: Syntax, phrases: Phrases): Sc
   if (type === 'decimal') return decimalSchema(parameter, syntax);
   if (type === 'file')
     return { ...(jsonType !== 'bytes' && TEXT), format: 'binary', contentMediaType: 'application/octet-stream' };
+  const { alsoTakes } = parameter;
+  if (alsoTakes === 'json' && syntax === 'json') return { type: ['string', 'object', 'array', 'number', 'boolean'] };
+  if (alsoTakes === 'digits' && syntax === 'json' && type === 'integer')
+    return {
+      ...valueSchema({ ...parameter, alsoTakes: undefined }, syntax, phrases),
+      type: ['integer', 'string'],
+      pattern: '^[+-]?\\d+$',
+    };
   const isNumber = type === 'number' || type === 'integer';
   const isText = type === undefined || type === 'text' || type === 'textarea' || type === 'password';
   return defined({

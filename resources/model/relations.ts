@@ -1,7 +1,7 @@
 // What the resources of one service are to each other: links, searched selects, and the rows that refer to a row.
 
 import type { Input, RelatedSuggestion } from '../../transitions/model.js';
-import { defined } from '../../transitions/row.js';
+import { defined, isScalar } from '../../transitions/row.js';
 import type { ForeignKey, Store } from '../store.js';
 import { claim, withoutId } from './names.js';
 import type { Referrer, Shape, Table } from './table.js';
@@ -52,6 +52,22 @@ function addReference(shape: Shape, key: ForeignKey, target: Table): void {
     slot.input = asSelect(slot.input, prompt, choiceOf(target, key.keys[0] ?? ''));
 }
 
+/** A page shows an option's text as it shows a foreign key's title. */
+function addOptionTexts({ slots, taken }: Shape): void {
+  for (const slot of slots) {
+    const { suggest, type = 'select' } = slot.given;
+    if (!Array.isArray(suggest) || type !== 'select' || slot.field.text !== undefined) continue;
+    const texts = new Map<string, string>(
+      suggest.flatMap((each) =>
+        isScalar(each) || each.value === undefined || !each.text ? [] : [[String(each.value), each.text]],
+      ),
+    );
+    if ([...texts].every(([value, text]) => value === text)) continue;
+    slot.options = { label: claim(`${slot.name}_label`, taken), texts };
+    slot.field = { ...slot.field, text: slot.options.label };
+  }
+}
+
 /** The resource that the variable of a path leads to. */
 function aboveOf({ what, under, references }: Table): Table | undefined {
   if (under === undefined) return undefined;
@@ -82,6 +98,7 @@ export function linkTables(tables: readonly Table[]): void {
         const target = targetOf(key.to);
         if (target && !('parent' in shape && shape.parent === key)) addReference(shape, key, target);
       }
+      addOptionTexts(shape);
     }
     for (const many of table.many) {
       many.target = targetOf(many.to);

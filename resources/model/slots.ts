@@ -24,6 +24,8 @@ export interface Slot {
   readonly asText: string | undefined;
   /** It is a list, which the store holds as JSON text. `column` is then as if it held the list itself. */
   readonly isPacked: boolean;
+  /** Where its options have texts of their own: those by value, and the field that holds the text of a row's. */
+  options?: { readonly label: string; readonly texts: ReadonlyMap<string, string> };
 }
 
 /** Text that may be longer than this is typed in a box of several lines. */
@@ -64,6 +66,13 @@ function scaleOf({ scale }: Column, type: string | undefined): number | undefine
   return type === 'decimal' && scale !== undefined && scale >= 0 && scale <= MAX_DIGITS ? scale : undefined;
 }
 
+/** An integer column may hold more than a number does, unless its bounds say otherwise. */
+export function digitsFor(column: Column, type: Input['type']): Input['alsoTakes'] {
+  return type === 'integer' && column.type === 'integer' && !Number.isSafeInteger(Number(column.max))
+    ? 'digits'
+    : undefined;
+}
+
 function inputOf({ name, column, given, field, isKey }: Slot, isOnlyKey: boolean, say: Host['say']): Input | undefined {
   const { link: _, text: __, show: ___, type: stated, ...rest } = given;
   const isNumbered = isKey && isOnlyKey && column.hasDefault;
@@ -76,6 +85,7 @@ function inputOf({ name, column, given, field, isKey }: Slot, isOnlyKey: boolean
   const isNeeded = (column.required || isKey) && !column.hasDefault && !column.multiple && given.value === undefined;
   return defined({
     ...rulesOf(column, type),
+    alsoTakes: column.type === 'json' && type === 'textarea' && !column.multiple ? 'json' : digitsFor(column, type),
     description: column.description,
     multiple: (column.multiple && column.type !== 'json') || undefined,
     required: isNeeded || undefined,

@@ -17,7 +17,7 @@ export interface Context extends Omit<Listing, 'invalid'>, Writing {
   readonly created: Leads;
   readonly updated: Leads;
   readonly removed: Leads;
-  readonly file: (body: Uint8Array, options: { name: string }) => FileResult;
+  readonly file: (body: Uint8Array, options: { name: string; type: string }) => FileResult;
 }
 
 export type RowGuards = Guards<unknown, Record<string, unknown>, Row>;

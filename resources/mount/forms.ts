@@ -12,6 +12,11 @@ const MOST_LINES = 1000;
 
 function fieldsOf({ slots, references }: Shape): Field[] {
   return slots.flatMap((slot): Field[] => {
+    if (slot.options)
+      return [
+        slot.field,
+        defined({ name: slot.options.label, type: 'text', multiple: slot.field.multiple, show: 'never' }),
+      ];
     const label = references.find((each) => each.label && each.slots[0] === slot)?.label;
     return label ? [slot.field, { name: label, type: 'text', show: 'never' }] : [slot.field];
   });

@@ -13,6 +13,7 @@ import { fixedBy, passes, scopeOf } from '../read/access.js';
 import { addressOf, loadOne, storedOf, titleOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { filterInputs, listPage, searchInputs } from '../read/list.js';
+import { mediaTypeOf } from '../read/media-type.js';
 import { labelled } from '../read/side-by-side.js';
 import { remove } from '../write/remove.js';
 import { save } from '../write/save.js';
@@ -222,9 +223,9 @@ export function downloadEntries({ placed: { table, loading }, pathFor, nameFor }
       const [row] = await store.select({ where: sameKey(storedOf(item), key), bytes: [column.name] });
       const bytes = row?.[column.name];
       if (bytes === undefined || bytes === null) throw problem(404, host.say('refuse.not-found'));
-      return file(bytes instanceof Uint8Array ? bytes : Buffer.from(String(bytes)), {
-        name: `${titleOf(table, item)} ${column.name}`,
-      });
+      const body = bytes instanceof Uint8Array ? bytes : Buffer.from(String(bytes));
+      const { type, extension } = mediaTypeOf(body);
+      return file(body, { type, name: `${titleOf(table, item)} ${column.name}${extension}` });
     },
   }));
 }

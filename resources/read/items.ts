@@ -18,13 +18,16 @@ export const SHORT = 50;
 
 const STORED = new WeakMap<Row, Row>();
 
+/** The item's property that holds the digests of its files. */
+const DIGESTS = '_digests';
+
 /** The row that an item was made of, as its store gave it. */
 export function storedOf(item: Row): Row {
   return STORED.get(item) ?? item;
 }
 
 /** JSON that would lose a digit, or that is none, is shown as the text that it is. */
-function parsed(text: unknown): unknown {
+export function parsed(text: unknown): unknown {
   if (typeof text !== 'string') return Array.isArray(text) ? text.map(parsed) : text;
   try {
     const numerals = text.replace(/"(?:[^"\\]|\\.)*"/g, '').match(/\d[\d.e+-]{14,}/gi) ?? [];
@@ -41,12 +44,19 @@ export function unpacked(text: unknown): unknown {
   return Array.isArray(list) ? list : [text];
 }
 
+/** A value that is none of the options stands for itself. */
+function inWordsOf(texts: ReadonlyMap<string, string>, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((entry) => inWordsOf(texts, entry));
+  return value === null ? null : (texts.get(textOf(value)) ?? textOf(value));
+}
+
 function itemOf({ slots }: Shape, row: Row): Item {
   const item: Item = { ...row };
-  for (const { name, column, asText, isPacked } of slots) {
+  for (const { name, column, asText, isPacked, options } of slots) {
     const value = Object.hasOwn(row, column.name) ? row[column.name] : null;
     item[name] = asText ? parsed(value) : isPacked ? unpacked(value) : value;
     if (asText) item[asText] = value;
+    if (options) item[options.label] = inWordsOf(options.texts, item[name]);
   }
   STORED.set(item, row);
   return item;
@@ -137,6 +147,27 @@ export interface Asking {
   readonly transaction?: unknown;
   /** Leaves out the lines and the lists. */
   readonly isBare?: boolean;
+  /** Nobody will ask for the items' versions. */
+  readonly isUnversioned?: boolean;
+}
+
+/** A file is sent as its size, which does not tell two uploads apart. */
+async function addDigests(
+  { store, slots, key, has, options }: Table,
+  items: readonly Item[],
+  transaction: unknown,
+): Promise<void> {
+  if (!has.has('edit') || options.version === false || options.versionColumn !== undefined) return;
+  const digests = slots.flatMap(({ column, input }) => (column.type === 'binary' && input ? column.name : []));
+  const filled = items.filter((item) => digests.some((name) => storedOf(item)[name]));
+  if (filled.length === 0) return;
+  const where = among(
+    key,
+    filled.map((item) => valuesIn(storedOf(item), key)),
+  );
+  const rows = await store.select({ where, digests }, transaction);
+  const byKey = new Map(rows.map((row) => [keyText(row, key), valuesIn(row, digests)]));
+  for (const item of filled) item[DIGESTS] = byKey.get(keyText(storedOf(item), key));
 }
 
 /** The rows that a query gives within the caller's scope, as items. */
@@ -144,7 +175,7 @@ export async function selectItems(
   table: Table,
   caller: Caller,
   query: Query,
-  { transaction, isBare }: Asking = {},
+  { transaction, isBare, isUnversioned = isBare }: Asking = {},
 ): Promise<Item[]> {
   const rows = await table.store.select({ ...query, where: [...query.where, ...boundsOf(table, caller)] }, transaction);
   const items = rows.map((row) => itemOf(table, row));
@@ -152,6 +183,7 @@ export async function selectItems(
   if (items.length === 0) return items;
   // A guard may look at a row's lines and lists, whoever asks it.
   if (isBare && !table.options.allow?.read) return items;
+  if (!isUnversioned) await addDigests(table, items, transaction);
   for (const child of table.children) await addLines(child, items, transaction);
   for (const many of table.many) await addMany(many, caller, items, { transaction, isBare });
   return items;
@@ -249,6 +281,6 @@ export function versionOf({ slots, children, many, options }: Table, item: Row):
   const listed = (shape: readonly Shape['slots'][number][], row: Row): unknown[] =>
     shape.map(({ name, asText }) => row[asText ?? name] ?? null);
   const lines = children.map((child) => ((item[child.name] ?? []) as Row[]).map((line) => listed(child.slots, line)));
-  const text = toJson([listed(slots, item), lines, many.map(({ name }) => item[name] ?? null)]);
+  const text = toJson([listed(slots, item), lines, many.map(({ name }) => item[name] ?? null), item[DIGESTS]]);
   return createHash('sha256').update(text).digest('base64url').slice(0, 16);
 }

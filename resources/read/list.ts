@@ -6,8 +6,9 @@ import type { Sort } from '../../transitions/document.js';
 import type { Input, Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { defined, fieldOf, listOf, toJson } from '../../transitions/row.js';
+import { isPlainDay, timeOn } from '../../transitions/values/read-as-type.js';
 import { choiceOf } from '../model/relations.js';
-import type { Slot } from '../model/slots.js';
+import { digitsFor, type Slot } from '../model/slots.js';
 import type { Table } from '../model/table.js';
 import type { Caller, HookContext } from '../options.js';
 import type { Condition } from '../store.js';
@@ -54,11 +55,17 @@ export function filterInputs({ filter, references, host: { say } }: Table): Inpu
         : column.options;
     const equal: Input = defined({ name, prompt: label, type: suggest ? 'select' : type, suggest, multiple: true });
     if (!isRanged(slot)) return [equal];
+    const also = (day: Input['alsoTakes']): Input['alsoTakes'] => (type === 'datetime' ? day : digitsFor(column, type));
     // A person has the two bounds, which can say the same.
     return [
       { name, prompt: label, type: 'hidden', multiple: true },
-      { name: `from.${slot.name}`, prompt: say('resource.from', { label }), type },
-      { name: `to.${slot.name}`, prompt: say('resource.to', { label }), type },
+      defined({
+        name: `from.${slot.name}`,
+        prompt: say('resource.from', { label }),
+        type,
+        alsoTakes: also('day-start'),
+      }),
+      defined({ name: `to.${slot.name}`, prompt: say('resource.to', { label }), type, alsoTakes: also('day-end') }),
     ];
   });
 }
@@ -73,9 +80,11 @@ function conditionsOf({ search, filter }: Table, input: Row): Condition[] {
   const filters = filter.flatMap((slot): Condition[] => {
     const { column } = slot;
     const values = listOf(fieldOf(input, filterName(slot))).map((value) => inTypeOf(column, value));
+    const day = column.type === 'datetime' && values.length === 1 && isPlainDay(values[0]) && String(values.pop());
     const [from, to] = ['from', 'to'].map((bound) => fieldOf(input, `${bound}.${slot.name}`));
     return [
       ...(values.length > 0 ? [{ column: column.name, values }] : []),
+      ...(day ? [{ column: column.name, from: timeOn(day, 'day-start'), to: timeOn(day, 'day-end') }] : []),
       ...(from !== undefined || to !== undefined ? [{ column: column.name, from, to }] : []),
     ];
   });
@@ -142,6 +151,7 @@ export async function listPage(table: Table, listing: Listing, more: readonly Co
     table,
     listing,
     defined({ where, order: way, after, offset: offset || undefined, limit: page.limit + 1 }),
+    { isUnversioned: page.isExport },
   );
   const hasMore = found.length > page.limit;
   const data = found.slice(0, page.limit);

@@ -7,7 +7,7 @@ import { own, toJson } from '../../transitions/row.js';
 import type { Slot } from '../model/slots.js';
 import type { Shape, Table } from '../model/table.js';
 import { mayKnow } from '../read/access.js';
-import { selectItems, unpacked } from '../read/items.js';
+import { parsed, selectItems, unpacked } from '../read/items.js';
 import { inTypeOf, sameKey, valuesIn } from '../read/keys.js';
 import type { Column } from '../store.js';
 import type { Writing } from './writing.js';
@@ -60,6 +60,9 @@ async function storedAs(
   const isAsShown =
     column.multiple && isFromForm(writing) && isSameValue({ name, type: slot.input?.type }, given, stored);
   if (given === stored || (isAsShown && stored !== undefined && (stored !== null || !column.required))) return stored;
+  // A program that sends back the JSON that it read has its own spelling.
+  const read = column.type === 'json' && !isFromForm(writing) && typeof stored === 'string' ? parsed(stored) : null;
+  if (read !== null && (given === read || given === toJson(read))) return stored;
   if (given instanceof Blob) return new Uint8Array(await given.arrayBuffer());
   // A form has no other way to say "none", and shows none as it shows an empty list.
   const isBlank = given === '' ? column.type !== 'text' || (isFromForm(writing) && !column.required) : given === null;

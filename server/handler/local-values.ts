@@ -3,7 +3,7 @@ import { pathOfField } from '../../transitions/inputs/field-names.js';
 import type { Input } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { leavesOf } from '../../transitions/transition.js';
-import { isWallTime } from '../../transitions/values/read-as-type.js';
+import { isWallTime, withTime } from '../../transitions/values/read-as-type.js';
 import { zoneOf } from '../request/locale.js';
 import type { Attempt, Exchange } from '../request/stages.js';
 
@@ -22,13 +22,14 @@ export function withLocalValues(exchange: Exchange, attempt: Attempt): Attempt {
     const { type, scale = 3 } = input ?? {};
     if (Array.isArray(value)) return value.map((entry) => respelt(input, entry));
     if (typeof value !== 'string') return value;
-    const isTime = type === 'datetime' && zone !== 'UTC' && isWallTime(value);
+    const time = withTime(input ?? {}, value);
+    const isTime = type === 'datetime' && zone !== 'UTC' && isWallTime(time);
     const isNumeral = takesComma && (type === 'decimal' || type === 'number') && /^\s*[+-]?\d+,\d+\s*$/.test(value);
     // To this reader 1.250 is over a thousand. With a space for its point it is refused, and not stored as 1.25.
     const isGrouped = takesComma && type === 'decimal' && scale < 3 && /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/.test(value);
     isChanged ||= isTime || isNumeral || isGrouped;
     if (isGrouped) return value.replace('.', ' ');
-    return isTime ? `${value.trim()}[${zone}]` : isNumeral ? value.replace(',', '.') : value;
+    return isTime ? `${time.trim()}[${zone}]` : isNumeral ? value.replace(',', '.') : value;
   };
   const entries = Object.entries(attempt.sent).map(([key, value]) => [
     key,

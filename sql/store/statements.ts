@@ -1,4 +1,5 @@
 // The SQL of one table. Every value is a bound parameter, and every name comes from the catalogue.
+import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Condition, Query, Subquery } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
@@ -14,8 +15,8 @@ export interface Statements {
   where(conditions: readonly Condition[], among: (subquery: Subquery) => Promise<Sql | unknown[]>): Promise<Sql>;
   select(query: Query, where: Sql): Sql;
   /** What to select for whole rows, and the row that comes of it. */
-  selection(bytes?: readonly string[]): Sql;
-  rowOf(selected: Row, bytes?: readonly string[]): Row;
+  selection(query?: Query): Sql;
+  rowOf(selected: Row, query?: Query): Row;
 }
 
 /** SQLite takes an offset only after a limit. */
@@ -39,8 +40,18 @@ export function statementsOf(engine: Engine, described: Table): Statements {
   }
 
   // By number, since a name may be one that an object cannot have.
-  const selection = (bytes?: readonly string[]): Sql =>
-    sql.join(columns.map((each, at) => sql`${engine.selected(each, isBytes(each, bytes))} as ${sql.id(`c${at}`)}`));
+  const selection = (query?: Query): Sql =>
+    sql.join(
+      columns.map(
+        (each, at) =>
+          sql`${isBytes(each, query?.digests) ? engine.digested(each) : engine.selected(each, isBytes(each, query?.bytes))} as ${sql.id(`c${at}`)}`,
+      ),
+    );
+
+  function given(of: Operand, value: unknown, query?: Query): unknown {
+    if (!isBytes(of, query?.digests)) return engine.given(of, value, isBytes(of, query?.bytes));
+    return typeof value === 'string' ? value : hash('sha256', engine.given(of, value, true) as Uint8Array);
+  }
 
   /** The key settles ties, and runs the way that the last step does, as it would in an index. */
   function stepsOf({ order = [], limit }: Query): Step[] {
@@ -57,11 +68,11 @@ export function statementsOf(engine: Engine, described: Table): Statements {
     column,
     selection,
 
-    rowOf: (selected, bytes) =>
+    rowOf: (selected, query) =>
       Object.fromEntries(
         columns.map((each, at) => {
           const value = selected[`c${at}`] ?? null;
-          return [each.shown.name, value === null ? null : engine.given(each, value, isBytes(each, bytes))];
+          return [each.shown.name, value === null ? null : given(each, value, query)];
         }),
       ),
 
@@ -106,14 +117,14 @@ export function statementsOf(engine: Engine, described: Table): Statements {
       if (stretches.length < 2 || lock || limit === NO_LIMIT || offset > 0) {
         const test = after ? anyOf(stretches.map((stretch) => stretch.where)) : allOf([]);
         const sorting = first && stretches.length === 1 ? first.order : orderBy(engine, steps);
-        return sql`${rows(selection(query.bytes), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;
+        return sql`${rows(selection(query), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;
       }
       // Both databases read the parts of a union in turn, and stop when they have enough.
       const all = sql.join(columns.map(({ ref }) => ref));
       const parts = stretches.map(
         (stretch) => sql`select * from (${rows(all, stretch.where, stretch.order)} limit ${whole(limit)}) as part`,
       );
-      return sql`select ${selection(query.bytes)}
+      return sql`select ${selection(query)}
         from (${sql.join(parts, sql` union all `)} ${page}) as ${sql.id(described.ownName)}`;
     },
   };

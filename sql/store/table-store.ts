@@ -7,6 +7,7 @@ import { own } from '../../transitions/row.js';
 import type { Run, Table } from '../catalogue/table.js';
 import { checked } from '../values/checked.js';
 import type { Engine, Sql } from '../values/engine.js';
+import { mayBeUntouched, unchecked } from './dangling.js';
 import { type Statements, statementsOf } from './statements.js';
 
 export type TableStore = Store<Row, Transaction<unknown>>;
@@ -97,7 +98,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     async select(query, transaction) {
       const { select, rowOf } = statements();
       const rows = await execute(select(query, await whereOf(statements(), query.where)), transaction);
-      return rows.map((row) => rowOf(row, query.bytes));
+      return rows.map((row) => rowOf(row, query));
     },
 
     async count(where) {
@@ -148,7 +149,16 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
       const set = (await assignments(values, transaction)).map(([name, value]) => sql`${name} = ${value}`);
       if (set.length === 0) return;
       const test = await whereOf(statements(), where);
-      await execute(sql`update ${orAbort} ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
+      const update = (): Promise<unknown> =>
+        execute(sql`update ${orAbort} ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
+      await update().catch(async (error: unknown) => {
+        const isSuspect =
+          engine.checksUntouched &&
+          error instanceof StoreRefusal &&
+          error.reason === 'in-use' &&
+          mayBeUntouched(table, foreignKeys, Object.keys(values));
+        if (!isSuspect || !(await unchecked(runOn(transaction), table, update))) throw error;
+      });
     },
 
     async remove(where, transaction) {

@@ -15,11 +15,15 @@ export interface Engine {
   readonly seeksByRow: boolean;
   /** What ends a `select` that locks its rows. */
   lock(isRemoval: boolean): Sql;
+  /** It may refuse an update for a foreign key that the update leaves alone. */
+  readonly checksUntouched: boolean;
   /** With no `order by`, rows come in the same order each time. */
   readonly scansSteadily: boolean;
   /** What to select, and how to make the store's value of that. */
   selected(column: Operand, asBytes: boolean): Sql;
   given(column: Operand, selected: unknown, asBytes: boolean): unknown;
+  /** What to select for a digest of a binary column: that as text, or else the bytes to make one of. */
+  digested(column: Operand): Sql;
   /** What to order by. */
   sorted(column: Operand): Sql;
   /** A value that the store gave, to compare with `sorted`. Undefined if it cannot be one. */

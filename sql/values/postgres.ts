@@ -107,6 +107,8 @@ export const postgresEngine: Engine = {
   lock: (isRemoval) => (isRemoval ? sql`for update` : sql`for no key update`),
   // A scan of a large table starts where the last one stopped.
   scansSteadily: false,
+  checksUntouched: false,
+  digested: ({ ref }) => sql`encode(sha256(${ref}), 'hex')`,
   sorted,
   position,
 

@@ -128,6 +128,8 @@ export function sqliteEngine(encoding: string): Engine {
     // A transaction has the only write lock from its start.
     lock: () => sql``,
     scansSteadily: true,
+    checksUntouched: true,
+    digested: ({ ref }) => sql`cast(${ref} as blob)`,
 
     selected({ ref, shown }, asBytes) {
       if (asBytes) return sql`cast(${ref} as blob)`;
@@ -174,7 +176,9 @@ export function sqliteEngine(encoding: string): Engine {
         const instant = instantOf(bound);
         if (instant === undefined) return NOTHING;
         const rest = column.shown.type === 'date' && operator === '<=' ? DAY - 1 : 0;
-        return sql`${millisecondsIn(ref)} ${sql.raw(operator)} ${Math.round(millisecondsOf(instant)) + rest}`;
+        // The last microsecond of a day must not round up to the next day.
+        const most = operator === '<=' ? instant.seconds * 1000 + 999 : Number.POSITIVE_INFINITY;
+        return sql`${millisecondsIn(ref)} ${sql.raw(operator)} ${Math.min(Math.round(millisecondsOf(instant)), most) + rest}`;
       }
       const right = isNumeric(column) ? numberOf(bound) : original(column, bound);
       if (right === undefined) return NOTHING;

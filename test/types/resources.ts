@@ -214,3 +214,26 @@ createService({
   expectTypeOf(item.fee).toEqualTypeOf<unknown>();
   return file(slipOf(item), { type: 'application/pdf' });
 });
+
+const lent = defineResource({
+  name: 'copy',
+  path: '/loans/{loan_id}/copies',
+  store: db.table('loan_copy'),
+  fields: 'all',
+  transitions: { add: { name: 'lend', inputs: ['book_id'] }, list: { paging: 'offset' } },
+});
+const lending = createService({ resources: [loans, lent], identify }).on('lend', ({ params, created }) => {
+  expectTypeOf(params.loan_id).toEqualTypeOf<string>();
+  return created('readCopy', { id: 1 });
+});
+lending.on('editCopy', { load: lent.load }, async ({ item, updated }) => {
+  // @ts-expect-error: days is a number.
+  await lent.update(item, { days: 'many' });
+  return updated('readCopy', await lent.update(item, { days: 7 }));
+});
+// @ts-expect-error: it is called lend.
+lending.on('addCopy', ({ created }) => created('listCopies'));
+// @ts-expect-error: only a form has inputs.
+defineResource({ name: 'book', store: db.table('book'), fields: 'all', transitions: { list: { inputs: ['title'] } } });
+// @ts-expect-error: there is no such column.
+defineResource({ name: 'book', store: db.table('book'), fields: 'all', versionColumn: 'edits' });

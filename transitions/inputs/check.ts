@@ -4,7 +4,7 @@ import type { Action, ActionInput } from '../document.js';
 import type { Row } from '../model.js';
 import { ENGLISH, labelOf, type Phrases, say } from '../phrases/catalogue.js';
 import type { InputError } from '../problem.js';
-import { fieldOf, isRow, nest, own, textOf } from '../row.js';
+import { fieldOf, isRow, nest, own, textOf, toJson } from '../row.js';
 import { isEdit } from '../transition.js';
 import type { ErrorCode } from '../values/read-as-type.js';
 import { type CheckContext, checkOne, counted, isEmpty, type Outcome } from './check-one.js';
@@ -221,6 +221,12 @@ function withoutBlankGroups({ inputs }: Form, sent: Row): Row {
   return Object.fromEntries(Object.entries(sent).filter(([name, value]) => value !== '' || !isGroup(name)));
 }
 
+/** Text is JSON text already, and null clears. */
+function withJsonText({ alsoTakes }: ActionInput, sent: unknown): unknown {
+  const isJson = ['object', 'number', 'boolean'].includes(typeof sent) && sent !== null && !(sent instanceof Blob);
+  return alsoTakes === 'json' && isJson ? toJson(sent) : sent;
+}
+
 function checkForm(form: Form, sent: Row, context: CheckContext, scope: Scope): Record<string, unknown> {
   const values = new Map<string, unknown>();
   const errors: InputError[] = [];
@@ -234,7 +240,7 @@ function checkForm(form: Form, sent: Row, context: CheckContext, scope: Scope): 
     scope.places.set(scope.path + input.name, { name: scope.sent + input.name, label: scope.within(labelOf(input)) });
     const outcome = input.inputs
       ? checkGroup(form, input, value, context, scope)
-      : checkOne(form, input, value, context);
+      : checkOne(form, input, context.fromForm ? value : withJsonText(input, value), context);
     if ('code' in outcome) report(errorOf(input, outcome, context));
     else if (outcome.value !== undefined) values.set(input.name, outcome.value);
   }

@@ -2,7 +2,7 @@
 
 import type { ActionInput, Option } from '../document.js';
 import { atScale, compareDecimals, plainDecimal } from '../values/decimal.js';
-import { type ErrorCode, type Reading, readAs } from '../values/read-as-type.js';
+import { type ErrorCode, type Reading, readAs, withTime } from '../values/read-as-type.js';
 
 export interface RuleContext {
   /** The options of a select, by the text of their values. */
@@ -50,7 +50,15 @@ function brokenTextRule(input: ActionInput, value: string, { matches }: RuleCont
 
 /** Reads one sent value and holds it to its input's rules. A select gives its option's own value. */
 export function checkValue(input: ActionInput, sent: unknown, context: RuleContext): Reading {
-  const reading = readAs(input.type, sent);
+  const reading = readAs(input.type, withTime(input, sent));
+  const takesDigits = input.type === 'integer' && input.alsoTakes === 'digits';
+  const digits =
+    takesDigits &&
+    'code' in reading &&
+    typeof sent === 'string' &&
+    /^\s*[+-]?\d+\s*$/.test(sent) &&
+    plainDecimal(sent.trim());
+  if (digits) return checkDecimal(input, digits);
   if ('code' in reading) return reading;
   const { value } = reading;
   if (input.type === 'select') {

@@ -1,6 +1,6 @@
 // Reading one sent value as its input's type. Text from a form and typed JSON give the same result.
 
-import type { InputType } from '../model.js';
+import type { Input, InputType } from '../model.js';
 import type { Phrases } from '../phrases/catalogue.js';
 import { plainDecimal } from './decimal.js';
 import { instantsAt, offsetsIn, splitZone } from './time-zone.js';
@@ -77,6 +77,21 @@ function readDatetime(sent: unknown): Reading {
   // A `Date` stops at the millisecond, but the text need not.
   const finer = fraction.slice(3, 9).replace(/0+$/, '');
   return isRealDate(value.slice(0, 10)) ? { value: value.replace('Z', `${finer}Z`) } : { code: 'datetime' };
+}
+
+export function isPlainDay(sent: unknown): boolean {
+  return isRealDate(trimmed(sent));
+}
+
+/** The first or the last microsecond of a day, with no zone. */
+export function timeOn(day: string, edge: 'day-start' | 'day-end'): string {
+  return `${day.trim()}T${edge === 'day-start' ? '00:00' : '23:59:59.999999'}`;
+}
+
+/** What was sent, or if that is a plain day which the input takes, the time that it means. */
+export function withTime<T>({ type, alsoTakes }: Pick<Input, 'type' | 'alsoTakes'>, sent: T): T | string {
+  const takesDay = type === 'datetime' && (alsoTakes === 'day-start' || alsoTakes === 'day-end');
+  return takesDay && isPlainDay(sent) ? timeOn(String(sent), alsoTakes) : sent;
 }
 
 /** Whether a text is a time that names no zone. */

@@ -35,6 +35,7 @@ export const INPUT_KEYS = {
     'maxItems',
     'scale',
     'currency',
+    'alsoTakes',
     'inputs',
     'constraints',
     'example',
@@ -68,7 +69,7 @@ export const FIELD_KEYS = [
 export const LATER_KEYS = {
   document: ['once', 'sort', 'export', 'formats'],
   action: ['params', 'sort', 'export', 'bulk', 'once', 'formats'],
-  input: ['minItems', 'maxItems', 'scale', 'currency', 'inputs', 'constraints'],
+  input: ['minItems', 'maxItems', 'scale', 'currency', 'alsoTakes', 'inputs', 'constraints'],
 } as const;
 
 /**

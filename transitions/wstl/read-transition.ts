@@ -1,6 +1,7 @@
 // Reads the actions and inputs of anybody's WeSTL. What is malformed is left out; the linter is the one to object.
 import type { Action, ActionInput } from '../document.js';
 import {
+  ALSO_TAKEN,
   type Constraint,
   type Documented,
   type Example,
@@ -107,6 +108,7 @@ function readInput(source: Row & { name: string }): Input & Pick<ActionInput, 'p
     maxItems: asNumber(flat.maxItems),
     scale: asNumber(flat.scale),
     currency: asText(flat.currency),
+    alsoTakes: ALSO_TAKEN.find((each) => each === flat.alsoTakes),
     inputs: namedRows(flat.inputs)?.map(readInput),
     constraints: readConstraints(flat.constraints),
     suggest: readSuggest(flat.suggest),

@@ -105,6 +105,7 @@ export async function withRelated(
 ): Promise<RuntimeDocument> {
   const { runtime } = exchange;
   const { table, limits } = runtime;
+  if (exchange.format.representor.rowsOnly) return document;
   const usesRelated = ({ name }: Action): boolean => table.named(name).usesRelated;
   if (!document.actions.some(usesRelated) && !document.itemActions.some(usesRelated)) return document;
   const isPerson = isBrowser(exchange);

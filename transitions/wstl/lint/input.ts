@@ -113,6 +113,7 @@ export function inputRule(related: unknown): Rule {
       maxItems: number,
       scale: number,
       currency: text,
+      alsoTakes: text,
       inputs: arrayOf((given, path) => rule(given, path)),
       constraints: arrayOf(constraint),
       example: value,
