@@ -5,10 +5,14 @@ import type { Input, Transition } from '../../transitions/model.js';
 import { defined, fieldOf, own } from '../../transitions/row.js';
 import { isRelatedSuggestion } from '../../transitions/transition.js';
 import type { Site } from './site.js';
+import { readTable } from './tables.js';
 
 /** A list that has a kind's name is that kind's rows, as they are now. Any other is the design's own. */
 export function relatedLists({ design, tables }: Site): RelatedLists {
-  return { ...design.related, ...Object.fromEntries(Array.from(tables, ([name, table]) => [name, () => table.rows])) };
+  return {
+    ...design.related,
+    ...Object.fromEntries(Array.from(tables, ([name, table]) => [name, async () => (await readTable(table)).rows])),
+  };
 }
 
 function hasOptions({ suggest }: Input, { design, tables }: Site): boolean {

@@ -10,7 +10,7 @@ import { answersItself } from './offers.js';
 import { isFile, isRead } from './places.js';
 import { read, standInFile } from './read.js';
 import { relatedLists, withUsableSuggestions } from './related-lists.js';
-import { loadRow, type Params, type Site } from './site.js';
+import { loadRow, type Params, type Site, withRows } from './site.js';
 import { startTables } from './tables.js';
 import { write } from './write.js';
 
@@ -37,13 +37,21 @@ export function createPrototype(
   });
   for (const place of places) {
     const { name } = place.transition;
-    const guards = { load: ({ params }: { readonly params: Params }) => loadRow(site, place, params) };
+    const loaded = [place.table, ...place.variables.map((variable) => variable.table)];
+    const guards = {
+      load: async ({ params }: { readonly params: Params }) => loadRow(await withRows(site, loaded), place, params),
+    };
     const table = site.tables.get(place.table);
     if (answersItself(site, place))
-      service.on(name, guards, (asked) =>
-        isFile(place) ? asked.file(...standInFile(site, place, asked)) : read(site, place, asked, asked.page),
+      service.on(name, guards, async (asked) =>
+        isFile(place)
+          ? asked.file(...standInFile(site, place, asked))
+          : read(await withRows(site), place, asked, asked.page),
       );
-    else if (table && !isRead(place)) service.on(name, guards, (context) => write(site, place, table, context));
+    else if (table && !isRead(place))
+      service.on(name, guards, (context) =>
+        table.store.transaction(async (transaction) => write(await withRows(site), place, context, transaction)),
+      );
   }
   return service;
 }

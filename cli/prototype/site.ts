@@ -3,7 +3,7 @@ import type { Design, Kind, Row, Scalar, Transition } from '../../transitions/mo
 import { fieldOf, own, textOf } from '../../transitions/row.js';
 import { mapRows, withFields } from './fields.js';
 import type { Place } from './places.js';
-import type { Tables } from './tables.js';
+import { readTable, type Tables } from './tables.js';
 
 /** All that a prototype's handlers work with. */
 export interface Site {
@@ -12,6 +12,13 @@ export interface Site {
   /** The links to other sites. */
   readonly outside: readonly Transition[];
   readonly tables: Tables;
+}
+
+/** The site with the rows that its tables, or just the named ones, have now. */
+export async function withRows(site: Site, names: readonly string[] = [...site.tables.keys()]): Promise<Site> {
+  const tables = new Map(site.tables);
+  for (const [name, table] of site.tables) if (names.includes(name)) tables.set(name, await readTable(table));
+  return { ...site, tables };
 }
 
 /** A variable is text, unless the transition's `params` give it a type. */

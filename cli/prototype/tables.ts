@@ -1,6 +1,8 @@
 // The rows of a prototype, and which of a design's sample rows start in which table.
+import { memoryStore } from '../../resources/memory-store.js';
+import type { Store } from '../../resources/store.js';
 import type { Design, Kind, Row } from '../../transitions/model.js';
-import { fieldOf, isRow, nest, own, textOf } from '../../transitions/row.js';
+import { fieldOf, isRow, nest, own, textOf, toJson } from '../../transitions/row.js';
 import { leavesOf } from '../../transitions/transition.js';
 import { withFields } from './fields.js';
 import { type KeyGiver, keyGiver } from './line-keys.js';
@@ -12,44 +14,57 @@ export interface Table {
   readonly id: string;
   /** The fields that its rows are known to have. */
   readonly fields: Set<string>;
-  rows: Row[];
   /** The highest number that has been an id, so that none is given twice. */
-  lastId: number;
+  readonly ids: { last: number };
   readonly withKeys: KeyGiver;
+  /** Holds each row whole, under a number of its own: a design's rows nest, and their ids may repeat or change. */
+  readonly store: Store<{ readonly id?: number; readonly json: string }>;
+  /** Its rows as they were when it was read, and the number of each in the store. */
+  readonly rows: readonly Row[];
+  readonly numbers: ReadonlyMap<Row, unknown>;
 }
+
+/** A table whose first rows are still being gathered. */
+type Draft = Omit<Table, 'store' | 'numbers' | 'rows'> & { readonly rows: Row[] };
 
 export type Tables = ReadonlyMap<string, Table>;
 
-function emptyTable(name: string, places: readonly Place[], { kinds }: Design): Table {
+function emptyTable(name: string, places: readonly Place[], { kinds }: Design): Draft {
   const kind = own(kinds, name);
   const inputs = places.flatMap((place) => (place.table === name && !isRead(place) && place.transition.inputs) || []);
   const fields = new Set([...(kind?.fields ?? []), ...inputs].map((field) => field.name));
   for (const [path] of leavesOf(inputs)) fields.add(path);
-  return { kind, id: kind?.id ?? 'id', fields, rows: [], lastId: 0, withKeys: keyGiver(inputs, kind, kinds) };
+  return { kind, id: kind?.id ?? 'id', fields, rows: [], ids: { last: 0 }, withKeys: keyGiver(inputs, kind, kinds) };
 }
 
-function noteId(table: Table, row: Row): void {
-  const id = Number(fieldOf(row, table.id));
-  if (Number.isInteger(id) && id < 2 ** 52) table.lastId = Math.max(table.lastId, id);
+/** Uses up a row's id. */
+export function noteId({ id: name, ids }: Pick<Table, 'id' | 'ids'>, row: Row): void {
+  const id = Number(fieldOf(row, name));
+  if (Number.isInteger(id) && id < 2 ** 52) ids.last = Math.max(ids.last, id);
 }
 
-/** Puts a row at a place in its table, or at the end. Only now is its id used up. */
-export function store(table: Table, row: Row, index = table.rows.length): void {
-  noteId(table, row);
-  table.rows[index] = row;
+/** The table with the rows that its store has now. */
+export async function readTable(table: Table): Promise<Table> {
+  const kept = await table.store.select({ where: [] });
+  const numbers = new Map(kept.map(({ id, json }): [Row, unknown] => [JSON.parse(json), id]));
+  return { ...table, rows: [...numbers.keys()], numbers };
 }
 
 /** The row, with a new id if it has none. The id is of the type that the table's others have. */
-export function withId(table: Table, row: Row): Row {
+export function withId(table: Omit<Table, 'store' | 'numbers'>, row: Row): Row {
   if (textOf(fieldOf(row, table.id)) !== '') return row;
   const type = table.kind?.fields.find(({ name }) => name === table.id)?.type;
   const isText = type ? type !== 'integer' && type !== 'number' : typeof fieldOf(table.rows[0], table.id) === 'string';
-  const id = table.lastId + 1;
+  const id = table.ids.last + 1;
   return withFields({ ...nest([[table.id, id]]), ...row }, [[table.id, isText ? String(id) : id]]);
 }
 
 /** The table that a row names with "kind", or else the one that knows most of its fields. */
-function tableFor(row: Row, tables: Tables, candidates: readonly Table[]): [Table | undefined, Row] {
+function tableFor(
+  row: Row,
+  tables: ReadonlyMap<string, Draft>,
+  candidates: readonly Draft[],
+): [Draft | undefined, Row] {
   const { kind, ...rest } = row;
   const named = typeof kind === 'string' ? tables.get(kind) : undefined;
   if (named && !candidates.some(({ fields }) => fields.has('kind'))) return [named, rest];
@@ -57,8 +72,22 @@ function tableFor(row: Row, tables: Tables, candidates: readonly Table[]): [Tabl
     key,
     ...Object.keys(isRow(value) ? value : {}).map((child) => `${key}.${child}`),
   ]);
-  const score = ({ fields }: Table): number => keys.filter((key) => key !== 'id' && fields.has(key)).length;
+  const score = ({ fields }: Draft): number => keys.filter((key) => key !== 'id' && fields.has(key)).length;
   return [candidates.toSorted((a, b) => score(b) - score(a))[0], row];
+}
+
+function stored(draft: Draft): Table {
+  const { rows, fields } = draft;
+  for (const row of rows) {
+    for (const key of Object.keys(row)) fields.add(key);
+    noteId(draft, row);
+  }
+  for (const [index, given] of draft.withKeys(rows).entries()) {
+    const row = withId(draft, given);
+    noteId(draft, row);
+    rows[index] = row;
+  }
+  return { ...draft, store: memoryStore(rows.map((row) => ({ json: toJson(row) }))), rows: [], numbers: new Map() };
 }
 
 /** Only tables that hold rows. A read of any other is a plain page. */
@@ -77,12 +106,5 @@ export function startTables(places: readonly Place[], design: Design): Tables {
     const [table, row] = tableFor(given, tables, [...tables.values()]);
     table?.rows.push(row);
   }
-  for (const table of tables.values()) {
-    for (const row of table.rows) {
-      for (const key of Object.keys(row)) table.fields.add(key);
-      noteId(table, row);
-    }
-    for (const [index, row] of table.withKeys(table.rows).entries()) store(table, withId(table, row), index);
-  }
-  return tables;
+  return new Map(Array.from(tables, ([name, draft]) => [name, stored(draft)]));
 }

@@ -1,14 +1,16 @@
 // What a write does in a prototype: the plain meaning of its action.
+import type { Condition } from '../../resources/store.js';
 import type { Handler, Outcome } from '../../server/setup/handler-types.js';
 import type { Row, Transition } from '../../transitions/model.js';
-import { fieldOf, textOf } from '../../transitions/row.js';
+import { problem } from '../../transitions/problem.js';
+import { fieldOf, textOf, toJson } from '../../transitions/row.js';
 import { completeTransition, verbOf } from '../../transitions/transition.js';
 import { changesOf } from './changes.js';
 import { type Fields, withFields } from './fields.js';
 import { paramsFor, readAt } from './offers.js';
 import { isFile, isPlainRead, type Place } from './places.js';
 import { fieldFor, loadRow, presented, rowsAt, type Site } from './site.js';
-import { store, type Table, withId } from './tables.js';
+import { noteId, type Table, withId } from './tables.js';
 
 type Context = Parameters<Handler<Transition[], Transition, undefined, unknown, Row>>[0];
 
@@ -62,20 +64,31 @@ function newRow(site: Site, place: Place, table: Table, { params }: Context, cha
   return withId(table, withFields({}, [...changes, ...parents]));
 }
 
-export function write(site: Site, place: Place, table: Table, context: Context): Outcome {
-  const { item, input, params } = context;
+/** `site` is as the transaction found it, so the row is loaded again: another write may have come first. */
+export async function write(site: Site, place: Place, context: Context, transaction: unknown): Promise<Outcome> {
+  const { input, params } = context;
+  const [table, item] = [site.tables.get(place.table), loadRow(site, place, params)];
+  if (table === undefined || item === undefined) throw problem(404);
+  const { store, numbers } = table;
+  const whereIs = (rows: readonly Row[]): Condition[] => [
+    { column: 'id', values: rows.map((row) => numbers.get(row)) },
+  ];
   if (verbOf(place.transition) === 'remove') {
-    const gone = new Set(place.isOnRow ? [item] : rowsAt(site, place.table, place.variables, params));
-    table.rows = table.rows.filter((row) => !gone.has(row));
+    await store.remove(
+      whereIs(place.isOnRow ? [item] : rowsAt(site, place.table, place.variables, params)),
+      transaction,
+    );
     return context.removed(...listOf(site, place, context));
   }
-  const before = place.isOnRow && table.rows.includes(item) ? item : undefined;
+  const before = place.isOnRow && numbers.has(item) ? item : undefined;
   const changes = changesOf(completeTransition(place.transition), input, before).filter(
     ([name, value]) => name !== table.id || textOf(value) !== '',
   );
   const changed = before ? withFields(before, changes) : newRow(site, place, table, context, changes);
   const [row = changed] = table.withKeys([changed]);
   checkKeys(site, place, row, before, context);
-  store(table, row, before && table.rows.indexOf(before));
+  noteId(table, row);
+  const kept = { json: toJson(row) };
+  await (before ? store.update(whereIs([before]), kept, transaction) : store.insert(kept, transaction));
   return context[place.isOnRow ? 'updated' : 'created'](...pageOf(site, place, row, context));
 }
