@@ -33,7 +33,7 @@ async function crawl(run: Run): Promise<void> {
   const link = { url: run.settings.entry };
   const page = await readPage(run, link.url);
   if (isSuccess(page.exchange) && page.document === undefined && !isWstl(page.exchange)) {
-    const reason = `the entry point gives ${summaryOf(page.exchange)}, which is not WeSTL, HAL or Siren; written cases need none of them`;
+    const reason = `the entry point gives ${summaryOf(page.exchange)}, which is in no hypermedia format; written cases need none`;
     return run.record('link-answers', labelOf(link), skipped(reason));
   }
   await apply(run, 'link', labelOf(link), { link, page });
@@ -64,7 +64,17 @@ function startRun(settings: Settings, onProgress: CheckOptions['onProgress']): R
     onProgress?.({ requests: wire.state.requests, ...counts });
   };
   const known = { isWestl: false, foreign: new Map(), rows: [], strays: [], unsentCases: 0 };
-  return { settings, wire, secrets, ...known, options: new Map(), searched: new Set(), findings, record };
+  return {
+    settings,
+    wire,
+    secrets,
+    ...known,
+    options: new Map(),
+    searched: new Set(),
+    relations: new Map(),
+    findings,
+    record,
+  };
 }
 
 async function runChecks(

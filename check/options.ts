@@ -4,6 +4,7 @@ import { isWebUrl } from '../client/links/url.js';
 import { type HeadersLike, MAX_DELAY } from '../client/options.js';
 import { orderMiddleware } from '../client/plugins/middleware.js';
 import type { RequestPlugin } from '../client/plugins/plugin.js';
+import { type FormatName, READERS, readersFor } from '../client/readers/index.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { own } from '../transitions/row.js';
 import type { CheckCase } from './case.js';
@@ -33,6 +34,8 @@ export interface CheckOptions {
   readonly cases?: string | URL | readonly CheckCase[];
   /** Sent with every request, and masked in the report. */
   readonly headers?: HeadersLike;
+  /** The format in which pages are read. When absent, what an `Accept` among `headers` asks for, or else WeSTL first. */
+  readonly format?: FormatName;
   /** Client plugins, whose middleware sees every request. What they add is masked in the report. */
   readonly plugins?: readonly RequestPlugin[];
   /** Names of rules that are not to be applied. */
@@ -63,6 +66,7 @@ const NAMES: Demand = [
   'a list of names',
 ];
 const COUNT: Demand = [(value) => typeof value === 'number' && value >= 1, 'a number of at least 1'];
+const FORMATS = READERS.map(({ name }) => name);
 const JUDGED_IN_USE: Demand = [() => true, ''];
 
 const DEMANDS: Readonly<Record<keyof CheckOptions, Demand>> = {
@@ -71,6 +75,7 @@ const DEMANDS: Readonly<Record<keyof CheckOptions, Demand>> = {
   write: [(value) => typeof value === 'boolean', 'true or false'],
   cases: JUDGED_IN_USE,
   headers: JUDGED_IN_USE,
+  format: [(value) => FORMATS.some((name) => name === value), `one of ${FORMATS.join(', ')}`],
   plugins: [Array.isArray, 'a list of plugins'],
   skip: NAMES,
   exclude: NAMES,
@@ -88,6 +93,9 @@ export interface Settings extends Readonly<Record<keyof typeof BOUNDS, number>> 
   readonly scope: string;
   readonly write: boolean;
   readonly headers: Readonly<Record<string, string>>;
+  readonly format: FormatName | undefined;
+  /** What pages are asked for with, where the caller has said. */
+  readonly accept: string | undefined;
   readonly plugins: readonly RequestPlugin[];
   readonly skip: readonly string[];
   readonly exclude: readonly string[];
@@ -137,12 +145,20 @@ export function settingsOf(address: string, options: CheckOptions, rules: readon
   const scope = new URL(options.scope ?? url.origin + url.pathname, url.origin).href;
   if (!isWithin(entry, scope) || url.origin !== given.origin)
     throw new UsageError(`The entry point ${url.origin}${url.pathname} is not within the scope ${scope}.`);
+  const { format } = options;
+  const headers = headersOf(url, options.headers);
+  // With written cases the header is theirs, and may well name a format that has no forms to vary them by.
+  const asked = options.cases === undefined ? headers.accept : undefined;
+  if (format !== undefined && asked !== undefined) throw new UsageError('Give a format or an Accept header, not both.');
+  const types = format && [...readersFor(format).flatMap(({ mediaTypes }) => mediaTypes), '*/*;q=0.1'].join(', ');
   const bound = (name: keyof typeof BOUNDS): number => Math.min(Math.floor(options[name] ?? BOUNDS[name]), MAX_DELAY);
   return {
     entry,
     scope,
     write,
-    headers: headersOf(url, options.headers),
+    headers,
+    format,
+    accept: types ?? asked,
     plugins,
     skip,
     exclude,

@@ -5,15 +5,24 @@ import type { CheckOptions, CheckReport } from '../check/index.js';
 import { BOUNDS, UsageError } from '../check/options.js';
 import { junitReport } from '../check/reports/junit.js';
 import { formatReport } from '../check/reports/text.js';
+import { READERS } from '../client/readers/index.js';
 import { checkWritable, nameOf, readBytes, writeText } from './input/files.js';
-import { headerOption, parseCount, parseUrl, type RequestFlags, secondsOption, timeoutOption } from './input/flags.js';
+import {
+  formatOption,
+  headerOption,
+  parseCount,
+  parseUrl,
+  type RequestFlags,
+  secondsOption,
+  timeoutOption,
+} from './input/flags.js';
 import { loadPlugins, pluginOption } from './input/load-plugins.js';
 import { Failure } from './output/failure.js';
 import { jsonText, printable } from './output/print.js';
 
 interface Options
   extends RequestFlags,
-    Pick<CheckOptions, 'write' | 'scope' | 'skip' | 'exclude' | 'maxRequests' | 'maxTime' | 'concurrency'> {
+    Pick<CheckOptions, 'write' | 'format' | 'scope' | 'skip' | 'exclude' | 'maxRequests' | 'maxTime' | 'concurrency'> {
   readonly cases?: string;
   readonly plugin?: string[];
   readonly json?: boolean;
@@ -99,6 +108,7 @@ export function addCheck(program: Command): void {
       'run the written cases in a YAML or JSON file, in place of the crawl; - for standard input',
     )
     .addOption(headerOption())
+    .addOption(formatOption('--format', 'the format in which to read pages', READERS))
     .addOption(pluginOption())
     .option('--scope <path>', "the path to stay within (default: the entry point's)")
     .option('--skip <rule>', 'a rule not to apply; may be repeated', gather)

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { type Connection, connect, withConnectionOptions } from './browse/connect.js';
 import { crawl } from './browse/dump/crawl.js';
 import { type Answer, dumpOf, unambiguous } from './browse/dump/dump-file.js';
-import { recorder } from './browse/dump/recorder.js';
+import { LeftOut, recorder } from './browse/dump/recorder.js';
 import { begin } from './browse/sign-in.js';
 import { parseSteps } from './browse/steps.js';
 import { checkWritable, writeText } from './input/files.js';
@@ -37,18 +37,26 @@ async function dump(url: string, words: string[], options: Options): Promise<voi
   if (!answers.has(first.url))
     throw new Failure(`${first.url} does not answer with JSON, so there is nothing to save.`);
   const passOver = (why: string): void => console.error(`Passed over: ${oneLine(why)}`);
-  const complete = await crawl(first, options.maxPages, ({ message }) => passOver(message));
+  const missing = new Set<string>();
+  const isAllTried = await crawl(first, options.maxPages, (page, error) => {
+    if (!(error instanceof LeftOut)) missing.add(page);
+    passOver(error.message);
+  });
   const kept = unambiguous(answers, first.url, passOver);
   const credentials: HeaderPairs = [
     ...(options.header ?? []),
     ...[...cookies].map((cookie): HeaderPairs[number] => ['cookie', cookie]),
     ...start.passwords.map((password): HeaderPairs[number] => ['password', password]),
   ];
-  const saved = redact(dumpOf(first.url, kept, complete), secretsIn(url, credentials));
+  const secrets = secretsIn(url, credentials);
+  const saved = redact(dumpOf(first.url, kept, isAllTried && missing.size === 0), secrets);
   // Only its owner may read it: it holds their view of the data.
   await writeText(options.output, `${jsonText(saved)}\n`, 0o600);
   const pages = counted([...kept.values()].filter(({ status }) => status < 300).length, 'page');
-  console.error(`Saved ${pages}.${complete ? '' : ' There are more: raise --max-pages to save them.'}`);
+  console.error(`Saved ${pages}.${isAllTried ? '' : ' There are more: raise --max-pages to save them.'}`);
+  if (missing.size === 0) return;
+  const lines = [...missing].map((page) => `  ${oneLine(String(redact(page, secrets)))}`);
+  throw new Failure([`The dump is not complete. It lacks ${counted(missing.size, 'page')}:`, ...lines].join('\n'));
 }
 
 export function addDump(program: Command): void {

@@ -9,6 +9,7 @@ import type { Client, ClientExtensions, ClientOptions, Table } from './types.js'
 const OPTIONS = [
   ...SHARED_OPTIONS,
   'format',
+  'relationForms',
   'trustedOrigins',
   'maxBytes',
   'plugins',

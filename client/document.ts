@@ -15,7 +15,23 @@ export interface Call {
   /** The statuses that mean success, where a description lists them. */
   readonly expected?: readonly number[];
   /** Reads a body that is not hypermedia, where a description knows what it holds. */
-  readonly readPlain?: (body: unknown, url: string) => ClientDocument;
+  readonly readPlain?: ReadPlain;
+}
+
+export interface ReadPlain {
+  (body: unknown, url: string): ClientDocument;
+  /** Adds what the description offers to an answer that is hypermedia. */
+  readonly beside?: (document: ClientDocument, url: string) => ClientDocument;
+}
+
+/** Where an action's form is a document of its own. */
+export interface FormLink {
+  readonly url: string;
+  readonly accept: string;
+  /** The link says where the form is sent, and the form comes filled. */
+  readonly isDeclared?: boolean;
+  /** It is only the URL of a relation, which may as well lead to documentation or to nothing. */
+  readonly isRelation?: boolean;
 }
 
 /** Where a HAL-FORMS property keeps its options. */
@@ -48,6 +64,12 @@ export interface ClientAction extends Action {
   readonly method?: string;
   /** The media type of its body; JSON when absent. */
   readonly encoding?: string;
+  /** Writes its body, where its format has a shape of its own for one. */
+  readonly bodyOf?: (values: ReadonlyMap<string, unknown>) => string;
+  /** Its own form has yet to be read from here. */
+  readonly formLink?: FormLink;
+  /** Words that find it when no name or relation does. */
+  readonly aliases?: readonly string[];
   /** It takes names that it does not declare. */
   readonly open?: boolean;
   /** Makes its request from the checked input, where a description has rules of its own. */
@@ -60,6 +82,7 @@ export interface ClientAction extends Action {
 export interface ClientItem extends Item {
   /** The row as a resource of its own, in formats where every row carries whole forms. */
   readonly document?: ClientDocument;
+  readonly embed?: ClientDocument['embed'];
 }
 
 export interface ClientDocument extends RuntimeDocument {
@@ -69,6 +92,8 @@ export interface ClientDocument extends RuntimeDocument {
   readonly properties?: Row;
   /** The resources inside this one, by relation or attribute. */
   readonly embedded?: Readonly<Record<string, readonly ClientDocument[]>>;
+  /** More of them, which are read when they are asked for. */
+  readonly embed?: (name: string) => readonly ClientDocument[];
 }
 
 export const EMPTY_DOCUMENT: ClientDocument = Object.freeze({

@@ -1,4 +1,4 @@
-import type { ProblemDetails } from '../transitions/problem.js';
+import type { InputError, ProblemDetails } from '../transitions/problem.js';
 
 /**
  * Why a call failed.
@@ -64,4 +64,9 @@ export function explain({ title, detail, errors = [] }: ProblemDetails): string 
   return [detail ? `${title}. ${detail}` : `${title}.`, ...errors.map((each) => `  ${each.name}: ${each.detail}`)].join(
     '\n',
   );
+}
+
+export function invalidInput(action: string, errors: readonly InputError[]): ClientError {
+  const problem = { title: 'The input is not valid', status: 422, errors };
+  return new ClientError('invalid-input', `"${action}" was not sent. ${explain(problem)}`, { problem });
 }

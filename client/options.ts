@@ -2,7 +2,7 @@
 import type { Progress } from '../transitions/document.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import type { Cache, Fetch, Logger } from './plugins/plugin.js';
-import type { READERS } from './readers/index.js';
+import type { FormatName } from './readers/index.js';
 
 export type HeadersLike = ConstructorParameters<typeof Headers>[0];
 
@@ -20,8 +20,10 @@ export interface SharedOptions {
 
 /** What holds for all that a client does. */
 export interface ConnectionOptions extends SharedOptions {
-  /** The format to ask for. When absent, any that the client reads, WeSTL first. */
-  readonly format?: (typeof READERS)[number]['name'];
+  /** The format to ask for. When absent: WeSTL, HAL-FORMS, Siren, HAL or plain JSON, in that order. */
+  readonly format?: FormatName;
+  /** True also looks for a HAL-FORMS template at the URL of each relation, on trusted origins. */
+  readonly relationForms?: boolean;
   /** Further origins that get the headers and the plugins' middleware. */
   readonly trustedOrigins?: readonly string[];
   /** The largest answer that is read, in bytes; 100 MB when absent. A download may have any size. */
@@ -58,7 +60,9 @@ export const CALL_OPTIONS = [...SHARED_OPTIONS, 'signal', 'wait', 'onProgress', 
 export function checkOptions(owner: string, options: ConnectionOptions, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new TypeError(`${owner} has no option "${unknown}". ${didYouMean(unknown, known)}`);
-  const { timeout, retries, maxBytes, cookies } = options;
+  const { timeout, retries, maxBytes, cookies, relationForms } = options;
+  if (relationForms !== undefined && typeof relationForms !== 'boolean')
+    throw new TypeError('The option "relationForms" is true or false.');
   if (cookies !== undefined && typeof cookies !== 'boolean')
     throw new TypeError('The option "cookies" is true or false. A cookie of your own goes in "headers".');
   for (const [name, value, least] of [

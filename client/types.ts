@@ -104,6 +104,8 @@ export interface Resource<T extends Table = Table> extends Pluggable, ResourceEx
   can(name: NameOf<T>): boolean;
   /** One transition with its inputs. If it is not on offer, the error names what is. */
   action(name: NameOf<T>): OfferedAction;
+  /** A copy with the forms that it only links to read, so that `actions` has their own inputs and values. */
+  withForms(options?: CallOptions): Promise<this>;
   /** The options of one input, fetched if the form only links to them. */
   optionsOf(name: NameOf<T>, input: string, options?: CallOptions): Promise<readonly Option[]>;
   /** The options of one input that match a text, best first. An input in a line is named as `lines.trackId`. */

@@ -57,7 +57,7 @@ function linksOf(offer: Offer, base: string | undefined, self: 'this' | 'other' 
   const href = isForm ? formUrl(offer, base) : offer.href;
   const extension = isForm
     ? { method: methodOf(action), target: offer.href, version, ...abilitiesOf(action) }
-    : abilitiesOf(action);
+    : ifAny({ form: action.inputs.length > 0 ? formUrl(offer, base) : undefined, ...abilitiesOf(action) });
   const { name, prompt } = action;
   return relationsFrom(action, base, self).map((rel) => ({ rel, href, name, prompt, [EXTENSION]: extension }));
 }

@@ -3,7 +3,7 @@ import { readDesign } from '../../transitions/wstl/read.js';
 import { isSuccess, jsonOf } from '../http/exchange.js';
 import { belongsTo, isWithin, resourceOf } from '../http/scope.js';
 import { isDescription, type KeyedLink, linksOf } from '../pages/links.js';
-import { isWstl, type Page, readPage, rowActionsOf } from '../pages/page.js';
+import { isWstl, type Page, readDescription, readPage, rowActionsOf } from '../pages/page.js';
 import { apply, RULES } from '../rules/index.js';
 import type { Run } from '../run/run.js';
 import { skipped } from '../run/verdict.js';
@@ -30,7 +30,7 @@ export function labelOf({ name, url }: { readonly name?: string; readonly url: s
 export async function learnDesign(run: Run, entry: Page): Promise<void> {
   const url = entry.document?.links['service-desc'];
   if (url === undefined || !isWithin(url, run.settings.scope) || run.settings.exclude.includes('service-desc')) return;
-  const { exchange } = await readPage(run, url);
+  const { exchange } = await readDescription(run, url);
   try {
     if (isSuccess(exchange) && isWstl(exchange)) run.design = readDesign(jsonOf(exchange));
   } catch {
@@ -85,7 +85,7 @@ export function startCrawl(run: Run, entry: Page): Crawl {
     if (depth > settings.maxRequests) return;
     queue.add(depth, 0, async () => {
       if (isRemoved(link.url)) return;
-      const read = { ...(await readPage(run, link.url)), name: link.name };
+      const read = { ...(await (isDescription(link) ? readDescription : readPage)(run, link.url)), name: link.name };
       const page = link.isFile ? { ...read, isFile: true, document: undefined } : read;
       await apply(run, 'link', labelOf(link), { link, page });
       await take(page, depth);

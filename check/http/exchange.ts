@@ -1,8 +1,10 @@
 // One request with its answer.
 
-import { absolute } from '../../client/links/url.js';
-import { mediaTypeOf, READERS } from '../../client/readers/index.js';
+import { urlInHeader } from '../../client/links/url.js';
+import type { Spelt } from '../../client/readers/body/syntax.js';
+import { mediaTypeOf, readerOfType } from '../../client/readers/index.js';
 import { isJsonType, parseBody } from '../../client/readers/parse-body.js';
+import { problemOf } from '../../client/readers/problem.js';
 import { flatFields } from '../../transitions/inputs/field-names.js';
 import { isRow } from '../../transitions/row.js';
 
@@ -32,6 +34,10 @@ export interface Exchange {
   readonly status: number;
   readonly headers: Headers;
   readonly text: string;
+  /** The body as data, where it is a resource in YAML or XML. */
+  readonly spelt?: Spelt;
+  /** Why such a body cannot be read. */
+  readonly fault?: string;
   /** The body was too long, a stream or a download, so `text` is not all of it. */
   readonly isCut?: boolean;
   /** Why no answer came. */
@@ -67,7 +73,7 @@ export function typeOf({ headers }: Exchange): string {
 export function isDownload(exchange: Exchange): boolean {
   const [disposition, type] = [exchange.headers.get('content-disposition'), typeOf(exchange)];
   if (disposition === null || !isSuccess(exchange)) return false;
-  const isHypermedia = READERS.some(({ mediaTypes }) => mediaTypes.some((each) => each === type));
+  const isHypermedia = readerOfType(type) !== undefined;
   return !isHypermedia && (/^attachment/i.test(disposition) || !isJsonType(type));
 }
 
@@ -80,6 +86,12 @@ export function jsonOf(exchange: Exchange): unknown {
   }
 }
 
+/** The inputs that a refusal names, in whichever format it comes. */
+export function refusedInputs(exchange: Exchange): string[] {
+  const { errors = [] } = problemOf({ ...exchange, statusText: '' }, jsonOf(exchange), exchange.call.url);
+  return errors.map(({ name }) => name);
+}
+
 /** Whether a whole body is labelled as JSON and is not. */
 export function isBrokenJson(exchange: Exchange): boolean {
   const isWhole = !exchange.isCut && exchange.status !== 204;
@@ -87,7 +99,7 @@ export function isBrokenJson(exchange: Exchange): boolean {
 }
 
 export function locationOf({ headers, call }: Exchange): string | undefined {
-  return absolute(headers.get('location'), call.url);
+  return urlInHeader(headers.get('location'), call.url);
 }
 
 /** The headers of a call that hold for others too: not its conditions, and not those of its body. */

@@ -31,7 +31,7 @@ export function callOf({ action, page, row, values, headers }: Form, changes: Ro
   const all = defined({ ...values, ...changes });
   const method = methodOfAction(action);
   const { body, headers: typed } =
-    method === 'DELETE' && Object.keys(all).length === 0 ? {} : encode(all, action.encoding);
+    method === 'DELETE' && Object.keys(all).length === 0 ? {} : encode(all, action.encoding, action.bodyOf);
   // A weak ETag never matches (RFC 9110, section 13.1.1).
   const etag = row && !page.run.isWestl ? page.exchange.headers.get('etag')?.match(/^".*/)?.[0] : undefined;
   const version = action.version === undefined ? etag : `"${action.version}"`;

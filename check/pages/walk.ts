@@ -1,11 +1,13 @@
 // The rows of a list, a few pages at a time.
+import { readerOfType } from '../../client/readers/index.js';
 import { idField } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { fieldOf, isScalar, toJson } from '../../transitions/row.js';
+import { WSTL_MEDIA_TYPES } from '../../transitions/wstl/keys.js';
 import { withValues } from '../http/encode.js';
-import type { Exchange } from '../http/exchange.js';
+import { type Exchange, typeOf } from '../http/exchange.js';
 import { isWithin } from '../http/scope.js';
-import { documentOf, type Page } from './page.js';
+import { documentOf, type Page, wstlOf } from './page.js';
 
 /** A list is cut into this many pages, so that even a short one has borders to lose rows at. */
 const PAGES = 3;
@@ -27,10 +29,13 @@ export interface Walk {
 export async function walk(page: Page, query: Row = {}): Promise<Walk> {
   const { items = [], links = {}, total = links.next ? undefined : items.length } = page.document ?? {};
   const _limit = Math.max(1, Math.min(Math.ceil((total ?? Number.POSITIVE_INFINITY) / PAGES), LONGEST_PAGE));
-  const first = await page.vary({ url: withValues(page.url, { _limit, ...query }) });
+  // Where every id is text, it would seem out of order and unlike the export's.
+  const hasTextIds = /^(?:jsonapi|resource)/.test(readerOfType(typeOf(page.exchange))?.name ?? '');
+  const headers = hasTextIds && (await wstlOf(page)) ? { accept: WSTL_MEDIA_TYPES[0] } : undefined;
+  const first = await page.vary({ url: withValues(page.url, { _limit, ...query }), headers });
   const [rows, ids]: [Row[], (string | undefined)[]] = [[], []];
   for (let [exchange, pages] = [first, 1]; ; pages++) {
-    const document = documentOf(exchange);
+    const document = documentOf(exchange, page.run.settings.format);
     const seen = { rows, ids, first, total: document?.total };
     if (!document?.collection) return { ...seen, isWhole: false, refusal: exchange };
     for (const { data, self } of document.items) {
@@ -42,7 +47,7 @@ export async function walk(page: Page, query: Row = {}): Promise<Walk> {
     // A list that does not know its length may end in an empty page.
     if (next === undefined || pages > PAGES || !isWithin(next, page.run.settings.scope))
       return { ...seen, isWhole: next === undefined };
-    exchange = await page.vary({ url: next });
+    exchange = await page.vary({ url: next, headers });
   }
 }
 

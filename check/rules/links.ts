@@ -17,6 +17,8 @@ async function verdictOn(link: Link, page: Page): Promise<Verdict> {
   const { exchange, run } = page;
   const isRefusal = exchange.status >= 400 && exchange.status < 500;
   const expected = link.from === undefined ? 'a success' : `a success, since ${link.from} offers the link`;
+  if (isSuccess(exchange) && exchange.fault !== undefined)
+    return failed(exchange, expected, `${summaryOf(exchange)} that cannot be read. ${exchange.fault}`);
   if (isSuccess(exchange))
     return !page.isFile && isBrokenJson(exchange)
       ? failed(exchange, expected, `${summaryOf(exchange)} that is not JSON`)

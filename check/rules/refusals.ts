@@ -1,9 +1,8 @@
 // Writes that a service has to refuse. A faulty one will not, so each is aimed at a row that may be lost.
-import { fieldOf } from '../../transitions/row.js';
 import { leavesOf } from '../../transitions/transition.js';
 import { isFreeText } from '../../transitions/values/read-as-type.js';
 import { encode } from '../http/encode.js';
-import { type Exchange, jsonOf, summaryOf } from '../http/exchange.js';
+import { type Exchange, refusedInputs, summaryOf } from '../http/exchange.js';
 import { isSameResource } from '../http/scope.js';
 import { brokenValues } from '../pages/broken-values.js';
 import { callOf, type Form, methodOfAction, withHeaders } from '../pages/form.js';
@@ -83,8 +82,7 @@ async function refusedFor(target: Target, spot: Spot, value: unknown, why: strin
   const { isWestl } = target.run;
   // HTTP leaves others the choice between 400 and 422.
   const verdict = exchange.status === 400 && !isWestl ? PASSED : expecting(exchange, 422, why);
-  const errors = fieldOf(jsonOf(exchange), 'errors');
-  const isNamed = Array.isArray(errors) && errors.some((error) => fieldOf(error, 'name') === name);
+  const isNamed = refusedInputs(exchange).includes(name);
   const isVague = verdict === PASSED && isWestl && !isNamed;
   return {
     ...(isVague ? failed(exchange, `422 whose errors name "${name}"`, summaryOf(exchange)) : verdict),

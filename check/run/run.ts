@@ -1,4 +1,5 @@
 // What the parts of one run share.
+import type { ClientDocument } from '../../client/document.js';
 import type { Option } from '../../transitions/document.js';
 import type { Design } from '../../transitions/model.js';
 import type { Exchange } from '../http/exchange.js';
@@ -37,6 +38,8 @@ export interface Run {
   design?: Design;
   /** The service has shown that it is built with westl, so its conventions are promises. */
   isWestl: boolean;
+  /** What has been found at the URLs of relations. */
+  readonly relations: Map<string, Promise<ClientDocument | undefined>>;
   /** Resources that the run did not make, as `resourceOf` spells them, and whether each is a collection's row. */
   readonly foreign: Map<string, boolean>;
   /** What searches have found, and which have been judged, by their URI templates. */

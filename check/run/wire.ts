@@ -2,6 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { memoryCache } from '../../client/plugins/memory-cache.js';
 import { fetchThrough } from '../../client/plugins/middleware.js';
+import { decodeBody } from '../../client/readers/body/decode.js';
+import { parseSpelt, readerOfType } from '../../client/readers/index.js';
+import { faultIn } from '../../client/readers/parse-body.js';
 import { reasonOf } from '../../client/transport/network.js';
 import { type Call, type Exchange, isDownload, isRedirect, isSafe, locationOf, typeOf } from '../http/exchange.js';
 import { isWithin, withoutFragment } from '../http/scope.js';
@@ -26,7 +29,9 @@ export interface Wire {
   readonly state: { requests: number; stopped?: string; isAbandoned?: boolean; hasWritten?: boolean };
 }
 
-async function readBody(response: Response, limit: number): Promise<Pick<Exchange, 'text' | 'isCut'>> {
+type Body = Pick<Exchange, 'text' | 'isCut' | 'spelt' | 'fault'>;
+
+async function readBody(response: Response, limit: number): Promise<Body> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {
@@ -34,7 +39,14 @@ async function readBody(response: Response, limit: number): Promise<Pick<Exchang
     size += chunk.length;
     if (size > limit) break;
   }
-  return { text: new TextDecoder().decode(Buffer.concat(chunks)), isCut: size > limit };
+  const [bytes, type, isCut] = [Buffer.concat(chunks), response.headers.get('content-type'), size > limit];
+  let text = new TextDecoder().decode(bytes);
+  try {
+    text = decodeBody(bytes, type);
+    return { text, isCut, spelt: isCut ? undefined : await parseSpelt(text, type) };
+  } catch (error) {
+    return { text, isCut, fault: readerOfType(type) && !isCut ? await faultIn(bytes, type, error) : undefined };
+  }
 }
 
 /** A stream need never end, and a file may be of any size. */

@@ -28,5 +28,5 @@ export async function connect(
   const fetch = offline === undefined ? undefined : await fetchFromDump(offline);
   const headers = new Headers(header);
   if (lang !== undefined) headers.set('accept-language', lang);
-  return createClient({ headers, format, timeout, cache: false, cookies: true, fetch, ...more });
+  return createClient({ headers, format, timeout, cache: false, cookies: true, relationForms: true, fetch, ...more });
 }

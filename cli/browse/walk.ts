@@ -1,5 +1,6 @@
 // Going from a page along the steps of a command line, by reads alone.
 import type { Page, Resource } from '../../client/index.js';
+import { hasRelation } from '../../client/links/relation.js';
 import { idField } from '../../transitions/document.js';
 import type { Row } from '../../transitions/model.js';
 import { fieldOf, textOf } from '../../transitions/row.js';
@@ -55,7 +56,8 @@ export async function offererOf(
   if (item === undefined || (isOnPage && !isOnRows && !isLast)) return [page, ids];
   const row = await findRow(page, item);
   const isOnRow = row.can(name) || Object.hasOwn(row.links, name);
-  return [isOnRow || row.url === undefined ? row : await row.follow('self'), rest];
+  if (!isOnRow && row.url !== undefined) return [await row.follow('self'), rest];
+  return [row.can(name) && row.action(name).form !== undefined ? await row.withForms() : row, rest];
 }
 
 /** The input of a step that may only read. Undefined if it names a link. */
@@ -67,6 +69,9 @@ export async function readInput(offerer: Resource, step: Step): Promise<Row | un
   }
   const action = offerer.action(name);
   if (action.type === 'safe') return Object.fromEntries(await inputOf(step, action, searchIn(offerer, name)));
+  // A relation may have both a link and a template.
+  if (step.assignments.length === 0 && offerer.actions.some((each) => each.type === 'safe' && hasRelation(each, name)))
+    return undefined;
   const hint = action.inputs.some(({ type }) => type === 'password') ? ' If it signs in, add --sign-in.' : '';
   throw new Failure(
     `"${name}" changes something, so it can only be the last transition of "westl do". Quote a value that holds spaces.${hint}`,

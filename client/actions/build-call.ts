@@ -10,13 +10,8 @@ import { isRow, listOf, textOf } from '../../transitions/row.js';
 import { compileTemplate, expandTemplate } from '../../transitions/template.js';
 import { leavesOf, methodOf } from '../../transitions/transition.js';
 import type { Call, ClientAction } from '../document.js';
-import { ClientError, explain } from '../error.js';
-import { encodeBody, flattened, hasFile, isSentAsForm, type Values, withQuery } from './encode.js';
-
-export function invalidInput(action: string, errors: readonly InputError[]): ClientError {
-  const problem = { title: 'The input is not valid', status: 422, errors };
-  return new ClientError('invalid-input', `"${action}" was not sent. ${explain(problem)}`, { problem });
-}
+import { ClientError, invalidInput } from '../error.js';
+import { encodeFor, flattened, hasFile, isSentAsForm, type Values, withQuery } from './encode.js';
 
 /** A URL would resolve these away, and the request would reach some other resource. */
 export function refuseDots(action: string, name: string, value: unknown): void {
@@ -79,14 +74,14 @@ function plainCall(action: ClientAction, values: Values): Call {
   );
   const hasLines = action.inputs.some(({ name }) => isGroup(name) && rest.has(name));
   // Many servers and proxies drop the body of a DELETE.
-  const isQuery = action.type === 'safe' || (method === 'DELETE' && !isSecret && !hasFile(rest));
+  const isQuery = action.type === 'safe' || (method === 'DELETE' && !isSecret && !hasFile(rest) && !action.bodyOf);
   if (hasLines && (isQuery || isSentAsForm(rest, action.encoding))) {
     const spare = spareLines(action.inputs, Object.fromEntries(rest));
     if (spare.length > 0) throw invalidInput(action.name, spare);
   }
   if (isQuery) return { method, url: withQuery(url, flattened(rest, isGroup)) };
   const hasBody = rest.size > 0 || action.inputs.some(({ inUrl }) => !inUrl);
-  return { method, url, ...(hasBody && encodeBody(rest, action.encoding, isGroup)) };
+  return { method, url, ...(hasBody && encodeFor(action, rest, isGroup)) };
 }
 
 export function callFor(action: ClientAction, values: Values, page: { url?: string; etag?: string }): Call {

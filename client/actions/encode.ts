@@ -1,7 +1,7 @@
 // Values as a query or as a body.
 import { defined, nest, textOf, toJson } from '../../transitions/row.js';
 import { encodeValue } from '../../transitions/template.js';
-import type { Call } from '../document.js';
+import type { Call, ClientAction } from '../document.js';
 import { mediaTypeOf } from '../readers/index.js';
 import { isJsonType } from '../readers/parse-body.js';
 import { isFields } from './gather.js';
@@ -74,6 +74,16 @@ export function encodeBody(
   if (type === URLENCODED)
     return { headers: { 'content-type': URLENCODED }, body: urlencoded(flattened(values, isGroup)) };
   return { headers: { 'content-type': isJsonType(type) ? type : 'application/json' }, body: toJson(nest(values)) };
+}
+
+/** The body of an action, in the shape that its format has for one. */
+export function encodeFor(
+  { encoding, bodyOf }: Pick<ClientAction, 'encoding' | 'bodyOf'>,
+  values: Values,
+  isGroup?: IsGroup,
+): Pick<Call, 'headers' | 'body'> {
+  if (bodyOf === undefined || encoding === undefined || hasFile(values)) return encodeBody(values, encoding, isGroup);
+  return { headers: { 'content-type': encoding }, body: bodyOf(values) };
 }
 
 /** A whole body as the caller gave it: text and bytes as they are, anything else as JSON. */

@@ -23,6 +23,8 @@ export interface OfferedInput extends ActionInput {
 export interface OfferedAction extends Action {
   /** The HTTP method. */
   readonly method: string;
+  /** The URL of its own form, if that has not been read yet. `do` and `withForms` read it. */
+  readonly form?: string;
   /** What `do` takes. The variables of a URI template are among them. */
   readonly inputs: readonly OfferedInput[];
 }
@@ -36,7 +38,16 @@ export function rowDocument(page: ClientDocument, item: ClientItem): ClientDocum
   const { related, kind } = page;
   if (item.document) return { kind, ...item.document, related: { ...related, ...item.document.related } };
   const links = defined({ self: item.self });
-  return { links, actions: actionsOf(page, item), itemActions: [], collection: false, items: [item], related, kind };
+  return {
+    links,
+    actions: actionsOf(page, item),
+    itemActions: [],
+    collection: false,
+    items: [item],
+    related,
+    kind,
+    embed: item.embed,
+  };
 }
 
 /** A document's own actions, then those of `more` whose names are free. */
@@ -53,14 +64,23 @@ function shownInput(document: ClientDocument, input: ClientInput): OfferedInput 
 
 /** An action as users see it: plain data, without what only the making of its request needs. */
 export function shown(document: ClientDocument, offered: ClientAction): OfferedAction {
-  const { prepare, encoding, open, method = methodOf(offered), ...action } = offered;
+  const { prepare, encoding, bodyOf, formLink, aliases, open, method = methodOf(offered), ...action } = offered;
   const inputs = action.inputs.filter(({ name }) => name !== VERSION_FIELD || action.version === undefined);
-  return { ...action, method, inputs: inputs.map((input) => shownInput(document, input)) };
+  return {
+    ...action,
+    ...(formLink && { form: formLink.url }),
+    method,
+    inputs: inputs.map((input) => shownInput(document, input)),
+  };
 }
 
 /** By name, or else by relation, which is all that many servers give. */
 export function findAction(actions: readonly ClientAction[], name: string): ClientAction | undefined {
-  return actions.find((action) => action.name === name) ?? actions.find((action) => hasRelation(action, name));
+  return (
+    actions.find((action) => action.name === name) ??
+    actions.find((action) => hasRelation(action, name)) ??
+    actions.find(({ aliases }) => aliases?.includes(name))
+  );
 }
 
 /** `perRow` is what the rows of a collection offer, which people often look for on the page. */

@@ -1,12 +1,12 @@
 // The way of one transition: check the input, send, follow, wait.
 import { defined, isRow, textOf } from '../../transitions/row.js';
 import { type Call, type ClientAction, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
-import { ClientError } from '../error.js';
+import { ClientError, invalidInput } from '../error.js';
 import type { CallOptions } from '../options.js';
 import { type Reply, request } from '../transport/reply.js';
 import type { Session } from '../transport/session.js';
 import { awaitWork, followLocation } from '../transport/waiting.js';
-import { callFor, invalidInput } from './build-call.js';
+import { callFor } from './build-call.js';
 import { fill } from './check-input.js';
 import { withQuery } from './encode.js';
 import { POSITION, takeListing } from './listing.js';

@@ -3,8 +3,8 @@ import type { Row } from '../../transitions/model.js';
 import { defined, isRow, own } from '../../transitions/row.js';
 import { pathOf } from '../../transitions/template.js';
 import { asRows } from '../../transitions/wstl/read-transition.js';
-import { offeredBy } from '../actions/offer.js';
-import { type ClientAction, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
+import { dataOf, offeredBy, rowDocument } from '../actions/offer.js';
+import { type ClientAction, type ClientDocument, EMPTY_DOCUMENT, type ReadPlain } from '../document.js';
 import { readJson } from '../readers/json.js';
 import { asCollection } from '../readers/parts/entity.js';
 import { blueprintAction, titleName } from './blueprint/action.js';
@@ -33,8 +33,12 @@ function offer(api: Api, actions: readonly Owned[], known: Known, row: Row): Cli
     let name = wanted;
     for (let number = 2; taken.has(name); number++) name = `${wanted}${number}`;
     taken.add(name);
-    return blueprintAction(name, action, api.base + fillKnown(action.href, known), row, (body, url) =>
-      readAnswer(api, [resource, action], body, url),
+    return blueprintAction(
+      name,
+      action,
+      api.base + fillKnown(action.href, known),
+      row,
+      readerOf(api, [resource, action]),
     );
   });
 }
@@ -102,8 +106,37 @@ function readAnswer(api: Api, [resource, action]: Owned, body: unknown, url: str
   return { ...asCollection(page, rows), embedded: { [action.relation ?? titleName(action)]: rows } };
 }
 
+/** A hypermedia answer keeps its own controls, and gains the Blueprint's under the names that are free. */
+function joinControls(own: ClientDocument, described: ClientDocument | undefined): ClientDocument {
+  if (described === undefined) return own;
+  const links = { ...described.links, ...own.links };
+  return {
+    ...own,
+    links,
+    actions: offeredBy(own, described.actions),
+    embedded: { ...described.embedded, ...own.embedded },
+  };
+}
+
+function readBeside(api: Api, owned: Owned, document: ClientDocument, url: string): ClientDocument {
+  const data = document.collection ? document.items.map((item) => item.data) : dataOf(document);
+  const described = readAnswer(api, owned, data, url);
+  const page = joinControls(document, described);
+  if (!document.collection) return page;
+  const rows = document.items.map((item, index) =>
+    joinControls(rowDocument(document, item), described.items[index]?.document),
+  );
+  return asCollection(page, rows);
+}
+
+function readerOf(api: Api, owned: Owned): ReadPlain {
+  return Object.assign((body: unknown, url: string) => readAnswer(api, owned, body, url), {
+    beside: (document: ClientDocument, url: string) => readBeside(api, owned, document, url),
+  });
+}
+
 export async function enterBlueprint(text: string, setting: Setting): Promise<Entrance> {
-  const blueprint = readBlueprint(await parseBlueprint(text, setting.signal));
+  const blueprint = readBlueprint(await parseBlueprint(text, setting.signal), text);
   const all = blueprint.resources.flatMap((resource) => resource.actions.map((action): Owned => [resource, action]));
   if (all.length === 0)
     throw new TypeError('This is not a SPORE, WeSTL or API Blueprint description: it describes no request.');

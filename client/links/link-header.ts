@@ -1,6 +1,6 @@
 // The Link header (RFC 8288, section 3).
 import { plainRelation } from './relation.js';
-import { absolute } from './url.js';
+import { urlInHeader } from './url.js';
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const LINK = new RegExp(`<([^<>]*)>((?:[^,"<]|${QUOTED})*)`, 'g');
@@ -16,8 +16,8 @@ function parameterIn(parameters: string, name: string): string | undefined {
 export function linksInHeader(header: string | null, base: string): Record<string, string> {
   const links = new Map<string, string>();
   for (const [, href, parameters = ''] of (header ?? '').matchAll(LINK)) {
-    const [url, anchor] = [absolute(href, base), parameterIn(parameters, 'anchor')];
-    if (url === undefined || (anchor !== undefined && absolute(anchor, base) !== base)) continue;
+    const [url, anchor] = [urlInHeader(href, base), parameterIn(parameters, 'anchor')];
+    if (url === undefined || (anchor !== undefined && urlInHeader(anchor, base) !== base)) continue;
     for (const word of parameterIn(parameters, 'rel')?.match(/\S+/g) ?? []) {
       const relation = plainRelation(word.includes(':') ? word : word.toLowerCase());
       if (!links.has(relation)) links.set(relation, url);

@@ -11,6 +11,21 @@ export function absolute(href: unknown, base: string): string | undefined {
   return typeof href === 'string' && URL.canParse(href, base) ? new URL(href, base).href : undefined;
 }
 
+/** `fetch` gives each byte of a header as one character. Where they spell UTF-8, that is the text that was meant. */
+function headerText(value: string): string {
+  if (!/[\x80-\xFF]/.test(value)) return value;
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(Uint8Array.from(value, (byte) => byte.charCodeAt(0)));
+  } catch {
+    return value;
+  }
+}
+
+/** The value of a header such as `Location` as an absolute URL. */
+export function urlInHeader(value: string | null | undefined, base: string): string | undefined {
+  return typeof value === 'string' ? absolute(headerText(value), base) : undefined;
+}
+
 export function isWebUrl(url: string): boolean {
   return /^https?:\/\//i.test(url) && URL.canParse(url);
 }

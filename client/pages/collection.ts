@@ -1,13 +1,12 @@
 // What a page of a list can do with the list as a whole: sort it, export it, and write to several rows.
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import { own } from '../../transitions/row.js';
-import { invalidInput } from '../actions/build-call.js';
 import { performInBulk } from '../actions/bulk.js';
 import { withQuery } from '../actions/encode.js';
 import { checkOrder, POSITION } from '../actions/listing.js';
 import { findAction } from '../actions/offer.js';
 import { go, type Place, unsent } from '../actions/perform.js';
-import { ClientError } from '../error.js';
+import { ClientError, invalidInput } from '../error.js';
 import { download } from '../transport/download.js';
 import type { Page, Resource } from '../types.js';
 import type { PluggedSession } from './plugin-methods.js';

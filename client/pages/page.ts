@@ -4,7 +4,7 @@ import { rowDocument } from '../actions/offer.js';
 import type { Call } from '../document.js';
 import { ClientError } from '../error.js';
 import type { CallOptions } from '../options.js';
-import { type Reply, request } from '../transport/reply.js';
+import { type Reply, request, withForms } from '../transport/reply.js';
 import { awaitChange, awaitWork } from '../transport/waiting.js';
 import type { Page, PageExtensions, Resource } from '../types.js';
 import { collectionMembers } from './collection.js';
@@ -48,7 +48,11 @@ function createPage(session: PluggedSession, reply: Reply): Page {
 
   const resource = joined(
     resourceMembers(session, { document, url, etag, paging }, arrive, session.described?.actions),
-    switchesOf(session, (other) => createPage(other, reply)),
+    {
+      ...switchesOf(session, (other) => createPage(other, reply)),
+      withForms: async (options: CallOptions = {}) =>
+        createPage(session, { ...reply, document: await withForms(session, document, options) }),
+    },
   );
   const own: Omit<Page, keyof Resource | keyof PageExtensions> & Pick<Page, 'url'> = {
     url,

@@ -20,7 +20,7 @@ export function switchesOf<Self>(session: PluggedSession, copy: (session: Plugge
 }
 
 /** Members that came after plugins were free to take their names, and so give way to a plugin's. */
-const YIELDING = ['download', 'sortBy', 'export', 'bulk'];
+const YIELDING = ['download', 'sortBy', 'export', 'bulk', 'withForms'];
 
 /** Adds the methods of the plugins that are on. None may replace a member that is there. */
 export function extended<Target extends object>(

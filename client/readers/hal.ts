@@ -88,7 +88,12 @@ function readResource(resource: Row, outer: Scope, fallback?: string): ClientDoc
   const inner = asRow(resource._embedded) ?? {};
   const embedded = Object.fromEntries(
     Object.entries(inner).flatMap(([relation, value]) => {
-      const documents = listOf(value).map((each) => readResource(each, { ...scope, itemActions }));
+      // Some servers embed plain values, which are then rows as they would be in plain JSON.
+      const entries = [value]
+        .flat()
+        .filter((each) => each !== null && each !== undefined)
+        .map((each): Row => (isRow(each) ? each : { value: each }));
+      const documents = entries.map((each) => readResource(each, { ...scope, itemActions }));
       return spellings(relation, scope).map((spelling) => [spelling, documents] as const);
     }),
   );

@@ -1,6 +1,10 @@
 // The bytes of an answer as JSON, as text, or as they are.
+import { SourceError } from '../../transitions/syntax/source.js';
 import { isExact } from '../../transitions/values/read-as-type.js';
-import { mediaTypeOf } from './index.js';
+import { decodeBody } from './body/decode.js';
+import { checkSize } from './body/limits.js';
+import { jsonFault } from './body/syntax.js';
+import { mediaTypeOf, readerOfType } from './index.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
@@ -24,23 +28,29 @@ export function parseExactJson(text: string): unknown {
   );
 }
 
-function decode(bytes: Uint8Array, contentType: string): string {
-  const label = /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1] ?? 'utf-8';
-  return new TextDecoder(label, { fatal: true }).decode(bytes);
-}
-
 /** Throws if the body is labelled as JSON and is not. Text that cannot be decoded stays bytes. */
 export function parseBody(bytes: Uint8Array, contentType: string | null): unknown {
   if (bytes.length === 0) return undefined;
   const type = mediaTypeOf(contentType);
   if (isJsonType(type)) {
-    const text = decode(bytes, contentType ?? '');
+    const text = decodeBody(bytes, contentType);
+    checkSize(text, 'JSON');
     return text.trim() === '' ? undefined : parseJson(text);
   }
   if (!/^text\/|[/+](?:xml|yaml|x-www-form-urlencoded)$|^$/.test(type)) return bytes;
   try {
-    return decode(bytes, contentType ?? '');
-  } catch {
+    return decodeBody(bytes, contentType);
+  } catch (error) {
+    if (readerOfType(type)) throw error;
     return bytes;
   }
+}
+
+/** Why a body cannot be read, with the line and the column where its syntax is at fault. */
+export async function faultIn(bytes: Uint8Array, contentType: string | null, cause: unknown): Promise<string> {
+  const isJsonFault = cause instanceof SyntaxError && !(cause instanceof SourceError);
+  const error = (isJsonFault && (await jsonFault(decodeBody(bytes, contentType)))) || cause;
+  if (error instanceof SourceError)
+    return `Line ${error.position.line}, column ${error.position.column}: ${error.reason}`;
+  return error instanceof Error ? error.message : String(error);
 }

@@ -1,6 +1,7 @@
 // Siren: an entity with properties, links, actions and sub-entities.
 import type { Row } from '../../transitions/model.js';
 import { isRow } from '../../transitions/row.js';
+import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
 import { type ClientAction, type ClientDocument, type ClientInput, EMPTY_DOCUMENT } from '../document.js';
 import { plainRelation } from '../links/relation.js';
@@ -57,7 +58,30 @@ function actionsIn(entity: Row, base: string): ClientAction[] {
 
 function linkOf(link: Row, name?: string): Link[] {
   const { rel, href, title } = link;
-  return typeof href === 'string' ? [{ rel: wordsOf(rel), href, name, title: asText(title), ours: oursIn(link) }] : [];
+  const classes = wordsOf(link.class).filter((word) => word !== name);
+  const aliases = classes.length > 0 ? classes : undefined;
+  return typeof href === 'string'
+    ? [{ rel: wordsOf(rel), href, name, aliases, title: asText(title), ours: oursIn(link) }]
+    : [];
+}
+
+/**
+ * A link's only class is its name. Where that is another link's relation, the relation comes first, unless a westl
+ * service has given the name: it says so with its extension, or with relations that lead to its reference page.
+ */
+function linksIn(entity: Row): Link[] {
+  const links = asRows(entity.links) ?? [];
+  const relationsOf = (link: Row): string[] => wordsOf(link.rel).map((word) => plainRelation(word).toLowerCase());
+  const relations = new Set([...links, ...(asRows(entity.entities) ?? [])].flatMap(relationsOf));
+  const isOurs = [entity, ...links].some(
+    (each) => EXTENSION in each || wordsOf(each.rel).join().includes('/_description#'),
+  );
+  return links.flatMap((link) => {
+    const [name, other] = wordsOf(link.class);
+    const word = name?.toLowerCase() ?? '';
+    const hides = !isOurs && relations.has(word) && !relationsOf(link).includes(word);
+    return linkOf(link, other === undefined && !hides ? name : undefined);
+  });
 }
 
 /** A sub-entity with an `href` is only a link to itself. */
@@ -87,12 +111,7 @@ function readEntity(entity: Row, base: string): ClientDocument {
   const isUniform = [...embedded.values()].some((documents) => documents.length === inner.length);
   const rows = embedded.get('item') ?? (isCollection || isUniform ? inner.map(({ document }) => document) : undefined);
 
-  const links = [
-    ...(asRows(entity.links) ?? []).flatMap((link) =>
-      linkOf(link, wordsOf(link.class).length === 1 ? wordsOf(link.class)[0] : undefined),
-    ),
-    ...inner.flatMap(({ each, rel }) => (rel.includes('item') ? [] : linkOf(each))),
-  ];
+  const links = [...linksIn(entity), ...inner.flatMap(({ each, rel }) => (rel.includes('item') ? [] : linkOf(each)))];
   const [data, forms] = [asRow(entity.properties) ?? {}, actionsIn(entity, base)];
   return documentOf(
     {

@@ -46,6 +46,28 @@ export function neverConnected(error: unknown): boolean {
   return isEarly || neverConnected(error.cause);
 }
 
+/** How long Node's `fetch` waits for the head of an answer, or for the next part of its body. */
+const OWN_PATIENCE = 300_000;
+
+/** The global `fetch`. For a longer `timeout` than its own, it is told to leave the timing to us. */
+export function globalFetch(timeout = 0): Fetch {
+  if (timeout <= OWN_PATIENCE) return (request) => fetch(request);
+  const dispatch = (options: object, handler: unknown): unknown =>
+    Reflect.get(globalThis, Symbol.for('undici.globalDispatcher.1')).dispatch(
+      { ...options, headersTimeout: 0, bodyTimeout: 0 },
+      handler,
+    );
+  return (request) => fetch(request, { dispatcher: { dispatch } } as RequestInit);
+}
+
+/** Whether `fetch` has given up by itself. The server may still be at work, so that is no broken connection. */
+function ranOutOfPatience(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  return (
+    ('code' in error && /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(String(error.code))) || ranOutOfPatience(error.cause)
+  );
+}
+
 /** With `streams`, the body of a 200 is left unread, and may have any size. */
 export function bounded(fetch: Fetch, maxBytes: number, streams = false): Fetch {
   return async (request) => {
@@ -55,6 +77,12 @@ export function bounded(fetch: Fetch, maxBytes: number, streams = false): Fetch 
       return responseOf(isLeft ? response.body : await readBytes(request, response, maxBytes), response);
     } catch (cause) {
       if (cause instanceof ClientError || request.signal.aborted) throw cause;
+      if (ranOutOfPatience(cause)) {
+        const advice = 'For more than 300 s, give "timeout" to the client and not only to the call.';
+        throw new ClientError('timeout', `${requestLine(request)} got no answer before fetch gave up. ${advice}`, {
+          cause,
+        });
+      }
       throw new ClientError('network', `${requestLine(request)} got no answer: ${reasonOf(cause)}`, { cause });
     }
   };

@@ -1,18 +1,18 @@
 // An answer once it has been read: its document, or its failure.
-import type { InputError, ProblemDetails } from '../../transitions/problem.js';
-import { defined, textOf } from '../../transitions/row.js';
-import { asRow, asRows, asText } from '../../transitions/wstl/read-transition.js';
-import { type Call, type ClientDocument, EMPTY_DOCUMENT } from '../document.js';
+import { asRow } from '../../transitions/wstl/read-transition.js';
+import { type Call, type ClientDocument, EMPTY_DOCUMENT, type FormLink } from '../document.js';
 import { ClientError, explain, inDoubt, requestLine } from '../error.js';
 import { linksInHeader } from '../links/link-header.js';
-import { absolute } from '../links/url.js';
+import { urlInHeader } from '../links/url.js';
 import type { CallOptions } from '../options.js';
-import { mediaTypeOf, readDocument } from '../readers/index.js';
+import { isMislabelled, mediaTypeOf, parseSpelt, readDocument, readerOfType } from '../readers/index.js';
 import { readJson } from '../readers/json.js';
-import { parseBody } from '../readers/parse-body.js';
+import { faultIn, parseBody } from '../readers/parse-body.js';
+import { type ReadForm, withLinkedForms } from '../readers/parts/linked-forms.js';
+import { problemOf } from '../readers/problem.js';
 import { responseOf } from './network.js';
 import { isWrite } from './retry.js';
-import { type Arrival, send } from './send.js';
+import { type Arrival, forLaterReads, send } from './send.js';
 import type { Session } from './session.js';
 
 export interface Reply {
@@ -33,28 +33,9 @@ export interface Reply {
   readonly isInDoubt?: boolean;
 }
 
-function problemOf({ status, statusText, headers }: Response, body: unknown, url: string): ProblemDetails {
-  const isProblem = mediaTypeOf(headers.get('content-type')) === 'application/problem+json';
-  const given = asRow(body) ?? {};
-  const isPlain = mediaTypeOf(headers.get('content-type')) === 'text/plain';
-  const text = isPlain ? asText(body)?.trim().slice(0, 500) : (asText(given.message) ?? asText(given.error));
-  const errors = asRows(given.errors)?.map(
-    (each): InputError => ({
-      ...each,
-      name: textOf(each.name ?? each.pointer ?? each.field),
-      code: textOf(each.code),
-      detail: textOf(each.detail ?? each.message),
-    }),
-  );
-  const title = asText(given.title) ?? (statusText || `Status ${status}`);
-  // RFC 9457, section 3.1: a member of the wrong type is ignored, and a relative one is resolved.
-  const uri = (value: unknown): string | undefined => {
-    const text = asText(value);
-    return text === undefined || URL.canParse(text) ? text : absolute(text, url);
-  };
-  const own = isProblem && { ...given, type: uri(given.type), instance: uri(given.instance) };
-  return defined({ ...own, title, status, detail: asText(given.detail) ?? text, errors });
-}
+const REMEMBERED_RELATIONS = 500;
+
+class Mislabelled extends ClientError {}
 
 export function refusalOf(
   { call, key, isTrusted, isInDoubt }: Arrival,
@@ -73,14 +54,16 @@ export function refusalOf(
     problem,
     response,
   });
-  return isInDoubt || (isWrite(call) && asRow(body)?.outcome === 'unknown') ? inDoubt(error, key) : error;
+  return isInDoubt || (isWrite(call) && (problem.outcome ?? asRow(body)?.outcome) === 'unknown')
+    ? inDoubt(error, key)
+    : error;
 }
 
 /** The URL of the resource that a write's answer shows, if it names one (RFC 9110, sections 8.7 and 15.3.2). */
 function shownUrl({ call, response: { status, headers } }: Arrival): string | undefined {
   if (call.method === 'GET') return call.url;
   const location = status === 201 || status === 202 ? headers.get('location') : null;
-  return absolute(location ?? headers.get('content-location'), call.url);
+  return urlInHeader(location ?? headers.get('content-location'), call.url);
 }
 
 /** A list in plain JSON has nowhere but a header to tell its total. */
@@ -90,7 +73,29 @@ function withTotal(document: ClientDocument, headers: Headers): ClientDocument {
   return isTold ? { ...document, total: Number(count) } : document;
 }
 
-export async function readReply(arrival: Arrival): Promise<Reply> {
+/** The hypermedia in a body, or else what a description or plain JSON makes of it. */
+async function documentIn(
+  { call, response }: Arrival,
+  body: unknown,
+  url: string,
+  format?: string,
+): Promise<ClientDocument> {
+  const { readPlain } = call;
+  const type = response.headers.get('content-type');
+  const plain = body instanceof Uint8Array ? undefined : body;
+  // A description speaks of the body as it is, so it is not read in a format that nobody has asked for.
+  const reader = readerOfType(type);
+  const isDescribed = readPlain !== undefined && reader?.onRequest && reader.name !== format;
+  if (plain === undefined || isDescribed) return (readPlain ?? readJson)(plain, url);
+  const spelt = await parseSpelt(plain, type);
+  const isBlank = reader?.parse !== undefined && spelt === undefined;
+  const document = isBlank ? undefined : readDocument(plain, type, call.url, { format, spelt });
+  if (document === undefined) return (readPlain ?? readJson)(plain, url);
+  return readPlain?.beside?.(document, url) ?? document;
+}
+
+/** `format` is the one that was asked for. */
+export async function readReply(arrival: Arrival, format?: string): Promise<Reply> {
   const { call, response: original } = arrival;
   const { status, headers } = original;
   const bytes = new Uint8Array(await original.arrayBuffer());
@@ -98,18 +103,17 @@ export async function readReply(arrival: Arrival): Promise<Reply> {
   const isOk = call.expected ? call.expected.includes(status) : status >= 200 && status < 300;
   const shown = shownUrl(arrival);
   const url = shown ?? call.url;
+  const type = headers.get('content-type');
   let [body, document]: [unknown, ClientDocument] = [undefined, EMPTY_DOCUMENT];
   try {
-    const type = headers.get('content-type');
     body = parseBody(bytes, type);
-    const plain = body instanceof Uint8Array ? undefined : body;
-    if (isOk)
-      document =
-        (plain === undefined ? undefined : readDocument(plain, type, call.url)) ??
-        (call.readPlain ?? readJson)(plain, url);
+    if (isOk) document = await documentIn(arrival, body, url, format);
   } catch (cause) {
-    const message = `${requestLine(call)} gave ${status}, with a body that cannot be read: ${cause instanceof Error ? cause.message : cause}`;
-    if (isOk) throw new ClientError('bad-answer', message, { response: response(), cause });
+    if (isOk) {
+      const message = `${requestLine(call)} gave ${status}, with a body that cannot be read: ${await faultIn(bytes, type, cause)}`;
+      const Failure = call.method === 'GET' && isMislabelled(body, type) ? Mislabelled : ClientError;
+      throw new Failure('bad-answer', message, { response: response(), cause });
+    }
   }
   const self = document.links.self;
   const location = shown ?? (call.method !== 'DELETE' && self !== call.url ? self : undefined);
@@ -136,6 +140,61 @@ export async function readReply(arrival: Arrival): Promise<Reply> {
   };
 }
 
+/** Some servers label any answer with the first type in `Accept`. Asked for plain JSON, they own up to it. */
+async function ask(session: Session, call: Call, options: CallOptions): Promise<[Reply, Arrival]> {
+  const { format } = session.options;
+  const arrival = await send(session, call, options);
+  try {
+    return [await readReply(arrival, format), arrival];
+  } catch (error) {
+    if (!(error instanceof Mislabelled && arrival.isTrusted)) throw error;
+    const plain = { ...arrival.call, headers: { ...arrival.call.headers, accept: 'application/json' } };
+    const again = await send(session, plain, forLaterReads(options));
+    if (!again.response.ok || mediaTypeOf(again.response.headers.get('content-type')) !== 'application/json')
+      throw error;
+    return [await readReply(again, format), again];
+  }
+}
+
+/** The document that a form is. It says where credentials go with a write, so only a trusted origin may give it. */
+export async function requestForm(session: Session, link: FormLink, options: CallOptions): Promise<ClientDocument> {
+  const call = { method: 'GET', url: link.url, headers: { accept: `${link.accept}, */*;q=0.1` } };
+  const untrusted = (url: string): ClientError =>
+    new ClientError(
+      'bad-answer',
+      `The form at ${url.replace(/[?#].*/s, '')} is not read, because its origin is neither the one that was entered nor one of "trustedOrigins".`,
+    );
+  if (!session.trusted.includes(new URL(link.url).origin)) throw untrusted(link.url);
+  const retries = link.isRelation ? 0 : options.retries;
+  const [reply, arrival] = await ask(session, call, { ...forLaterReads(options), retries });
+  if (!arrival.isTrusted) throw untrusted(arrival.call.url);
+  if (reply.error) throw reply.error;
+  return reply.document;
+}
+
+/** A document with the forms that it links to. One that cannot be had stays a link, and fails when it is used. */
+export function withForms(session: Session, document: ClientDocument, options: CallOptions): Promise<ClientDocument> {
+  const { relations, tools } = session;
+  const read: ReadForm = async (link) => {
+    if (link.isRelation && relations.has(link.url)) return relations.get(link.url);
+    const note = (found?: ClientDocument): void => {
+      if (link.isRelation && relations.size < REMEMBERED_RELATIONS) relations.set(link.url, found);
+    };
+    try {
+      const found = await requestForm(session, link, options);
+      note(found);
+      return found;
+    } catch (error) {
+      if (!(error instanceof ClientError)) throw error;
+      if (!link.isRelation) tools.logger.warn(`A form was passed over: ${error.message}`);
+      if (error.code === 'bad-answer' || [404, 406, 410].includes(error.problem?.status ?? 0)) note();
+      return undefined;
+    }
+  };
+  return withLinkedForms(document, read, session.options.relationForms === true);
+}
+
 export async function request(session: Session, call: Call, options: CallOptions): Promise<Reply> {
-  return readReply(await send(session, call, options));
+  const [reply] = await ask(session, call, options);
+  return { ...reply, document: await withForms(session, reply.document, options) };
 }

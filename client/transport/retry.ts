@@ -94,9 +94,9 @@ function isRunning({ key }: Outgoing, { status, headers }: Response): boolean {
 /** A server's failure says nothing of what it had stored by then, unless it turned the request away. */
 function leavesDoubt(outgoing: Outgoing, response: Response): boolean {
   const { status, headers } = response;
-  return (
-    isRunning(outgoing, response) || (status >= 500 && ![501, 503].includes(status) && !headers.has('retry-after'))
-  );
+  // A gateway does not know what the server behind it has done, whatever it advises.
+  if (isRunning(outgoing, response) || status === 502 || status === 504) return true;
+  return status >= 500 && ![501, 503].includes(status) && !headers.has('retry-after');
 }
 
 export interface Answered {
@@ -114,6 +114,7 @@ export async function sendWithRetries(
   const { retries = DEFAULT_RETRIES, timeout = DEFAULT_TIMEOUT, signal } = options;
   const [line, hasKey] = [requestLine(outgoing), outgoing.key !== undefined];
   let unanswered: ClientError | undefined;
+  let doubtful: Response | undefined;
   let isInDoubt = false;
   for (let attempt = 0; ; attempt++) {
     const isLast = attempt >= retries || !(hasKey || IDEMPOTENT.includes(outgoing.method));
@@ -127,7 +128,10 @@ export async function sendWithRetries(
       const { status } = response;
       logger.debug(`${line} ${status}`);
       // A write whose answer was lost may itself be why the row has changed or gone, so that refusal would mislead.
-      if (unanswered && !hasKey && [404, 409, 410, 412].includes(status)) throw inDoubt(unanswered, undefined);
+      const misleads = !hasKey && [404, 409, 410, 412].includes(status);
+      if (misleads && unanswered) throw inDoubt(unanswered, undefined);
+      if (misleads && doubtful) return { response: doubtful, isInDoubt: true };
+      if (isWrite(outgoing) && leavesDoubt(outgoing, response)) doubtful ??= response;
       // Under a key, a refusal of the write itself holds for each earlier try too.
       const isSettled: boolean = hasKey && status >= 400 && status < 500 && !TURNED_AWAY.includes(status);
       isInDoubt = (isInDoubt && !isSettled) || (isWrite(outgoing) && leavesDoubt(outgoing, response));

@@ -84,7 +84,8 @@ export function revalidating(next: Fetch, { cache, logger }: Omit<Tools, 'fetch'
     if (validator && isStorable(response)) {
       const stored = [...response.headers].filter(([name]) => !UNSTORED.test(name));
       const fresh: Entry = { ...validator, headers: stored, body: await response.clone().text() };
-      await spare(async () => cache.set(key, JSON.stringify(fresh)));
+      // A body in UTF-16 has NULs, and would not come back from this text as it was.
+      if (!fresh.body.includes('\0')) await spare(async () => cache.set(key, JSON.stringify(fresh)));
     }
     return response;
   };

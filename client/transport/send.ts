@@ -1,7 +1,7 @@
 // Sends a call and follows its redirects. Each hop is judged by its own origin, so credentials never leave theirs.
 import type { Call } from '../document.js';
 import { ClientError, inDoubt, requestLine } from '../error.js';
-import { absolute, isWebUrl } from '../links/url.js';
+import { isWebUrl, urlInHeader } from '../links/url.js';
 import { CALL_OPTIONS, type CallOptions, checkOptions } from '../options.js';
 import { type Answered, isWrite, sendWithRetries } from './retry.js';
 import type { Session } from './session.js';
@@ -41,8 +41,8 @@ function headersFor(session: Session, call: Call, options: CallOptions, isTruste
 /** The call that a redirect asks for (RFC 9110, section 15.4). */
 function redirected(call: Call, response: Response, url: string, isTrusted: boolean): Call {
   const { status } = response;
-  // Servers say 302 for "done, now look here". A 301 says that nothing was done, so the write goes to the new place.
-  const becomesGet = status === 303 ? call.method !== 'HEAD' : status === 302 && call.method === 'POST';
+  // As `fetch` and browsers do. Only 307 and 308 ask for a POST again.
+  const becomesGet = status === 303 ? call.method !== 'HEAD' : status <= 302 && call.method === 'POST';
   const isLeaving = !isTrusted && new URL(url).origin !== new URL(call.url).origin;
   if (isLeaving && !becomesGet && call.method !== 'GET' && call.method !== 'HEAD') {
     const advice = `A write is not repeated at another origin, unless "trustedOrigins" lists ${new URL(url).origin}.`;
@@ -80,7 +80,7 @@ export async function send(session: Session, first: Call, given: CallOptions): P
     );
 
     const isRedirect = REDIRECTS.includes(response.status) && !call.expected?.includes(response.status);
-    const target = isRedirect ? absolute(response.headers.get('location'), url) : undefined;
+    const target = isRedirect ? urlInHeader(response.headers.get('location'), url) : undefined;
     if (target === undefined)
       return { call, key: first.key, response, isTrusted, isInDoubt: isInDoubt || isAfterWrite };
     call = redirected(call, response, target, trusts(target));

@@ -1,15 +1,15 @@
 // Everything that a client hands down to its pages. A change makes a new session.
 import type { Row } from '../../transitions/model.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
-import type { ClientAction } from '../document.js';
+import type { ClientAction, ClientDocument } from '../document.js';
 import { isWebUrl } from '../links/url.js';
 import type { ConnectionOptions } from '../options.js';
 import { memoryCache } from '../plugins/memory-cache.js';
 import { joinMiddleware, orderMiddleware, SILENT, type Tools } from '../plugins/middleware.js';
 import type { Fetch, RequestPlugin } from '../plugins/plugin.js';
-import { READERS } from '../readers/index.js';
+import { READERS, readersFor } from '../readers/index.js';
 import { type Jars, keepingCookies } from './cookies.js';
-import { bounded } from './network.js';
+import { bounded, globalFetch } from './network.js';
 import { revalidating } from './revalidate.js';
 
 /** What the description that an API was entered by adds to each of its pages. */
@@ -38,10 +38,12 @@ export interface Session<Each extends RequestPlugin = RequestPlugin> {
   /** Credentials that stood in the URL that was entered. */
   readonly basic?: { readonly origin: string; readonly header: string };
   readonly described?: Described;
+  /** What has been found at the URLs of relations. */
+  readonly relations: Map<string, ClientDocument | undefined>;
 }
 
 function acceptFor(format: string | undefined): string {
-  const readers = READERS.filter(({ name }) => format === undefined || name === format);
+  const readers = readersFor(format);
   if (readers.length === 0) {
     const names = READERS.map(({ name }) => name);
     throw new TypeError(`The client does not read "${format}". ${didYouMean(String(format), names)}`);
@@ -79,7 +81,7 @@ export function createSession<Each extends RequestPlugin>(
 ): Session<Each> {
   const { logger = SILENT, maxBytes = 100_000_000 } = options;
   const cache = options.cache || memoryCache();
-  const send: Fetch = options.fetch ?? ((request) => fetch(request));
+  const send: Fetch = options.fetch ?? globalFetch(options.timeout);
   const [network, stream] = [bounded(send, maxBytes), bounded(send, maxBytes, true)];
   const jars: Jars | undefined = options.cookies ? new Map() : undefined;
   // A fetch of the user's own may add credentials that the key cannot see, so its entries are this client's alone.
@@ -91,9 +93,10 @@ export function createSession<Each extends RequestPlugin>(
   };
   const settled = { ...options, headers: [...new Headers(options.headers)] };
   const trusted = (options.trustedOrigins ?? []).map(originOf);
-  return withPlugins({ options: settled, accept: acceptFor(options.format), tools, stream, jars, trusted }, [
-    ...plugins,
-  ]);
+  return withPlugins(
+    { options: settled, accept: acceptFor(options.format), tools, stream, jars, trusted, relations: new Map() },
+    [...plugins],
+  );
 }
 
 /** The session for an API at `url`, and that URL without the credentials that it may hold. */

@@ -2,7 +2,7 @@
 import { toJson } from '../../transitions/row.js';
 import type { Call } from '../document.js';
 import { ClientError, explain } from '../error.js';
-import { absolute } from '../links/url.js';
+import { urlInHeader } from '../links/url.js';
 import type { CallOptions } from '../options.js';
 import { type Reply, request } from './reply.js';
 import { DEFAULT_TIMEOUT, pause, retryAfter } from './retry.js';
@@ -33,7 +33,7 @@ function isRunning({ status, headers, document: { progress }, error }: Reply): b
 }
 
 function statusCall({ status, headers, again, url }: Reply): Call | undefined {
-  const moved = status === 202 && again?.url === url ? absolute(headers.get('location'), url) : undefined;
+  const moved = status === 202 && again?.url === url ? urlInHeader(headers.get('location'), url) : undefined;
   return moved === undefined ? again : { ...again, method: 'GET', url: moved };
 }
 

@@ -108,10 +108,18 @@ test('it only reads, stays in its origin, passes over failures, and shares its l
   });
   const { code, stdout, stderr } = await dump(url, '--max-pages', '6');
   expect(pathsIn(stdout)).toEqual(['/', '/endless/1', '/moved', '/rare', '/endless/2']);
-  expect([code, JSON.parse(stdout).complete, other.requests]).toEqual([0, false, []]);
+  expect([code, JSON.parse(stdout).complete, other.requests]).toEqual([1, false, []]);
   expect(requests.map(({ method }) => method)).toEqual(Array(6).fill('GET'));
   expect(stderr).toMatch(/broken gave 500.*another origin.*Saved 4 pages\. There are more/s);
+  expect(stderr.split('It lacks ')[1]).toBe(`1 page:\n  ${url}/broken\n`);
   expect((await dump(url, '--max-pages', '1.5')).code).toBe(2);
+});
+
+test('a dump that lacks a page which failed is not complete, though the limit was not reached', async () => {
+  const { url } = await stub(({ path }) => (path === '/' ? wstl([{ name: 'gone', href: '/gone' }]) : { status: 404 }));
+  const { code, stdout, stderr } = await dump(url);
+  expect([code, JSON.parse(stdout).complete, pathsIn(stdout)]).toEqual([1, false, ['/']]);
+  expect(stderr).toContain(`It lacks 1 page:\n  ${url}/gone`);
 });
 
 test('it keeps no credentials, and still opens at the URL that held one', async () => {

@@ -2,10 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { createClient } from 'westl/client';
 import { backOffice, transitions } from '../support/back-office.ts';
 import { listen } from '../support/listen.js';
-import { failureOf, stub, wstl } from './stub.js';
+import { FORMATS, failureOf, stub, wstl } from './stub.js';
 
 const textIn = ({ body }) => new Response(body).text();
-const idsOf = (rows) => rows.map(({ data }) => data.id);
+/** JSON:API and Jansen's formats have an id as text. */
+const idOf = ({ data }) => Number(data.id);
+const idsOf = (rows) => rows.map(idOf);
 
 /** Signed in to the back office. `lose` may cut the connection of a write as its answer is about to go. */
 async function desk(way, { lose = () => false, delay, ...options } = {}) {
@@ -26,7 +28,7 @@ async function desk(way, { lose = () => false, delay, ...options } = {}) {
   return { ...office, keys, url, client, home: await door.do('signIn', { name: 'ann', password: 'secret' }) };
 }
 
-describe.each(['wstl', 'hal-forms', 'siren', 'hal', 'design'])('by %s', (way) => {
+describe.each([...FORMATS, 'design'])('by %s', (way) => {
   test('the order and the size hold while paging, and a new order starts again', async () => {
     const { home } = await desk(way);
     const first = await home.do('listTickets', { status: 'closed', _sort: ['-cost', 'title'], _limit: 2 });
@@ -60,7 +62,7 @@ describe.each(['wstl', 'hal-forms', 'siren', 'hal', 'design'])('by %s', (way) =>
     expect(edits.map(({ status }) => status)).toEqual([200, way === 'design' ? 200 : 412, 200]);
     expect(tickets.get(1)).toMatchObject({ title: 'Ticket 001', cost: '7.00', revision: 2 });
     const removals = await page.bulk('removeTicket', [page.items[9], three]);
-    expect(removals.map(({ row, ok }) => [row.data.id, ok])).toEqual([
+    expect(removals.map(({ row, ok }) => [idOf(row), ok])).toEqual([
       [10, false],
       [3, true],
     ]);
@@ -72,7 +74,7 @@ describe.each(['wstl', 'hal-forms', 'siren', 'hal', 'design'])('by %s', (way) =>
   test('a dropped answer makes one row, and one change', async () => {
     const { home, tickets, keys } = await desk(way, { lose: (count) => count % 2 === 1 });
     const page = await home.do('listTickets', { _limit: 1 });
-    expect((await page.do('addTicket', { title: 'Once' })).data.id).toBe(121);
+    expect(idOf(await page.do('addTicket', { title: 'Once' }))).toBe(121);
     await page.items[0].do('editTicket', { title: 'Changed' });
     expect([tickets.size, tickets.get(1).revision]).toEqual([121, 2]);
     expect([keys, new Set(keys).size]).toEqual([[keys[0], keys[0], keys[2], keys[2]], 2]);
@@ -85,7 +87,7 @@ describe('once', () => {
     const page = await home.do('listTickets');
     const { code, outcome, idempotencyKey } = await failureOf(page.do('addTicket', { title: 'Once' }));
     expect([code, outcome]).toEqual(['network', 'unknown']);
-    expect((await page.do('addTicket', { title: 'Once' }, { idempotencyKey })).data.id).toBe(121);
+    expect(idOf(await page.do('addTicket', { title: 'Once' }, { idempotencyKey }))).toBe(121);
     const other = await failureOf(page.do('addTicket', { title: 'Other' }, { idempotencyKey }));
     expect([other.problem.status, other.outcome, tickets.size]).toEqual([422, undefined, 121]);
   });

@@ -1,5 +1,9 @@
 import { buffer } from 'node:stream/consumers';
+import { READERS } from '../../client/readers/index.js';
 import { listen } from '../support/listen.js';
+
+/** Every format that the client reads. */
+export const FORMATS = READERS.map(({ name }) => name);
 
 /**
  * A loopback server that keeps each request. `answer` gives `{ status, type, headers, body }` for one, where a body

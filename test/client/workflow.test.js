@@ -98,6 +98,11 @@ describe.each([
   ['hal-forms', 'application/prs.hal-forms+json'],
   ['siren', 'application/vnd.siren+json'],
   ['hal', 'application/hal+json'],
+  ['cj', 'application/vnd.collection+json'],
+  ['jsonapi', 'application/vnd.api+json'],
+  ['resource', 'application/x-collection+json'],
+  ['resource-yaml', 'application/x-collection+yaml'],
+  ['resource-xml', 'application/x-collection+xml'],
 ])('in %s', (format, mediaType) => {
   const run = async () => {
     const { startDemo } = await import('../support/demo.js');

@@ -34,6 +34,10 @@ function quoted(token: string): string {
   return /^["']/.test(visible) ? visible : `"${visible}"`;
 }
 
+function causeOf(code: Parameters<typeof printParseErrorCode>[0], token: string): string {
+  return CAUSES[printParseErrorCode(code)].replace('%', () => quoted(token));
+}
+
 /** Goes through the text once without building anything, so that depth is bounded before anything recurses. */
 function screen(text: string, fail: Fail): Parsed['liberties'] {
   const liberties: Parsed['liberties'][number][] = [];
@@ -65,16 +69,25 @@ function screen(text: string, fail: Fail): Parsed['liberties'] {
       if (character === ',') comma = offset;
     },
     onComment: (offset) => liberties.push({ kind: 'comment', offset }),
-    onError(code, offset, length) {
-      const found = quoted(text.slice(offset, offset + length));
-      fail(
-        offset,
-        CAUSES[printParseErrorCode(code)].replace('%', () => found),
-      );
-    },
+    onError: (code, offset, length) => fail(offset, causeOf(code, text.slice(offset, offset + length))),
   };
   visit(text, visitor, LENIENT);
   return liberties;
+}
+
+/** The first place where a text is not strict JSON. */
+export function firstFault(text: string): { offset: number; cause: string } | undefined {
+  let fault: ReturnType<typeof firstFault>;
+  const onError = (code: Parameters<typeof printParseErrorCode>[0], offset: number, length: number): never => {
+    fault = { offset, cause: causeOf(code, text.slice(offset, offset + length)) };
+    throw new SyntaxError(fault.cause);
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // The first fault has ended the reading, or a depth that the stack cannot hold.
+  }
+  return fault;
 }
 
 /** `Object.fromEntries` keeps `__proto__` as a key like any other, and a number that would be rounded stays text. */

@@ -93,7 +93,8 @@ function offsetIn(root: unknown, path: Path): number {
   return offset;
 }
 
-export function readYamlText(text: string, fail: Fail): Parsed {
+/** With `typeTags`, a tag such as `!vm` names the type of what follows, and is passed over. */
+export function readYamlText(text: string, fail: Fail, { typeTags = false } = {}): Parsed {
   const document = parseDocument(text, {
     schema: 'core',
     merge: true,
@@ -104,7 +105,10 @@ export function readYamlText(text: string, fail: Fail): Parsed {
     uniqueKeys: false,
   });
   // An unknown tag is only a warning to the library, which then drops the "!important" of "!important note".
-  const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+  const [fault] = [
+    ...document.errors,
+    ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED' && !typeTags),
+  ];
   if (fault) failForLeftover(text, fault.pos[0], fail);
   if (fault) fail(openingQuote(document, fault) ?? fault.pos[0], CAUSES[fault.code] ?? `${fault.message}.`);
   screen(document, fail);

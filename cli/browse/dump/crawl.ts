@@ -28,12 +28,19 @@ function leadsFrom(resource: Resource, context: string): Lead[] {
   return [...byAction, ...byLink];
 }
 
-/** Gives whether everything was reached. A page that fails is reported and passed over. */
-export async function crawl(first: Page, limit: number, onFailure: (error: ClientError) => void): Promise<boolean> {
+/** Gives whether the limit let everything be tried. A page that fails is reported with its URL, and passed over. */
+export async function crawl(
+  first: Page,
+  limit: number,
+  onFailure: (url: string, error: ClientError) => void,
+): Promise<boolean> {
   const home = `${new URL(first.url).origin}/`;
   const seen = new Set([first.url]);
   const queues = new Map<string, { leads: Lead[]; taken: number }>();
   const note = (page: Page, context: string): void => {
+    for (const { name, form } of page.actions)
+      if (form?.startsWith(home))
+        onFailure(form, new ClientError('bad-answer', `The form of "${name}" could not be read.`));
     for (const lead of [page, ...page.items].flatMap((resource) => leadsFrom(resource, context))) {
       if (seen.has(lead.url) || !lead.url.startsWith(home)) continue;
       seen.add(lead.url);
@@ -54,7 +61,7 @@ export async function crawl(first: Page, limit: number, onFailure: (error: Clien
       note(await lead.read(), lead.name.split(' ')[0] ?? '');
     } catch (error) {
       if (!(error instanceof ClientError)) throw error;
-      onFailure(error);
+      onFailure(lead.url.replace(/ .*/s, ''), error);
     }
   }
 }

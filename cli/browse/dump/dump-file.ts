@@ -1,7 +1,7 @@
 // The file that `westl dump` writes and `--offline` reads: the answers to GET, by URL.
 import { ClientError } from '../../../client/index.js';
 import type { Fetch } from '../../../client/plugins/plugin.js';
-import { mediaTypeOf } from '../../../client/readers/index.js';
+import { mediaTypeOf, parseSpelt, readerOfType } from '../../../client/readers/index.js';
 import { isJsonType, parseBody } from '../../../client/readers/parse-body.js';
 import type { Row } from '../../../transitions/model.js';
 import { decodeText } from '../../../transitions/syntax/decode-text.js';
@@ -22,16 +22,18 @@ export interface Answer {
   readonly body?: unknown;
 }
 
-/** What is kept of a response: JSON and redirects, and nothing else. */
+/** What is kept of a response: JSON and redirects. A resource in YAML or XML is kept as JSON, where secrets can be found. */
 export async function answerOf(response: Response): Promise<Answer | undefined> {
   const { status } = response;
   const headers = Object.fromEntries([...response.headers].filter(([name]) => KEPT_HEADERS.includes(name)));
   if (status >= 300 && status < 400) return { status, headers };
   const type = response.headers.get('content-type');
-  if (!response.ok || !isJsonType(mediaTypeOf(type))) return undefined;
+  if (!response.ok || !(isJsonType(mediaTypeOf(type)) || readerOfType(type))) return undefined;
   try {
     const body = parseBody(new Uint8Array(await response.clone().arrayBuffer()), type);
-    return { status, headers: { ...headers, 'content-type': mediaTypeOf(type) }, body };
+    const spelt = await parseSpelt(body, type);
+    const label = mediaTypeOf(type).replace(/\+(?:yaml|xml)$/, '+json');
+    return { status, headers: { ...headers, 'content-type': label }, body: spelt ? spelt.value : body };
   } catch {
     return undefined;
   }

@@ -8,6 +8,9 @@ import { type Answer, answerOf } from './dump-file.js';
 
 const MAX_PAGE_BYTES = 2_000_000;
 
+/** What a dump is not meant to hold, and so does not lack. */
+export class LeftOut extends ClientError {}
+
 export interface Recording {
   readonly answers: Map<string, Answer>;
   /** As `name=value`. */
@@ -21,7 +24,7 @@ async function fetchPage(request: Request): Promise<Response> {
   const isJson = isJsonType(mediaTypeOf(response.headers.get('content-type')));
   if (!response.ok || disposition === null || (isJson && /^inline/i.test(disposition))) return response;
   await response.body?.cancel();
-  throw new ClientError('bad-answer', `${requestLine(request)} gives a file, which a dump does not hold.`);
+  throw new LeftOut('bad-answer', `${requestLine(request)} gives a file, which a dump does not hold.`);
 }
 
 /** A preference such as `theme=default` is no secret, and hiding its value would spoil the pages. */
@@ -36,7 +39,7 @@ function secretCookies({ headers }: Response): string[] {
 export function recorder(origin: string, { answers, cookies }: Recording): ClientOptions {
   const middleware: Middleware = async (request, next) => {
     const other = new URL(request.url).origin;
-    if (other !== origin) throw new ClientError('bad-answer', `A redirect leads to another origin, ${other}.`);
+    if (other !== origin) throw new LeftOut('bad-answer', `A redirect leads to another origin, ${other}.`);
     const response = await next(request);
     for (const cookie of secretCookies(response)) cookies.add(cookie);
     const answer = await answerOf(response);

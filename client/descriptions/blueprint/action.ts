@@ -1,12 +1,13 @@
 // One action of an API Blueprint as an action on offer.
 import type { Row } from '../../../transitions/model.js';
-import { defined, isScalar, own } from '../../../transitions/row.js';
-import { invalidInput } from '../../actions/build-call.js';
+import { defined } from '../../../transitions/row.js';
 import { encodePayload } from '../../actions/encode.js';
-import type { Call, ClientAction, ClientInput } from '../../document.js';
+import type { Call, ClientAction } from '../../document.js';
+import { invalidInput } from '../../error.js';
 import { tryTemplate, withVariables } from '../../links/url.js';
 import { mediaTypeOf } from '../../readers/index.js';
 import { isJsonType } from '../../readers/parse-body.js';
+import { startingFrom } from '../../readers/parts/fields.js';
 import { fromMethod } from '../../readers/parts/method.js';
 import { PLAIN_ACCEPT } from '../entrance.js';
 import type { BlueprintAction } from './model.js';
@@ -17,15 +18,6 @@ export function titleName({ title, method, href }: BlueprintAction): string {
   return words
     .map((word, index) => (index === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
     .join('');
-}
-
-/** A PUT starts from the row that it replaces. */
-function startingFrom(row: Row, input: ClientInput): ClientInput {
-  const value = own(row, input.name) ?? undefined;
-  if (value === undefined) return input;
-  return isScalar(value) || (Array.isArray(value) && value.every(isScalar))
-    ? { ...input, value }
-    : { ...input, held: value, untyped: true };
 }
 
 /** `template` is the action's absolute URI template, with as many variables filled as are known. */

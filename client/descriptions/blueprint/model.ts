@@ -66,7 +66,23 @@ function keysOfSample(request: Element): string[] {
   }
 }
 
-function readAction(transition: Element, resource: Element, types: Types): BlueprintAction {
+/**
+ * The parser keeps a method on its requests, so an action with neither a request nor a response has none. It warns of
+ * each such action in turn, with the line of its heading.
+ */
+function bareMethods(result: Element, api: Element, text: string): Map<Element, string | undefined> {
+  const lines = text.split('\n');
+  const headings = childrenOf(result, 'annotation')
+    .filter((annotation) => textIn(annotation) === 'action is missing a response')
+    .map((annotation) => descendants(attributeOf(annotation, 'sourceMap') ?? {}, 'number')[0])
+    .map((start) => lines[Number(attributeOf(start, 'line')?.content) - 1] ?? '');
+  const methodIn = (heading = ''): string | undefined =>
+    (/\[([A-Z]+)(?:\s[^\]]*)?\][\s#]*$/.exec(heading) ?? /^[\s#]*([A-Z]+)\b/.exec(heading))?.[1];
+  const bare = descendants(api, 'transition').filter((each) => descendants(each, 'httpRequest').length === 0);
+  return new Map(bare.map((transition, index) => [transition, methodIn(headings[index])]));
+}
+
+function readAction(transition: Element, resource: Element, types: Types, bareMethod = 'GET'): BlueprintAction {
   const [requests, answers] = [descendants(transition, 'httpRequest'), descendants(transition, 'httpResponse')];
   const responses = answers.filter((response) => String(attributeOf(response, 'statusCode')?.content).startsWith('2'));
   const body = requests.map(structureOf).find(Boolean) ?? asRow(attributeOf(transition, 'data')?.content);
@@ -75,7 +91,7 @@ function readAction(transition: Element, resource: Element, types: Types): Bluep
   return {
     relation: textIn(attributeOf(transition, 'relation')),
     title: metaOf(transition, 'title'),
-    method: textIn(attributeOf(requests[0], 'method')) ?? 'GET',
+    method: textIn(attributeOf(requests[0], 'method')) ?? bareMethod,
     href: textIn(attributeOf(transition, 'href')) ?? textIn(attributeOf(resource, 'href')) ?? '/',
     parameters: [...new Map(variables.map((member) => [member.name, inputOf(member, types)])).values()].map((input) =>
       defined({ ...input, untyped: input.type === undefined || undefined, inUrl: true }),
@@ -88,7 +104,7 @@ function readAction(transition: Element, resource: Element, types: Types): Bluep
   };
 }
 
-export function readBlueprint(parsed: unknown): Blueprint {
+export function readBlueprint(parsed: unknown, text: string): Blueprint {
   const result = asRow(parsed) ?? {};
   const fault = childrenOf(result, 'annotation').find((annotation) => hasClass(annotation, 'error'));
   if (fault) throw new SyntaxError(`The API Blueprint cannot be read: ${textIn(fault)}`);
@@ -97,11 +113,14 @@ export function readBlueprint(parsed: unknown): Blueprint {
   const types = new Map(
     structures.flatMap((type) => (metaOf(type, 'id') ? [[metaOf(type, 'id') ?? '', type] as const] : [])),
   );
+  const methods = bareMethods(result, api, text);
   const resources = descendants(api, 'resource').map((resource) => ({
     name: metaOf(resource, 'title'),
     href: textIn(attributeOf(resource, 'href')) ?? '/',
     type: structureOf(resource),
-    actions: childrenOf(resource, 'transition').map((transition) => readAction(transition, resource, types)),
+    actions: childrenOf(resource, 'transition').map((transition) =>
+      readAction(transition, resource, types, methods.get(transition)),
+    ),
   }));
   return { title: metaOf(api, 'title'), host: pairIn(attributeOf(api, 'metadata'), 'host'), types, resources };
 }

@@ -1,9 +1,10 @@
 // The request of one SPORE method. Each parameter goes where a placeholder names it, and else into the query.
 import { textOf } from '../../../transitions/row.js';
 import { encodeValue } from '../../../transitions/template.js';
-import { invalidInput, refuseDots } from '../../actions/build-call.js';
+import { refuseDots } from '../../actions/build-call.js';
 import { encodeBody, encodePayload, MULTIPART, type Values, withQuery } from '../../actions/encode.js';
 import type { Call } from '../../document.js';
+import { invalidInput } from '../../error.js';
 import { isWebUrl } from '../../links/url.js';
 import { PLAIN_ACCEPT } from '../entrance.js';
 import type { Method } from './method.js';

@@ -1,4 +1,4 @@
-// What HAL and Siren share: every resource, embedded or not, carries its own links and whole forms.
+// What most formats share: every resource, embedded or not, carries its own links and whole forms.
 
 import type { Row } from '../../../transitions/model.js';
 import { defined } from '../../../transitions/row.js';
@@ -27,7 +27,7 @@ function itemOf(row: ClientDocument): ClientItem {
 /** A resource as the collection of these rows. What they offer is listed once, as WeSTL does. */
 export function asCollection(page: ClientDocument, rows: readonly ClientDocument[]): ClientDocument {
   const listed = new Map<string, ClientAction>();
-  for (const { href: _, version: __, ...action } of rows.flatMap(({ actions }) => actions)) {
+  for (const { href: _, version: __, formLink: ___, ...action } of rows.flatMap(({ actions }) => actions)) {
     if (!listed.has(action.name))
       listed.set(action.name, {
         ...action,
@@ -64,12 +64,14 @@ export interface Entity extends Sorted {
   readonly embedded: Readonly<Record<string, readonly ClientDocument[]>>;
   /** The rows, if it is a collection. */
   readonly rows: readonly ClientDocument[] | undefined;
+  /** The rows on all pages, where that is not the field `total`. */
+  readonly total?: number;
   /** What stood under `x-westl`. */
   readonly ours: Row;
 }
 
 export function documentOf(
-  { title, data, links, fields, actions, forms, embedded, rows, ours }: Entity,
+  { title, data, links, fields, actions, forms, embedded, rows, total, ours }: Entity,
   base: string,
 ): ClientDocument {
   const { content, progress, form } = readWstl({
@@ -89,6 +91,10 @@ export function documentOf(
     form,
     embedded,
   });
-  const listing = { total: asNumber(data.total), sort: readSort(ours.sort), export: absolute(ours.export, base) };
+  const listing = {
+    total: total ?? asNumber(data.total),
+    sort: readSort(ours.sort),
+    export: absolute(ours.export, base),
+  };
   return rows ? defined({ ...asCollection(single, rows), ...listing }) : single;
 }

@@ -1,7 +1,8 @@
-// What the fields of HAL-FORMS and of Siren share: HTML's types, and the version as a hidden field.
+// What the fields of forms share: HTML's types, and the version as a hidden field.
 
+import { isNeverFilled } from '../../../transitions/inputs/fill.js';
 import { INPUT_TYPES, type Row } from '../../../transitions/model.js';
-import { defined, isScalar } from '../../../transitions/row.js';
+import { defined, fieldOf, isScalar } from '../../../transitions/row.js';
 import { EXTENSION } from '../../../transitions/wstl/keys.js';
 import { asRow, asRows, asText, oneOf } from '../../../transitions/wstl/read-transition.js';
 import type { ClientAction, ClientInput } from '../../document.js';
@@ -46,7 +47,7 @@ export function inputFrom(said: Row & { readonly name: string }, ours: Row): Cli
   });
 }
 
-/** A HAL-FORMS template or a Siren action, with its inputs read already. */
+/** A form, with its inputs read already. */
 export function formAction(
   name: string,
   form: Row,
@@ -64,4 +65,20 @@ export function formAction(
     inputs: withAbsoluteSearches(inputs, base),
     version: isScalar(version) && /^[!#-~]+$/.test(String(version)) ? String(version) : undefined,
   });
+}
+
+/** An edit starts from the row that it changes, where its form does not know that row. */
+export function startingFrom(row: Row, input: ClientInput): ClientInput {
+  const value = fieldOf(row, input.name) ?? undefined;
+  if (value === undefined || isNeverFilled(input)) return input;
+  return isScalar(value) || (Array.isArray(value) && value.every(isScalar))
+    ? { ...input, value }
+    : { ...input, held: value, untyped: true };
+}
+
+/** The same form without the fields that stand in for its method and its `If-Match`. */
+export function withoutOwnFields(action: ClientAction): ClientAction {
+  const isOwn = ({ name, type }: ClientInput): boolean =>
+    type === 'hidden' && (name === '_method' || (name === VERSION_FIELD && action.version !== undefined));
+  return { ...action, inputs: action.inputs.filter((input) => !isOwn(input)) };
 }

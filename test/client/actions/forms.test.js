@@ -3,7 +3,7 @@ import { createService } from 'westl';
 import { ClientError, createClient } from 'westl/client';
 import { listen } from '../../support/listen.js';
 import { notesService } from '../../support/notes.js';
-import { failureOf, namesOf, stub, wstl } from '../stub.js';
+import { FORMATS, failureOf, namesOf, stub, wstl } from '../stub.js';
 
 const inputs = [
   { name: 'title', required: true, pattern: '[A-Z].*' },
@@ -87,7 +87,7 @@ async function things(format) {
   return { list, got, both: [list.items[0], await list.items[0].do('read')] };
 }
 
-describe.each(['wstl', 'hal', 'hal-forms', 'siren'])('forms in %s', (format) => {
+describe.each(FORMATS)('forms in %s', (format) => {
   const { id: _, ...stored } = row;
 
   test('a PUT sends the current values under the changes, and a PATCH only the changes', async () => {
@@ -238,7 +238,7 @@ test('mistakes in the options are named at once', async () => {
   await expect(createClient().enter('http://127.0.0.1', { timout: 1 })).rejects.toThrow('Did you mean "timeout"?');
   expect(() => createClient({ plugins: [{ name: 'a', middleware: {} }] })).toThrow('middleware of "a" is a function');
   expect(() => createClient({ header: {} })).toThrow('Did you mean "headers"?');
-  expect(() => createClient({ format: 'cj' })).toThrow('Choose from: wstl, hal-forms, siren, hal.');
+  expect(() => createClient({ format: 'csv' })).toThrow('The client does not read "csv".');
   expect(() => createClient({ timeout: 0 })).toThrow('"timeout" is a number of at least 1');
   expect(() => createClient({ trustedOrigins: ['example.com'] })).toThrow('not an http or https URL');
 });

@@ -5,7 +5,7 @@ import { createClient } from 'westl/client';
 import { z } from 'zod';
 import { invoiceService, transitions } from '../../support/invoices.ts';
 import { listen } from '../../support/listen.js';
-import { failureOf, formOf, stub, wstl } from '../stub.js';
+import { FORMATS, failureOf, formOf, stub, wstl } from '../stub.js';
 
 const LINES = [
   { trackId: 1 },
@@ -65,7 +65,7 @@ async function orderService(row) {
   return { url: await listen(service.handler()), seen };
 }
 
-describe.each(['wstl', 'hal', 'hal-forms', 'siren'])('in %s', (format) => {
+describe.each(FORMATS)('in %s', (format) => {
   async function shop() {
     const service = invoiceService();
     const methods = [];
@@ -87,7 +87,9 @@ describe.each(['wstl', 'hal', 'hal-forms', 'siren'])('in %s', (format) => {
     expect(home.action('addInvoice').inputs.map(({ name }) => name)).toEqual(['customer', 'lines', 'gifts']);
     const invoice = await add();
     expect(seen).toEqual([{ customer: 'Ann', lines: SENT, gifts: [7] }]);
-    expect(methods).toEqual(['GET', 'POST']);
+    // These formats read each form from a link.
+    const reads = { cj: [1, 1], resource: [3, 3] }[format.split('-')[0]] ?? [1, 0];
+    expect(methods.join(' ')).toBe(`${'GET '.repeat(reads[0])}POST${' GET'.repeat(reads[1])}`);
     const lines = invoice.action('editInvoice').inputs[1];
     expect(lines).toMatchObject({ multiple: true, minItems: 1, maxItems: 200, rows: STORED });
     expect([lines.type, lines.extensions, lines.inputs[1].extensions]).toEqual([undefined, undefined, undefined]);

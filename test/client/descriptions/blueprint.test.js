@@ -156,3 +156,58 @@ describe.skipIf(!corpora)('the public Blueprints', () => {
     expect(message.last()).toMatchObject({ method: 'PUT', text: 'Bye', headers: { 'content-type': 'text/plain' } });
   });
 });
+
+test("an answer in HAL has its own controls and the Blueprint's, on the page and on its rows", async () => {
+  const row = { id: 2, question: 'Cake?', _links: { self: { href: '/questions/2' }, results: { href: '/results/2' } } };
+  const { url, lines } = await stub(({ path }) => ({
+    type: 'application/hal+json',
+    body: path === '/questions' ? { _links: { help: { href: '/help' } }, _embedded: { questions: [row] } } : row,
+  }));
+  const text = `# Polls
+## Questions [/questions]
++ Attributes (array[Question])
+
+### List [GET]
++ Response 200 (application/hal+json)
+
+### Ask [POST]
++ Response 201
+
+## Question [/questions/{id}]
++ Attributes
+    + question
+
+### Withdraw [DELETE]
++ Response 204
+`;
+  const list = await (await createClient().enterDescription(text, { baseUrl: url })).do('list');
+  expect([namesOf(list), namesOf(list.items[0])]).toEqual([
+    ['help', 'list', 'ask'],
+    ['results', 'withdraw'],
+  ]);
+  await list.items[0].do('withdraw');
+  expect(lines().at(-1)).toBe('DELETE /questions/2');
+});
+
+test('an action with neither a request nor a response has the method of its heading', async () => {
+  const text = `# Café 😀
+## Note [/note]
+### Drop é [DELETE]
++ Relation: drop
+
+### Show [GET]
++ Response 200
+
+### PUT
+
+### GET it sent [POST /sent]
+
+## PATCH /other
+
+Set [PUT /set]
+---
+`;
+  const { url } = await stub(() => ({}));
+  const { actions } = await createClient().enterDescription(text, { baseUrl: url, offerAll: true });
+  expect(actions.map(({ method }) => method)).toEqual(['DELETE', 'GET', 'PUT', 'POST', 'PATCH', 'PUT']);
+});

@@ -202,22 +202,114 @@ test('WeSTL with relative hrefs and templates', async () => {
   expect(lines().slice(1)).toEqual(['GET /shop/orders/a%20b', 'GET /find/1']);
 });
 
-test.each(READERS)('$name passes over whatever is malformed inside a document', ({ name, read }) => {
-  const keys = `_links _embedded _templates x-westl self item curies href templated name rel class links entities actions
-    fields properties options inline link value type method target inputs itemActions data __proto__ constructor`;
-  const { tree } = fc.letrec((tie) => ({
-    value: fc.oneof(
-      { maxDepth: 5 },
-      fc.constantFrom(null, true, 0, '', 'a', '/{x}', '{', 'http://[', 'checkbox'),
-      fc.array(tie('value'), { maxLength: 3 }),
-      tie('tree'),
-    ),
-    tree: fc.dictionary(fc.constantFrom(...keys.split(/\s+/)), tie('value'), { maxKeys: 8 }),
-  }));
-  const isAbsolute = ({ href }) => href === undefined || URL.canParse(href);
-  const holds = (body) =>
-    read(JSON.parse(JSON.stringify(name === 'wstl' ? { wstl: body } : body)), 'http://127.0.0.1/a').actions.every(
-      isAbsolute,
-    );
-  fc.assert(fc.property(tree, holds), { seed: 7, numRuns: 400 });
+test.each(READERS.filter(({ name }) => !name.startsWith('resource-')))(
+  '$name passes over whatever is malformed inside a document',
+  ({ name, read }) => {
+    const keys = `_links _embedded _templates x-westl self item curies href templated name rel class links entities actions
+    fields properties options inline link value type method target inputs itemActions data collection template queries link relationships attributes meta id __proto__ constructor`;
+    const { tree } = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 5 },
+        fc.constantFrom(null, true, 0, '', 'a', '/{x}', '{', 'http://[', 'checkbox'),
+        fc.array(tie('value'), { maxLength: 3 }),
+        tie('tree'),
+      ),
+      tree: fc.dictionary(fc.constantFrom(...keys.split(/\s+/)), tie('value'), { maxKeys: 8 }),
+    }));
+    const isAbsolute = ({ href }) => href === undefined || URL.canParse(href);
+    const roots = {
+      wstl: (wstl) => ({ wstl }),
+      cj: (body) => ({ collection: { ...body, items: [{ ...body, data: [body] }] } }),
+      jsonapi: (body) => ({ ...body, data: [body] }),
+    };
+    const holds = (body) =>
+      read(JSON.parse(JSON.stringify(roots[name]?.(body) ?? body)), 'http://127.0.0.1/a').actions.every(isAbsolute);
+    fc.assert(fc.property(tree, holds), { seed: 7, numRuns: 400 });
+  },
+);
+
+test('of several HAL links to self or next the first counts, and a plain value in _embedded is a row', async () => {
+  const two = (path) => [{ href: `/${path}1` }, { href: `/${path}2` }];
+  const body = { _links: { self: two('me'), next: two('on') }, _embedded: { words: ['first', 0, null] } };
+  const { page, url, last } = await serve('application/hal+json', body);
+  expect(page.links).toEqual({ self: `${url}/me1`, next: `${url}/on1` });
+  expect(page.items.map(({ data }) => data)).toEqual([{ value: 'first' }, { value: 0 }]);
+  await page.follow('self-2');
+  expect(last().path).toBe('/me2');
+});
+
+test('a Siren link is found by its relation, and else by any of its classes', async () => {
+  const links = [
+    { class: ['task'], rel: ['home'], href: '/home' },
+    { class: ['task'], rel: ['task', 'collection'], href: '/tasks' },
+    { class: ['person', 'staff'], rel: ['author'], href: '/ann' },
+    { class: ['manual'], rel: ['help'], href: '/help' },
+  ];
+  const { page, lines } = await serve('application/vnd.siren+json', { links });
+  for (const word of ['task', 'home', 'author', 'staff', 'manual', 'help']) await page.follow(word);
+  expect(lines().slice(1).join().replaceAll('GET ', '')).toBe('/tasks,/home,/ann,/ann,/help,/help');
+});
+
+describe('a HAL-FORMS template behind a relation', () => {
+  async function site() {
+    const form = (method, properties) => ({
+      type: 'application/prs.hal-forms+json',
+      body: { _templates: { default: { method, properties } } },
+    });
+    const other = await stub(() => form('DELETE'));
+    const links = (href) => ({
+      curies: [{ name: 'x', href: `${server.url}/rels/{rel}`, templated: true }],
+      'x:edit': { href },
+      'x:help': { href: '/help' },
+      [`${other.url}/wipe`]: { href: '/all' },
+    });
+    const server = await stub(({ path }) => {
+      if (path === '/rels/edit') return form('PUT', [{ name: 'title', required: true }, { name: 'note' }]);
+      if (path === '/rels/help') return { type: 'text/html', body: '<p>' };
+      const item = [1, 2].map((id) => ({ note: `n${id}`, _links: links(`/notes/${id}`) }));
+      return { type: 'application/hal+json', body: { _links: links('/list'), _embedded: { item } } };
+    });
+    return { ...server, other };
+  }
+
+  test('is not looked for by default', async () => {
+    const { url, lines } = await site();
+    await (await createClient().enter(url)).do('x:edit');
+    expect(lines()).toEqual(['GET /', 'GET /list']);
+  });
+
+  test("is asked for once, on trusted origins alone, and is sent to the link's URL", async () => {
+    const { url, requests, lines, other } = await site();
+    const page = await createClient({ relationForms: true }).enter(url);
+    await page.items[1].do('x:edit', { title: 'New' });
+    await page.follow('x:edit');
+    expect(lines().sort()).toEqual(['GET /', 'GET /list', 'GET /rels/edit', 'GET /rels/help', 'PUT /notes/2']);
+    expect(requests.find(({ method }) => method === 'PUT').text).toBe('{"title":"New","note":"n2"}');
+    expect([page.action('x:help').method, page.action(`${other.url}/wipe`).method]).toEqual(['GET', 'GET']);
+    expect(other.requests).toEqual([]);
+  });
+});
+
+describe('a server that labels any answer with the first type in Accept', () => {
+  const echoing = (body) => stub(({ headers }) => ({ type: headers.accept.split(',')[0], body }));
+
+  test.each([
+    ['Collection+JSON', { collection: { version: '1.0', links: [{ rel: 'task', href: '/t' }] } }],
+    ['Siren', { class: ['home'], links: [{ rel: ['task'], href: '/t' }] }],
+    ['HAL', { _links: { task: { href: '/t' } } }],
+  ])('is read as the %s that it sends', async (_, body) => {
+    expect(namesOf(await createClient().enter((await echoing(body)).url))).toEqual(['task']);
+  });
+
+  test('is read as plain JSON, unless it insists on the label', async () => {
+    expect((await createClient().enter((await echoing({ task: [] })).url)).data).toEqual({ task: [] });
+    await expect(serve('application/prs.wstl+json', { task: [] })).rejects.toThrow('not a WeSTL document');
+  });
+});
+
+test('with no format, Accept names the first four formats alone, and plain JSON is not taken for another', async () => {
+  const body = { data: [{ type: 'a', id: '1', attributes: {} }], collection: { items: [] }, _type: 'a', href: '/' };
+  const { page, last } = await serve('application/json', body);
+  expect(page.data).toEqual(body);
+  expect(last().headers.accept).not.toMatch(/collection|api|resource/);
 });
