@@ -10,12 +10,14 @@ export const STALE =
 export const WORK_FAILED = 'The work was begun, and has failed.';
 
 const BAD_INPUT = 'The input was refused, so this call did nothing. Correct each of "fields".';
+const BY_VALUE = "An option is given by its value, not its text. The form's schema lists them, or says how to search.";
 
 function meaningOf({ code, problem, outcome }: ClientError): [error: string, message: string] {
   if (outcome === 'unknown') return ['outcome-unknown', 'The write may or may not have been done.'];
   if (code === 'network' || code === 'timeout') return [code, 'The service did not answer. Try again later.'];
   if (code === 'work-failed') return [code, WORK_FAILED];
   if (problem === undefined) return [code, "The service's answer cannot be read or followed."];
+  if (problem.errors?.some((each) => each.code === 'option')) return ['invalid-input', `${BAD_INPUT} ${BY_VALUE}`];
   if (problem.errors?.length) return ['invalid-input', BAD_INPUT];
   if (problem.status === 412) return ['stale', STALE];
   if (problem.status === 401) return ['unauthorized', 'The service needs credentials, or does not accept these.'];

@@ -4,6 +4,8 @@ import { findAction, offeredBy, rowDocument } from '../../client/actions/offer.j
 import { go, type Place } from '../../client/actions/perform.js';
 import type { ClientAction } from '../../client/document.js';
 import { tryTemplate } from '../../client/links/url.js';
+import { mediaTypeOf } from '../../client/readers/index.js';
+import { isJsonType } from '../../client/readers/parse-body.js';
 import type { Reply } from '../../client/transport/reply.js';
 import { idField } from '../../transitions/document.js';
 import { nearest } from '../../transitions/phrases/did-you-mean.js';
@@ -34,11 +36,11 @@ export function digest(value: unknown): string {
   return hash('sha256', toJson(value) ?? '', 'base64url').slice(0, 12);
 }
 
-export function hereAt(connection: Connection, { document, body, url, etag, again, error }: Reply): Here {
+export function hereAt(connection: Connection, { document, body, headers, url, etag, again, error }: Reply): Here {
   if (error) throw error;
   const address = again && !objectionTo(again.url, connection) ? { url: again.url } : undefined;
   // A bare value in JSON is no resource to the client, and would be lost.
-  const isBare = isScalar(body) && document.items.length === 0 && document.actions.length === 0;
+  const isBare = isScalar(body) && isJsonType(mediaTypeOf(headers.get('content-type')));
   return {
     document: isBare ? { ...document, items: [{ data: { value: body }, actions: {} }] } : document,
     url,
@@ -95,11 +97,14 @@ export function offersOf(connection: Connection, { document }: Place): ClientAct
 export function notOffered(connection: Connection, here: Place, name: string): ToolError {
   const namesOf = (place: Place): string[] => offersOf(connection, place).map((action) => action.name);
   const [offers, rowOffers] = [namesOf(here), [...new Set(rowsOf(here).flatMap(namesOf))]];
+  const { collection, items } = here.document;
+  const hint =
+    collection || items.length === 0
+      ? 'A write is offered by the list or the row that it concerns, if the caller may do it.'
+      : "The row's state or the caller's role may rule it out. If a list does offer it for this row, give that list's url with #row=ID after it.";
   const advice = rowOffers.includes(name)
     ? 'Rows of this list offer that, not the list. Give a row\'s "_url" as "url".'
-    : here.document.collection || here.document.items.length === 0
-      ? 'That transition is not on offer here now. "offers" has those that are.'
-      : 'That transition is not on offer here now. "offers" has those that are. If only a list offers it for this row, give the list\'s url with #row=ID after it.';
+    : `That transition is not on offer here now. "offers" has those that are. ${hint}`;
   const slip = nearest(name, [...offers, ...rowOffers]);
   return new ToolError('not-offered', advice, {
     nearest: slip === name ? undefined : slip,

@@ -7,7 +7,17 @@ import { defined, isRow } from '../../transitions/row.js';
 import { failureOf } from '../results/failure.js';
 import { type Address, readAddress, spellAddress } from '../service/address.js';
 import { objectionTo } from '../service/fence.js';
-import { type Errand, fetchPage, findOffer, type Here, hereAt, notOffered, rowIn, rowsOf } from '../service/place.js';
+import {
+  type Errand,
+  fetchPage,
+  findOffer,
+  type Here,
+  hereAt,
+  notOffered,
+  type RowPlace,
+  rowIn,
+  rowsOf,
+} from '../service/place.js';
 import { ToolError } from '../tool-error.js';
 import { asRead } from './as-read.js';
 import { type Arguments, badArguments, textIn, versionIn } from './list.js';
@@ -18,6 +28,11 @@ const MAX_ROWS = 100;
 interface Chosen {
   readonly address: Address;
   readonly version: string | undefined;
+}
+
+interface Listed {
+  readonly url: string | undefined;
+  readonly rows: readonly RowPlace[];
 }
 
 function chosenIn(errand: Errand, given: unknown): Chosen[] {
@@ -34,12 +49,12 @@ function chosenIn(errand: Errand, given: unknown): Chosen[] {
 /** The row's form, or why it is not sent. Whatever would stop every row, and a missing version, stops the call. */
 async function formOf(
   errand: Errand,
-  list: Here,
+  list: Listed,
   { address: { url, row: id }, version }: Chosen,
   { transition = '', key }: Arguments,
 ): Promise<{ form?: OfferedAction; failure?: Row }> {
   try {
-    const onPage = rowsOf(list).find((row) => (id === undefined ? row.url === url : row.id === id && list.url === url));
+    const onPage = list.rows.find((row) => (id === undefined ? row.url === url : row.id === id && list.url === url));
     const row = onPage ?? rowIn(hereAt(errand, await fetchPage(errand, url)), id);
     const action = findOffer(errand, row, transition);
     if (action === undefined) throw new ToolError('not-offered', 'This row does not offer that now.');
@@ -71,9 +86,10 @@ export async function writeInBulk(errand: Errand, list: Here, given: Arguments):
   const objection = objectionTo(listed.bulk, errand);
   if (objection) throw objection;
 
+  const page = { url: list.url, rows: rowsOf(list) };
   const rows = [];
   for (const each of chosen)
-    rows.push({ url: spellAddress(errand, each.address), ...(await formOf(errand, list, each, given)) });
+    rows.push({ url: spellAddress(errand, each.address), ...(await formOf(errand, page, each, given)) });
   const forms = rows.flatMap(({ form }) => form ?? []);
   const options = { signal: errand.signal, idempotencyKey: listed.once ? key : undefined };
   const outcomes = await performInBulk(errand.session, listed.bulk, forms, input, options);

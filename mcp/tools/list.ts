@@ -25,7 +25,7 @@ export const WRITE = {
     'Perform a transition marked `write` that the page or row at `url` offers now, and get the page it leads to. ' +
     "An edit keeps what `input` leaves out. Give what the offer `needs`: the `version` (a row's _version) that you read, " +
     "so that nobody's change is overwritten, and a `key`. Each result has a fresh key, good for one write; " +
-    "to retry, repeat the same call with the same key. For a `bulk` offer on several rows, give the list's url " +
+    "a write that needs one is safe to repeat with the same key, and no other is. For a `bulk` offer on several rows, give the list's url " +
     'and add to input _rows: [{"url","version"}].',
   inputSchema: {
     type: 'object',

@@ -58,6 +58,7 @@ describe.each([
     });
     expect(await alice.failing.write(order(999, 1))).toMatchObject({
       error: 'invalid-input',
+      message: expect.stringContaining('by its value'),
       status: 422,
       fields: [{ name: 'lines.1.product_id' }],
     });

@@ -191,3 +191,22 @@ test('work that takes longer gives its state and where to ask, and work that fai
   Object.assign(job, { state: 'failed', detail: 'The disk is full.' });
   expect(await failing.write(begin)).toMatchObject({ error: 'work-failed', reason: 'The disk is full.' });
 });
+
+test("where a row has no version, its page's ETag is one", async () => {
+  const note = { id: 1, text: 'a' };
+  const service = createService({
+    transitions: [
+      { name: 'readNote', href: '/' },
+      { name: 'editNote', href: '/', action: 'diff', inputs: [{ name: 'text' }] },
+    ],
+  })
+    .on('readNote', () => ({ data: note, actions: ['editNote'] }))
+    .on('editNote', ({ input, updated }) => Object.assign(note, input) && updated('readNote'));
+  const { read, write, failing } = await overHttp(await listen(service.handler()));
+  const edit = (text, { version }) => ({ url: '/', transition: 'editNote', input: { text }, version });
+  const first = await read();
+  expect((await failing.write(edit('b', {}))).error).toBe('version-needed');
+  await write(edit('c', await write(edit('b', first))));
+  expect((await failing.write(edit('d', first))).error).toBe('stale');
+  expect(note.text).toBe('c');
+});
