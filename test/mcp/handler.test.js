@@ -129,16 +129,19 @@ describe('Host and Origin', () => {
     [{ host: 'shop.example', origin: 'https://app.example', 'sec-fetch-site': 'cross-site' }, 200],
   ])('%j gets %i, as a write to the service does', async (lines, status) => {
     const options = { allowedHosts: ['shop.example'], trustedOrigins: ['https://app.example'] };
-    const service = createService({ transitions: [{ name: 'poke', href: '/', action: 'append' }], ...options });
+    const service = createService({
+      transitions: [
+        { name: 'home', href: '/' },
+        { name: 'poke', href: '/', action: 'append' },
+      ],
+      ...options,
+    });
     const behindProxy = (handler) => listen(express().set('trust proxy', 'loopback').use(handler));
     const { url, requests } = await greeter();
     expect(await statusOf(await behindProxy(mcpHandler({ url, ...options })), lines)).toBe(status);
     expect(requests).toHaveLength(status === 200 ? 1 : 0);
-    const own = await statusOf(
-      await behindProxy(service.on('poke', ({ updated }) => updated('poke')).handler()),
-      lines,
-    );
-    expect([400, 403, 421].includes(own) ? own : 200).toBe(status);
+    service.on('home', () => ({})).on('poke', ({ updated }) => updated('home'));
+    expect(await statusOf(await behindProxy(service.handler()), lines)).toBe(status);
   });
 
   test("by default it answers only to the service's name and to those of loopback", async () => {
