@@ -30,7 +30,7 @@ export async function judgeOf(url) {
   async function ask(name, status, method, path, headers, values) {
     const init = { method, headers: { 'content-type': 'application/json', ...headers }, body: JSON.stringify(values) };
     const response = await send(url + path, init);
-    const [type, text] = [response.headers.get('content-type'), await response.text()];
+    const [type, text] = [response.headers.get('content-type')?.replace('; charset=utf-8', ''), await response.text()];
     const label = `${name} ${status} ${type}`;
     expect(response.status, `${label}: ${text}`).toBe(status);
     const described = operation(name).responses[status];

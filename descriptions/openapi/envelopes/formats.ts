@@ -19,6 +19,7 @@ const ENVELOPES: ReadonlyMap<string, Envelope> = new Map(
   Object.entries({
     wstl,
     json,
+    yaml: json,
     hal,
     'hal-forms': halForms,
     siren,
