@@ -13,7 +13,7 @@ import {
 import { sampleRequest } from './notation/raw-request.js';
 import { typeName, uniqueNames } from './notation/unique-names.js';
 import { headersInWords, mergeHeaders } from './outline/headers.js';
-import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
+import { hasJson, JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf, type Resource } from './outline/outline.js';
 import { routeOf } from './outline/paths.js';
 import { type Status, showsResource, withStated } from './outline/statuses.js';
@@ -45,6 +45,10 @@ function headerLines(headers: readonly (readonly [name: string, value: string])[
   return lines.length > 0 ? ['+ Headers', '', ...indented(lines, 2), ''] : [];
 }
 
+function answerType(operation: Operation): string {
+  return (hasJson(operation) ? undefined : operation.byDefault?.mediaTypes[0]) ?? JSON_TYPE;
+}
+
 function requestLines(operation: Operation, blueprint: Blueprint): string[] {
   return operation.samples.flatMap((sample, index) => {
     const { headers, body } = sampleRequest(sample, operation, blueprint);
@@ -55,7 +59,7 @@ function requestLines(operation: Operation, blueprint: Blueprint): string[] {
       '',
       ...indented([
         ...paragraphs(sample.description),
-        ...headerLines([['Accept', operation.returns === 'file' ? '*/*' : JSON_TYPE], ...others]),
+        ...headerLines([['Accept', operation.returns === 'file' ? '*/*' : answerType(operation)], ...others]),
         ...(body ? ['+ Body', '', ...indented(body.trimEnd().split(/\r\n?|\n/), 2), ''] : []),
       ]),
     ];
@@ -63,14 +67,14 @@ function requestLines(operation: Operation, blueprint: Blueprint): string[] {
 }
 
 function responseLines({ status, meaning }: Status, operation: Operation, blueprint: Blueprint): string[] {
-  const type = showsResource(status) ? dataType(operation, blueprint) : undefined;
+  const type = showsResource(status) && hasJson(operation) ? dataType(operation, blueprint) : undefined;
   const stated = status < 400 ? mergeHeaders(blueprint.design.responseHeaders, operation.action.responseHeaders) : [];
   const headers = headerLines(
     stated.filter(({ name }) => !/^content-type$/i.test(name)).map(({ name, example }) => [name, example || 'VALUE']),
   );
   // A status that can have no body can have no text either.
   if (status === 204 || status === 304 || status < 200) return [`+ Response ${status}`, '', ...indented(headers)];
-  const shown = operation.returns === 'file' ? 'application/octet-stream' : JSON_TYPE;
+  const shown = operation.returns === 'file' ? 'application/octet-stream' : answerType(operation);
   const mediaType = status >= 400 ? ' (application/problem+json)' : showsResource(status) ? ` (${shown})` : '';
   const body = type ? `+ Attributes (${type})` : status >= 400 ? '+ Attributes (Problem)' : '+ Body';
   return [`+ Response ${status}${mediaType}`, '', ...indented([...paragraphs(meaning), ...headers, body, ''])];

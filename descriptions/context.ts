@@ -27,7 +27,7 @@ export interface ServedFormat {
 }
 
 export interface DescribeContext {
-  /** The formats that answers come in, the default first. Representors can be passed as they are. */
+  /** The formats that there are, of which the design may name some. Representors can be passed as they are. */
   readonly formats: readonly ServedFormat[];
   /** The absolute URL of the mount path, with no slash at its end. */
   readonly base?: string;
@@ -48,4 +48,12 @@ export interface DescribeContext {
   readonly languages?: readonly string[];
   readonly phrases?: Phrases;
   readonly views?: Views;
+}
+
+/** Those that are named, in that order, or else all. */
+export function formatsNamed(
+  all: readonly ServedFormat[],
+  names: readonly string[] | undefined,
+): readonly ServedFormat[] {
+  return names?.flatMap((name) => all.filter((format) => format.name === name)) ?? all;
 }

@@ -62,7 +62,7 @@ function methodOf(operation: Operation, outline: Outline, mount: string, registe
   const { name, title, description, statuses, bodyTypes, samples } = operation;
   const inJson = withoutFiles(parametersIn(operation, 'body'));
   const isFile = operation.returns === 'file';
-  const offered = isFile ? ['*/*'] : outline.formats.flatMap(({ mediaTypes }) => mediaTypes);
+  const offered = isFile ? ['*/*'] : operation.formats.flatMap(({ mediaTypes }) => mediaTypes);
   const types = statuses.some(({ status }) => showsResource(status)) ? offered : [];
   const general = outline.statuses.filter(({ status }) => !isFile || status !== 406);
   return {

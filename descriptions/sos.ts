@@ -13,6 +13,7 @@ import { errorCodes } from './outline/error-codes.js';
 import { type FlatParameter, flattened, prefixIn } from './outline/groups.js';
 import { mergeHeaders } from './outline/headers.js';
 import type { Operation } from './outline/operation.js';
+import { hasJson } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import {
   choicesOf,
@@ -108,7 +109,7 @@ function requestSamples(operation: Operation, outline: Outline): Row[] {
 
 function responseSamples(operation: Operation, { design }: Outline): Row[] {
   const common = { Type: 'PlainText', Direction: 'Response' };
-  const body = sampleAnswer(operation, design);
+  const body = hasJson(operation) ? sampleAnswer(operation, design) : undefined;
   const headers = mergeHeaders<Header>(design.responseHeaders, operation.responseHeaders);
   return [
     ...headers.flatMap(({ name, example }) =>
@@ -152,10 +153,12 @@ export function describe(design: Design, context: DescribeContext): string {
     HostUri: outline.url,
     Version: outline.version,
     Description: sentences([design.title, design.description]) || undefined,
-    MediaTypeFormatters: context.formats.map(({ name, mediaTypes }) => ({
-      Description: name,
-      SupportedMediaTypes: mediaTypes,
-    })),
+    MediaTypeFormatters: [...new Set([outline, ...outline.operations].flatMap(({ formats }) => formats))].map(
+      ({ name, mediaTypes }) => ({
+        Description: name,
+        SupportedMediaTypes: mediaTypes,
+      }),
+    ),
     Resources: outline.resources.map(({ path, operations }) => ({
       BaseUri: path,
       HttpMethods: operations.map((operation) => methodOf(operation, outline)),

@@ -6,7 +6,7 @@ import { requiredHeaders } from './notation/raw-request.js';
 import { answerInWords } from './outline/answers.js';
 import { flattened } from './outline/groups.js';
 import { headersInWords } from './outline/headers.js';
-import { JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
+import { hasJson, JSON_TYPE, type Operation, parametersIn } from './outline/operation.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import type { Parameter } from './outline/parameters.js';
 import { spellVariables } from './outline/paths.js';
@@ -37,8 +37,6 @@ function methodOf(operation: Operation, outline: Outline): Row {
   const body = flattened(parametersIn(operation, 'body'));
   const fields = body.filter(({ inputs }) => inputs === undefined);
   const isJson = bodyTypes.includes(JSON_TYPE);
-  const hasJson =
-    operation.returns !== 'file' && outline.formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
   // A header that has to be sent becomes a parameter of its name. Credentials are a middleware's business.
   const headers = requiredHeaders(operation, outline).map(
     ({ name }) => [name, name.toLowerCase().replace(/\W/g, '_')] as const,
@@ -58,7 +56,7 @@ function methodOf(operation: Operation, outline: Outline): Row {
         .filter(Boolean)
         .join('\n') || undefined,
     headers: {
-      ...(hasJson && { Accept: JSON_TYPE }),
+      ...(operation.returns !== 'file' && hasJson(operation) && { Accept: JSON_TYPE }),
       ...(isJson && { 'Content-Type': JSON_TYPE }),
       ...Object.fromEntries(headers.map(([name, parameter]) => [name, `:${parameter}`])),
     },

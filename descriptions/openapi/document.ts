@@ -6,7 +6,7 @@ import { jsonText, type Schema, TEXT } from '../notation/json-schema.js';
 import { carriesCredentials, type Scheme } from '../outline/credentials.js';
 import { flattened, withoutFiles } from '../outline/groups.js';
 import { mergeHeaders } from '../outline/headers.js';
-import { JSON_TYPE, MULTIPART, type Operation, parametersIn, URLENCODED } from '../outline/operation.js';
+import { JSON_TYPE, MULTIPART, type Operation, PLAIN_TEXT, parametersIn, URLENCODED } from '../outline/operation.js';
 import type { Outline } from '../outline/outline.js';
 import type { Parameter } from '../outline/parameters.js';
 import { spellVariables } from '../outline/paths.js';
@@ -17,12 +17,6 @@ import { headerObject, problemResponse, responsesOf } from './responses.js';
 
 /** OpenAPI has header parameters of these names ignored: other fields say the same. */
 const IMPLIED = /^(?:accept|content-type)$/i;
-
-/** What a document needs to know that has plain JSON alone. */
-interface Plain {
-  /** The format of an answer for which none is asked, unless that is JSON too. */
-  readonly otherDefault: ServedFormat | undefined;
-}
 
 function parameterObject(parameter: Parameter, { phrases }: Outline): Row {
   return {
@@ -37,11 +31,11 @@ function parameterObject(parameter: Parameter, { phrases }: Outline): Row {
 
 function requestBody(
   operation: Operation,
-  { formats, phrases }: Outline,
+  { phrases }: Outline,
   components: Components,
   isPlain: boolean,
 ): Row | undefined {
-  const { samples, kind } = operation;
+  const { samples, kind, formats } = operation;
   const all = parametersIn(operation, 'body');
   const fileless = withoutFiles(all);
   const hasFile = flattened(all).some(({ type }) => type === 'file');
@@ -60,6 +54,7 @@ function requestBody(
       return { schema: formBodySchema(type === MULTIPART ? all : fileless, phrases) };
     const format = formats.findLast(({ read, mediaTypes }) => read && mediaTypes.includes(type));
     if (format) return { schema: envelopeOf(format)?.request?.(json(), components.rowsOf(kind)) };
+    if (type === PLAIN_TEXT) return { schema: TEXT };
     return {
       schema: json(),
       examples: type === JSON_TYPE && examples.length > 0 ? Object.fromEntries(examples) : undefined,
@@ -82,17 +77,26 @@ function securityScheme({ name, header, cookie }: Scheme): Row {
   return cookie ? { type: 'apiKey', in: 'cookie', name: cookie } : { type: 'apiKey', in: 'header', name: header };
 }
 
-/** OpenAPI cannot have a client send `Accept`, so `_format` is required wherever another format would answer. */
-function formatParameter({ returns, statuses }: Operation, plain: Plain | undefined): Row[] {
-  const format = { $ref: '#/components/parameters/format' };
-  if (plain === undefined) return returns === 'file' ? [] : [format];
-  const { otherDefault } = plain;
-  // What a redirect leads to is asked for in the same format.
-  const hasRows = returns !== 'file' && statuses.some(({ status }) => showsResource(status) || status === 303);
-  return [otherDefault && (hasRows || otherDefault.renderProblem) ? { $ref: '#/components/parameters/json' } : format];
+function formatObject(formats: readonly ServedFormat[], { phrases }: Outline, required?: true): Row {
+  const schema = { ...TEXT, enum: formats.map(({ name }) => name) };
+  return { name: '_format', in: 'query', description: phrases['reference.format'], schema, required };
 }
 
-function operationObject(operation: Operation, outline: Outline, components: Components, plain?: Plain): Row {
+/** OpenAPI cannot have a client send `Accept`, so with one format `_format` is required wherever another would answer. */
+function needsFormat({ returns, statuses, formats, byDefault }: Operation): boolean {
+  // What a redirect leads to is asked for in the same format.
+  const hasRows = returns !== 'file' && statuses.some(({ status }) => showsResource(status) || status === 303);
+  return byDefault !== formats[0] && (hasRows || byDefault?.renderProblem !== undefined);
+}
+
+function formatParameter(operation: Operation, outline: Outline, isPlain: boolean): Row[] {
+  if (operation.returns === 'file' && !isPlain) return [];
+  const isNeeded = needsFormat(operation);
+  if (operation.action.formats) return [formatObject(operation.formats, outline, isNeeded || undefined)];
+  return [{ $ref: `#/components/parameters/${isNeeded ? 'json' : 'format'}` }];
+}
+
+function operationObject(operation: Operation, outline: Outline, components: Components, isPlain: boolean): Row {
   const { name, title, description, kind, parameters, requestHeaders } = operation;
   const headers = mergeHeaders<Header>(outline.design.requestHeaders, requestHeaders);
   return {
@@ -103,32 +107,28 @@ function operationObject(operation: Operation, outline: Outline, components: Com
     security: securityOf(operation, outline),
     parameters: [
       ...parameters.filter((one) => one.in !== 'body').map((one) => parameterObject(one, outline)),
-      ...formatParameter(operation, plain),
+      ...formatParameter(operation, outline, isPlain),
       ...(outline.languages ? [{ $ref: '#/components/parameters/lang' }] : []),
       ...headers
         .filter((one) => !IMPLIED.test(one.name) && !carriesCredentials(one, outline.schemes))
         .map((one) => ({ name: one.name, in: 'header', ...headerObject(one) })),
     ],
-    requestBody: requestBody(operation, outline, components, plain !== undefined),
+    requestBody: requestBody(operation, outline, components, isPlain),
     responses: responsesOf(operation, outline, components),
   };
 }
 
-export function documentOf(outline: Outline, plain?: Plain): string {
+export function documentOf(outline: Outline, isPlain = false): string {
   const { design, languages, title, version, base, resources, schemes, isSecured, formats, phrases } = outline;
   const components = createComponents(design, outline.operations, phrases);
   const paths = resources.map(({ path, operations }) => [
     spellVariables(path, (name) => `{${name}}`),
     Object.fromEntries(
-      operations.map((one) => [one.method.toLowerCase(), operationObject(one, outline, components, plain)]),
+      operations.map((one) => [one.method.toLowerCase(), operationObject(one, outline, components, isPlain)]),
     ),
   ]);
-  const format = {
-    name: '_format',
-    in: 'query',
-    description: phrases['reference.format'],
-    schema: { ...TEXT, enum: formats.map(({ name }) => name) },
-  };
+  const format = formatObject(formats, outline);
+  const json = outline.operations.some(needsFormat) ? formatObject(formats, outline, true) : undefined;
   const lang = languages && {
     name: '_lang',
     in: 'query',
@@ -145,7 +145,7 @@ export function documentOf(outline: Outline, plain?: Plain): string {
     paths: Object.fromEntries(paths),
     components: {
       schemas: Object.fromEntries([...components.schemas].sort(([a], [b]) => (a < b ? -1 : 1))),
-      parameters: { format, json: plain?.otherDefault && { ...format, required: true }, lang },
+      parameters: { format, json, lang },
       responses,
       securitySchemes: isSecured ? Object.fromEntries(securitySchemes) : undefined,
     },

@@ -34,14 +34,17 @@ export function problemResponse(outline: Outline, components: Components, header
 }
 
 export function responsesOf(operation: Operation, outline: Outline, components: Components): Row {
+  const refusal = (own: readonly Header[]): Row =>
+    own.length > 0 || operation.action.formats
+      ? problemResponse({ ...outline, formats: operation.formats }, components, own)
+      : { $ref: PROBLEM };
   const response = ({ status, meaning: description }: Status): Row => {
     const own = operation.responseHeaders.filter(({ statuses }) => statuses?.includes(status) ?? status < 400);
-    if (status >= 400)
-      return { ...(own.length > 0 ? problemResponse(outline, components, own) : { $ref: PROBLEM }), description };
-    const content = showsResource(status) ? successContent(operation, outline.formats, components) : undefined;
+    if (status >= 400) return { ...refusal(own), description };
+    const content = showsResource(status) ? successContent(operation, operation.formats, components) : undefined;
     return { description, headers: headersOf(own, outline), content };
   };
   // The library's own general statuses are left to `default`.
   const responses = withStated(operation.statuses, outline.design).map((status) => [status.status, response(status)]);
-  return { ...Object.fromEntries(responses), default: { $ref: PROBLEM } };
+  return { ...Object.fromEntries(responses), default: refusal([]) };
 }

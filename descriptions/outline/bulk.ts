@@ -67,6 +67,7 @@ export function bulkOperation(single: Operation, kind: string, surroundings: Sur
     inputs: [],
     constraints,
     once,
+    formats: single.action.formats,
     requestHeaders,
     statuses: {
       200: phrases['reference.bulk-200'],

@@ -4,8 +4,8 @@ import { optionsUrl } from '../../transitions/inputs/fill.js';
 import type { Design, Header } from '../../transitions/model.js';
 import { labelOf, type Phrases } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
-import { isOutside, methodOf } from '../../transitions/transition.js';
-import type { DescribeContext } from '../context.js';
+import { isOutside, methodOf, textInputOf } from '../../transitions/transition.js';
+import { type DescribeContext, formatsNamed, type ServedFormat } from '../context.js';
 import { schemesOf } from './credentials.js';
 import { needsFile } from './groups.js';
 import { type ResponseHeader, requestHeadersOf, responseHeadersOf } from './headers.js';
@@ -23,6 +23,7 @@ import { type Sample, samplesOf } from './samples.js';
 import { type Circumstances, type Status, statusesOf } from './statuses.js';
 
 export const JSON_TYPE = 'application/json';
+export const PLAIN_TEXT = 'text/plain';
 export const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
 
@@ -42,6 +43,9 @@ export interface Operation extends Address, Circumstances {
   /** That, or else the shape that the path suggests. */
   readonly likely: NonNullable<Action['returns']>;
   readonly bodyTypes: readonly string[];
+  /** The formats of its answers that are described, and the one that is given when none is asked for. */
+  readonly formats: readonly ServedFormat[];
+  readonly byDefault: ServedFormat | undefined;
   readonly statuses: readonly Status[];
   readonly requestHeaders: readonly Header[];
   readonly responseHeaders: readonly ResponseHeader[];
@@ -54,6 +58,18 @@ export interface Surroundings extends DescribeContext {
   /** The context's base or, for formats that cannot do without one, where `westl serve` listens. */
   readonly url: string;
   readonly phrases: Phrases;
+  /** Every format, where `formats` has those that the service serves and that are described. */
+  readonly known: readonly ServedFormat[];
+  /** Picks the formats to describe from those that are served. */
+  readonly described: (served: readonly ServedFormat[]) => readonly ServedFormat[];
+}
+
+function servedBy({ formats }: Action, { known, design }: Surroundings): readonly ServedFormat[] {
+  return formatsNamed(known, formats ?? design.formats);
+}
+
+export function hasJson({ formats }: Pick<Operation, 'formats'>): boolean {
+  return formats.some(({ mediaTypes }) => mediaTypes.includes(JSON_TYPE));
 }
 
 function templateOf({ path, query }: Address, parameters: readonly Parameter[]): string {
@@ -61,16 +77,17 @@ function templateOf({ path, query }: Address, parameters: readonly Parameter[]):
   return path + query + (names.length > 0 ? `{${query ? '&' : '?'}${names.join(',')}}` : '');
 }
 
-function bodyTypesOf({ action }: Action, parameters: readonly Parameter[], { formats }: Surroundings): string[] {
+function bodyTypesOf(write: Action, parameters: readonly Parameter[], formats: readonly ServedFormat[]): string[] {
   const body = parameters.filter((parameter) => parameter.in === 'body');
   if (body.length === 0) return [];
   if (body.some((parameter) => parameter.required && needsFile(parameter))) return [MULTIPART];
   return [
     JSON_TYPE,
-    ...(action === 'diff' ? ['application/merge-patch+json'] : []),
+    ...(write.action === 'diff' ? ['application/merge-patch+json'] : []),
     URLENCODED,
     MULTIPART,
     ...formats.flatMap(({ read, mediaTypes }) => (read ? mediaTypes.slice(0, 1) : [])),
+    ...(textInputOf(write) ? [PLAIN_TEXT] : []),
   ].filter((type, index, all) => all.indexOf(type) === index);
 }
 
@@ -92,7 +109,10 @@ export function operationWith(
     returns === 'file' ? phrases['reference.file'] : undefined,
     isPatch ? phrases['reference.patch'] : undefined,
     constraintRule(action.constraints, phrases),
+    action.formats && `${phrases['reference.formats']}: ${action.formats.join(', ')}.`,
   ]);
+  const served = servedBy(action, surroundings);
+  const formats = surroundings.described(served);
   const codes = statuses.map(({ status }) => status);
   return {
     ...address,
@@ -106,7 +126,9 @@ export function operationWith(
     kind: declared && { name: action.kind ?? '', ...declared },
     returns,
     likely: returns ?? (isOne ? 'resource' : 'collection'),
-    bodyTypes: bodyTypesOf(action, parameters, surroundings),
+    bodyTypes: bodyTypesOf(action, parameters, formats),
+    formats,
+    byDefault: served[0],
     statuses,
     requestHeaders: requestHeadersOf(circumstances, schemesOf(challenge), phrases),
     responseHeaders: responseHeadersOf(circumstances, codes, phrases),
@@ -122,7 +144,7 @@ export function operationOf(
   surroundings: Surroundings,
   address: Address = addressOf(action.href ?? ''),
 ): Operation {
-  const { design, phrases, behaviours, challenge, formats, limits, searched, base = '' } = surroundings;
+  const { design, phrases, behaviours, challenge, limits, searched, base = '' } = surroundings;
   const behaviour = behaviours?.get(answeredBy) ?? {};
   const searchOf: SearchOf = ({ related }, path) =>
     searched?.has(related) && !isOutside(address.path) ? optionsUrl(base + address.path, action.name, path) : undefined;
@@ -138,7 +160,9 @@ export function operationOf(
     behaviour,
     parameters,
     authentication: (action.authentication ?? design.authentication) ? 'required' : mayAsk,
-    hasPages: formats.some(({ mediaTypes }) => mediaTypes.includes('text/html')),
+    hasPages: surroundings
+      .described(servedBy(action, surroundings))
+      .some(({ mediaTypes }) => mediaTypes.includes('text/html')),
   };
   return operationWith(circumstances, address, samplesOf(action, parameters, design), surroundings);
 }

@@ -5,7 +5,7 @@ import { ENGLISH } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
 import { compileTemplate } from '../../transitions/template.js';
 import { completeTransition, isOutside } from '../../transitions/transition.js';
-import type { DescribeContext } from '../context.js';
+import { type DescribeContext, formatsNamed } from '../context.js';
 import { bulkOperation, resultKind } from './bulk.js';
 import { type Scheme, schemesOf } from './credentials.js';
 import { generalHeaders } from './headers.js';
@@ -86,7 +86,7 @@ function paramsAs(form: Action, read: Action): Action['params'] {
 
 /** Every read on a path has the rules and the rows of the one with the handler. */
 function answeredBy(form: Action, read: Action, route: Route): Action {
-  const { kind, paging, sort, export: hasExport, returns, authentication, statuses } = read;
+  const { kind, paging, sort, export: hasExport, returns, authentication, statuses, formats } = read;
   const { query } = addressOf(form.href ?? '');
   const optional = compileTemplate(form.href ?? '').queryVariables.filter((name) => !variablesOf(query).includes(name));
   const borrowed = withForms(read, route).inputs.filter(
@@ -100,6 +100,7 @@ function answeredBy(form: Action, read: Action, route: Route): Action {
     export: hasExport,
     returns,
     authentication,
+    formats,
     params: paramsAs(form, read),
     statuses: { ...statuses, ...form.statuses },
     inputs: [...form.inputs, ...borrowed],
@@ -107,7 +108,11 @@ function answeredBy(form: Action, read: Action, route: Route): Action {
 }
 
 /** The design has to be one that a service could start on, so every transition has its href. */
-export function outlineOf(given: Design, context: DescribeContext): Outline {
+export function outlineOf(
+  given: Design,
+  context: DescribeContext,
+  described: Surroundings['described'] = (served) => served,
+): Outline {
   const { phrases = ENGLISH, languages, base: url = 'http://localhost:3000' } = context;
   const [results, result] = resultKind(given, phrases);
   const design: Design = {
@@ -115,7 +120,8 @@ export function outlineOf(given: Design, context: DescribeContext): Outline {
     ...generalHeaders(given, languages, phrases),
     ...(given.transitions.some(({ bulk }) => bulk) && { kinds: { ...given.kinds, [results]: result } }),
   };
-  const surroundings: Surroundings = { ...context, design, phrases, url };
+  const formats = described(formatsNamed(context.formats, design.formats));
+  const surroundings: Surroundings = { ...context, design, phrases, url, formats, known: context.formats, described };
   const actions = design.transitions.map((each) => completeTransition({ ...each, once: each.once ?? design.once }));
   const inside = actions.filter(({ href = '' }) => !isOutside(href));
   const routes = routesOf(inside, context);

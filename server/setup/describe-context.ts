@@ -50,7 +50,7 @@ function searchedLists({ options, limits }: Runtime): Set<string> {
 }
 
 export function describeContext(runtime: Runtime, base: string): DescribeContext {
-  const { options, formats, limits, phrases, views } = runtime;
+  const { options, known: formats, limits, phrases, views } = runtime;
   const arrays = Object.entries(options.related ?? {}).flatMap(([name, list]) =>
     Array.isArray(list) ? [[name, list]] : [],
   );

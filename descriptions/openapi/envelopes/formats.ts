@@ -1,6 +1,6 @@
 // The table of envelopes, by the name of the representor. A test holds real answers against every one.
 import type { ServedFormat } from '../../context.js';
-import { arrayOf } from '../../notation/json-schema.js';
+import { arrayOf, type Schema } from '../../notation/json-schema.js';
 import { cj } from './cj.js';
 import type { Envelope } from './envelope.js';
 import { hal, halForms } from './hal.js';
@@ -19,7 +19,7 @@ const ENVELOPES: ReadonlyMap<string, Envelope> = new Map(
   Object.entries({
     wstl,
     json,
-    yaml: json,
+    yaml: { ...json, request: (values: Schema) => values },
     hal,
     'hal-forms': halForms,
     siren,

@@ -7,17 +7,25 @@ const ACTIONS = arrayOf(
 );
 const META = objectOf({ title: TEXT, total: COUNT, actions: ACTIONS, itemActions: ACTIONS });
 
+const IDENTIFIER = objectOf({ type: TEXT, id: TEXT }, ['type', 'id']);
+const RELATIONSHIP = objectOf({
+  links: mapOf(URL_TEXT),
+  data: { anyOf: [IDENTIFIER, arrayOf(IDENTIFIER), { type: 'null' }] },
+});
+
 /** A field cannot be called `type` or `id`, nor anything that is not a member name. */
 const isTaken = (name: string): boolean => /^(?:type|id)$|[^-\w]|^[-_]|[-_]$/.test(name);
 
 function resourceOf(rows: Rows): Schema {
+  const isListed = (name: string): boolean =>
+    rows.kind?.fields.some((field) => field.name === name && field.list) ?? false;
   return rows.define(`${rows.name}.item.jsonapi`, () =>
     objectOf(
       {
         type: typeOf(rows),
         id: TEXT,
-        attributes: rowWithout(rows, isTaken),
-        relationships: mapOf(objectOf({ links: mapOf(URL_TEXT) })),
+        attributes: rowWithout(rows, (name) => isTaken(name) || isListed(name)),
+        relationships: mapOf(rows.define('jsonapi.relationship', () => RELATIONSHIP)),
         links: objectOf({ self: URL_TEXT }),
         meta: objectOf({ actions: mapOf(URL_TEXT), versions: mapOf(TEXT) }),
       },
