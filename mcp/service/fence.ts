@@ -2,7 +2,7 @@
 import { ClientError } from '../../client/error.js';
 import { isWithin, trimmedPath } from '../../client/links/scope.js';
 import type { Fetch } from '../../client/plugins/plugin.js';
-import { mediaTypeOf, READERS } from '../../client/readers/index.js';
+import { mediaTypeOf, readerOfType } from '../../client/readers/index.js';
 import { isJsonType } from '../../client/readers/parse-body.js';
 import { ToolError } from '../tool-error.js';
 
@@ -36,8 +36,7 @@ function isPage({ headers }: Response): boolean {
   const type = mediaTypeOf(headers.get('content-type'));
   // Spring calls an ordinary answer "f.txt" where its path seems to have an extension.
   const isFile = !/^(?:inline; ?filename="?f\.txt"?)?$/.test(headers.get('content-disposition') ?? '');
-  const types: readonly string[] = READERS.flatMap(({ mediaTypes }) => mediaTypes);
-  return !isFile && (isJsonType(type) || types.includes(type));
+  return !isFile && (isJsonType(type) || readerOfType(type) !== undefined);
 }
 
 export function notAPage(data = {}): ToolError {

@@ -112,26 +112,29 @@ test("a write that a list offers and the row's own page does not is reached thro
   expect(writes()).toEqual(['DELETE /playlist/2']);
 });
 
-test.each(['application/prs.hal-forms+json', 'application/vnd.siren+json', 'application/hal+json'])(
-  'versions and keys hold on a service that speaks only %s',
-  async (format) => {
-    const store = memoryStore([{ id: 1, name: 'Ann' }]);
-    const resources = [defineResource({ name: 'guest', store, fields: ['name'] })];
-    const handler = createService({ resources }).handler();
-    const only = await listen((request, response) => {
-      request.headers.accept = format;
-      handler(request, response);
-    });
-    const { read, write, failing } = await overHttp(only);
-    const page = await read({ url: '/guests' });
-    const [{ _url: url, _version: version }] = rowsOf(page);
-    expect(Object.keys(page.rowOffers.editGuest.input.properties)).toEqual(['name']);
-    const edit = { url, version, key: page.key, transition: 'editGuest', input: { name: 'Bea' } };
-    await write(edit);
-    expect((await write(edit)).data.name).toBe('Bea');
-    expect((await failing.write({ ...edit, key: 'another' })).error).toBe('stale');
-  },
-);
+test.each([
+  'application/prs.hal-forms+json',
+  'application/vnd.siren+json',
+  'application/hal+json',
+  'application/vnd.collection+json',
+  'application/vnd.api+json',
+])('versions and keys hold on a service that speaks only %s', async (format) => {
+  const store = memoryStore([{ id: 1, name: 'Ann' }]);
+  const resources = [defineResource({ name: 'guest', store, fields: ['name'] })];
+  const handler = createService({ resources }).handler();
+  const only = await listen((request, response) => {
+    request.headers.accept = format;
+    handler(request, response);
+  });
+  const { read, write, failing } = await overHttp(only);
+  const page = await read({ url: '/guests' });
+  const [{ _url: url, _version: version }] = rowsOf(page);
+  expect(Object.keys(page.rowOffers.editGuest.input.properties)).toEqual(['name']);
+  const edit = { url, version, key: page.key, transition: 'editGuest', input: { name: 'Bea' } };
+  await write(edit);
+  expect((await write(edit)).data.name).toBe('Bea');
+  expect((await failing.write({ ...edit, key: 'another' })).error).toBe('stale');
+});
 
 test('a failure that may have stored something says to look, and one that invites a retry says when', async () => {
   const service = createService({
