@@ -1,55 +1,114 @@
-// Each guide opens with a whole app. It is compiled and run here, and answers as the guide shows.
+// The apps in the manual are compiled and run here, and answer as their pages show.
 import { exec, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import Sqlite from 'libsql';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { filesOf, sessionsOf } from './package/manual.js';
 import { start } from './support/listen.js';
 
 const run = promisify(exec);
-const guides = readdirSync('docs/guides');
+const guides = readdirSync('docs/guides').map((name) => `docs/guides/${name}`);
+const pages = ['README.md', ...guides];
+/** Pages that go on with another page's files. */
+const BUILDS_ON = {
+  'README.md': 'docs/guides/start-from-a-database.md',
+  'docs/guides/testing.md': 'docs/guides/start-from-nothing.md',
+};
 // Inside the project, so that its packages are found.
 const folder = mkdtempSync(resolve('.guides-'));
+const folderOf = (page) => join(folder, page.replaceAll('/', '-'));
+const NODE = `"${process.execPath}" --import tsx`;
+
+function sourcesOf(page) {
+  // The project's own tsconfig.json stands in for the reader's, since it knows where westl is.
+  const { 'tsconfig.json': _, ...files } = { ...(BUILDS_ON[page] && filesOf(BUILDS_ON[page])), ...filesOf(page) };
+  return files;
+}
 
 beforeAll(() => {
   writeFileSync(
     join(folder, 'tsconfig.json'),
     JSON.stringify({ extends: '../tsconfig.json', include: ['**/*.ts'], exclude: [] }),
   );
-  for (const guide of guides) {
-    mkdirSync(join(folder, guide));
-    for (const [name, source] of Object.entries(filesOf(`docs/guides/${guide}`)))
-      writeFileSync(join(folder, guide, name), source);
+  for (const page of pages) {
+    mkdirSync(folderOf(page));
+    for (const [name, source] of Object.entries(sourcesOf(page))) writeFileSync(join(folderOf(page), name), source);
+    const database = new Sqlite(join(folderOf(page), 'app.db'));
+    database.exec(sourcesOf(page)['schema.sql'] ?? '');
+    database.close();
   }
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-test('their code compiles under strict', async () => {
-  const { stdout } = await run(`npx tsc -p "${folder}"`).catch((error) => error);
-  expect(stdout).toBe('');
-});
-
-test.each(guides)('%s answers as it shows', async (guide) => {
+/** Starts a page's app until the running test ends. Gives the process, and a way to run the page's commands. */
+async function startApp(page, entry = 'main.ts' in sourcesOf(page) ? 'main.ts' : 'app.ts') {
   const { url, close } = await start(() => {});
   await close();
   const { port } = new URL(url);
-  const cwd = join(folder, guide);
-  const env = { ...process.env, PORT: port, TSX_TSCONFIG_PATH: join(folder, 'tsconfig.json') };
-  const child = spawn(process.execPath, ['--import', 'tsx', 'app.ts'], {
+  const cwd = folderOf(page);
+  const env = {
+    ...process.env,
+    PORT: port,
+    HOST: '127.0.0.1',
+    DATABASE_URL: 'app.db',
+    TSX_TSCONFIG_PATH: join(folder, 'tsconfig.json'),
+  };
+  const child = spawn(process.execPath, ['--import', 'tsx', entry], {
     cwd,
     env,
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   onTestFinished(() => child.kill() && once(child, 'exit'));
   await vi.waitFor(() => fetch(url), { timeout: 40_000, interval: 100 });
-  const sessions = sessionsOf(`docs/guides/${guide}`);
-  expect(sessions).not.toEqual([]);
-  for (const { command, output } of sessions) {
-    const { stdout } = await run(command.replace(':3000', `:${port}`).replace(/^curl/, 'curl --noproxy localhost'), {
-      cwd,
-    });
-    expect(stdout.replaceAll(`:${port}`, ':3000').replace(/\r?\n/g, ''), command).toMatch(output);
-  }
+  const answerTo = async (command) => {
+    const line = command
+      .replace(':3000', `:${port}`)
+      .replace(/^curl/, 'curl --noproxy localhost')
+      .replace(/^npx tsx/, NODE)
+      .replace(/^npx westl/, `${NODE} "${resolve('cli/main.ts')}"`);
+    const { stdout } = await run(line, { cwd, env });
+    return stdout.replaceAll(`:${port}`, ':3000').replace(/\r?\n/g, '');
+  };
+  return { child, answerTo };
+}
+
+test('the guides together have at most 8,000 words, code included', () => {
+  const words = guides.flatMap((guide) => readFileSync(guide, 'utf8').match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(8000);
+});
+
+test.each(guides.filter((guide) => !guide.includes('ai-agents')))('%s opens with a file that is run here', (guide) => {
+  const [opening] = readFileSync(guide, 'utf8').split(/^## /m);
+  expect(opening.slice(opening.indexOf('```'))).toMatch(/^```ts\n\/\/ app(\.test)?\.ts\n/);
+});
+
+test('their code compiles under strict', async () => {
+  const { stdout } = await run(`npx tsc -p "${folder}"`).catch((error) => error);
+  expect(stdout).toBe('');
+});
+
+test.each(pages)(
+  '%s answers as it shows',
+  async (page) => {
+    const { answerTo } = await startApp(page);
+    expect(sessionsOf(page)).not.toEqual([]);
+    for (const { command, output } of sessionsOf(page)) expect.soft(await answerTo(command), command).toMatch(output);
+  },
+  180_000,
+);
+
+test("the README's table in one line is searched", async () => {
+  const { answerTo } = await startApp('README.md', 'books.ts');
+  const titles = async (q) =>
+    JSON.parse(await answerTo(`curl 'http://localhost:3000/books?q=${q}&_format=json'`)).map(({ title }) => title);
+  expect([await titles('emma'), await titles('ulysses')]).toEqual([['Emma'], []]);
+});
+
+test('the app for production ends by itself on SIGTERM', async () => {
+  const { child } = await startApp('docs/guides/deployment.md');
+  child.kill('SIGTERM');
+  expect(await once(child, 'exit')).toEqual([0, null]);
 });

@@ -1,8 +1,16 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 
 const docs = readdirSync('docs', { recursive: true }).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : []));
+const pages = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  'examples/rooms/README.md',
+  'examples/shop/README.md',
+  ...docs,
+];
 const proseOf = (page) => readFileSync(page, 'utf8').replace(/^```.*?^```$/gms, '');
 
 /** The anchors that GitHub gives a page's headings. */
@@ -14,7 +22,7 @@ const anchorsOf = (page) =>
       .replaceAll(' ', '-'),
   );
 
-test.each(['README.md', 'CONTRIBUTING.md', ...docs])('every link in %s leads to a file and a heading', (page) => {
+test.each(pages)('every link in %s leads to a file and a heading', (page) => {
   const links = Array.from(
     proseOf(page)
       .replace(/`[^`]*`/g, '')
@@ -29,6 +37,12 @@ test.each(['README.md', 'CONTRIBUTING.md', ...docs])('every link in %s leads to 
   expect(links.filter(isBroken)).toEqual([]);
 });
 
-test('the README lists every page', () => {
-  expect(docs.filter((page) => !proseOf('README.md').includes(`(${page})`))).toEqual([]);
+test('the index lists every page', () => {
+  const index = proseOf('docs/README.md');
+  expect(docs.filter((page) => !index.includes(`(${relative('docs', page)})`))).toEqual(['docs/README.md']);
+});
+
+test("the README installs this version's tarball", () => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(readFileSync('README.md', 'utf8').match(/westl-[\d.]+tgz/g)).toEqual([`westl-${version}.tgz`]);
 });

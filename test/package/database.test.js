@@ -24,7 +24,7 @@ test('serve stores a row, and the program that init writes compiles and shows it
   const served = await serve('npx westl serve shop.db --write --port $PORT', app);
   expect((await fetch(`${served}/album`, { method: 'POST', headers, body: '{"title":"Blue"}' })).status).toBe(201);
 
-  writeFileSync(join(app, 'tsconfig.json'), filesOf('docs/tutorial.md')['tsconfig.json']);
+  writeFileSync(join(app, 'tsconfig.json'), filesOf('docs/guides/start-from-nothing.md')['tsconfig.json']);
   await run('npx westl init shop.db\nnpx tsc', app);
   const own = await serve('npx tsx app.ts', app);
   expect(await (await fetch(`${own}/album`, { headers })).json()).toEqual([{ id: 1, title: 'Blue' }]);

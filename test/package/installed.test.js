@@ -10,7 +10,9 @@ import { run, serve } from './shell.js';
 const folder = scratchFolder();
 const clone = join(folder, 'westl');
 const app = join(folder, 'notes');
-const [, install, start, bundle] = scriptsOf('README.md');
+const [, install, start] = scriptsOf('README.md');
+const [cjsBundle, esmBundle] = scriptsOf('docs/deployment.md');
+const TUTORIAL = 'docs/guides/start-from-nothing.md';
 // The older compiler that comes with the API extractor stands for users who have not moved on.
 const OLDER_TSC = `node "${resolve('node_modules/@microsoft/api-extractor/node_modules/typescript/bin/tsc')}"`;
 
@@ -31,7 +33,7 @@ beforeAll(async () => {
   await cloneTo(clone);
   mkdirSync(app);
   await run(install, app);
-  save(filesOf('README.md'), app);
+  save({ 'app.ts': filesOf('README.md')['app.ts'] }, app);
 }, 600_000);
 
 describe("the README's app", { timeout: 180_000 }, () => {
@@ -40,13 +42,13 @@ describe("the README's app", { timeout: 180_000 }, () => {
   });
 
   test('type-checks', async () => {
-    save({ 'tsconfig.json': filesOf('docs/tutorial.md')['tsconfig.json'] }, app);
+    save({ 'tsconfig.json': filesOf(TUTORIAL)['tsconfig.json'] }, app);
     await run(`npx tsc\n${OLDER_TSC}`, app);
   });
 
   test.each([
-    ['app.cjs', bundle],
-    ['app.mjs', scriptsOf('docs/deployment.md')[0]],
+    ['app.cjs', cjsBundle],
+    ['app.mjs', esmBundle],
   ])('answers the same when bundled into %s, with nothing beside it', async (file, script) => {
     const lines = script.trim().split('\n');
     const last = lines.pop();
@@ -57,14 +59,16 @@ describe("the README's app", { timeout: 180_000 }, () => {
   });
 });
 
-test("the tutorial's app installs, type-checks, and answers as the page shows", async () => {
-  const page = 'docs/tutorial.md';
-  const [setUp, checkAndStart] = scriptsOf(page);
+test("the tutorial's app installs, type-checks, answers and passes its tests as the pages show", async () => {
+  const testing = 'docs/guides/testing.md';
   const tools = join(folder, 'tools');
-  await run(setUp, folder);
-  save(filesOf(page), tools);
+  mkdirSync(tools);
+  await run(install, tools);
+  save({ ...filesOf(TUTORIAL), ...filesOf(testing) }, tools);
   await run(OLDER_TSC, tools);
-  await expectSessions(page, 5, await serve(checkAndStart, tools), tools);
+  const url = await serve(scriptsOf(TUTORIAL)[0], tools);
+  await expectSessions(TUTORIAL, 4, url, tools);
+  await expectSessions(testing, 2, url, tools);
 }, 300_000);
 
 test('westl serve runs the example that comes with it, and a browser adds, edits and removes a row', async () => {

@@ -12,7 +12,7 @@ function blocksOf(page) {
 export function filesOf(page) {
   const files = {};
   for (const { text } of blocksOf(page)) {
-    const [, name, source] = /^\/\/ ([\w.-]+\.\w+)\n(.*)$/s.exec(text) ?? [];
+    const [, name, source] = /^(?:\/\/|--) ([\w.-]+\.\w+)\n(.*)$/s.exec(text) ?? [];
     if (name) files[name] = (files[name] ?? '') + source;
   }
   return files;
