@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { Command } from 'commander';
+import { isWebUrl } from '../client/links/url.js';
 import { defineResource } from '../resources/define.js';
 import { createService, type Service } from '../server/service.js';
 import type { ServiceOptions } from '../server/setup/options.js';
@@ -9,13 +10,16 @@ import { planOf } from './database/plan.js';
 import { type DatabaseFlags, withDatabaseFlags } from './database/selection.js';
 import { isDatabase, openGiven } from './database/source.js';
 import { type AddressFlags, allowedHostsOn, hostInUrl, hostOption, portOption } from './input/address.js';
-import { nameOf } from './input/files.js';
-import { designOf, readSource } from './input/wstl-file.js';
+import { type Found, findInFile, parseFound, readFound } from './input/design.js';
+import { fetchDescription } from './input/fetch-description.js';
+import { headerOption, type RequestFlags, timeoutOption } from './input/flags.js';
 import { Failure } from './output/failure.js';
 import { counted, oneLine, printError, printWarning } from './output/print.js';
+import { redactText } from './output/redact.js';
+import { asPrototype } from './prototype/imported.js';
 import { createPrototype, NOTICE } from './prototype/service.js';
 
-type Options = AddressFlags & DatabaseFlags;
+type Options = AddressFlags & DatabaseFlags & RequestFlags;
 type Shared = Pick<ServiceOptions, 'allowedHosts' | 'onError'>;
 
 interface Site {
@@ -37,7 +41,7 @@ Examples:
   westl serve shop.db
   westl serve $DATABASE_URL --write --hide audit_log,customer.phone
   westl serve node_modules/westl/examples/library.yaml
-  westl serve design.json --port 4000`;
+  westl serve openapi.yaml --port 4000`;
 
 async function listen(server: Server, { port, host }: AddressFlags): Promise<number> {
   await once(server.listen(port, host), 'listening').catch(({ code }: NodeJS.ErrnoException) => {
@@ -80,24 +84,34 @@ async function serveDatabase(given: string, options: Options, shared: Shared): P
   }
 }
 
+async function find(given: string, options: Options): Promise<Found> {
+  if (!isWebUrl(given)) return findInFile(given);
+  const found = await fetchDescription(given, { ...options, as: 'wstl' });
+  return typeof found === 'string' ? parseFound(Buffer.from(found), { name: redactText(given) }) : found;
+}
+
 async function serve(given: string, options: Options): Promise<void> {
   const shared = { allowedHosts: allowedHostsOn(options.host), onError: printError };
-  if (await isDatabase(given)) return serveDatabase(given, options, shared);
-  const [source, name] = [await readSource(given), nameOf(given)];
+  if (!isWebUrl(given) && (await isDatabase(given))) return serveDatabase(given, options, shared);
+  const found = await find(given, options);
+  const { name } = found;
   const stray = (['write', 'only', 'hide', 'show'] as const).find((flag) => options[flag] !== undefined);
   if (stray) throw new Failure(`--${stray} is for a database, and ${name} is not a SQLite file.`, 2);
-  await run(
-    { service: createPrototype(designOf(source, name), shared), name, notice: NOTICE, isWritten: true },
-    options,
-  );
+  const { design } = await readFound(found, asPrototype);
+  await run({ service: createPrototype(design, shared), name, notice: NOTICE, isWritten: true }, options);
 }
 
 export function addServe(program: Command): void {
   withDatabaseFlags(program.command('serve'))
     .description('serve the tables of a database, or a design as a prototype that keeps nothing')
-    .argument('<database|file>', 'a SQLite file, a postgres:// URL, or a design in JSON or YAML; - for standard input')
+    .argument(
+      '<database|file>',
+      'a SQLite file, a postgres:// URL, or the file or URL of a design in WeSTL, OpenAPI 3, RestDoc or the tree schema; - for standard input',
+    )
     .addOption(portOption())
     .addOption(hostOption())
+    .addOption(headerOption())
+    .addOption(timeoutOption())
     .addHelpText('after', EXAMPLES)
     .action(serve);
 }

@@ -1,11 +1,12 @@
-// `westl validate`: holds files against the WeSTL specification.
+// `westl validate`: holds files against the WeSTL specification, or says what reading a description leaves out.
 import type { Command } from 'commander';
+import { DescriptionError, placeOfNode } from '../transitions/import/source/notes.js';
 import type { Source } from '../transitions/syntax/parse-text.js';
 import { placeOf, SourceError } from '../transitions/syntax/source.js';
 import { inOrder, lint, located, type Remark } from '../transitions/wstl/lint/document.js';
 import { serviceFindings } from '../transitions/wstl/lint/servable.js';
+import { findInFile, importFound } from './input/design.js';
 import { nameOf } from './input/files.js';
-import { readSource } from './input/wstl-file.js';
 import { Failure } from './output/failure.js';
 import { counted, printable, printError } from './output/print.js';
 
@@ -30,12 +31,24 @@ function remarksOn(source: Source): Remark[] {
   return inOrder(remarks);
 }
 
-async function remarksIn(file: string): Promise<Remark[]> {
+interface Finding {
+  readonly place: string;
+  readonly isError: boolean;
+  readonly message: string;
+}
+
+async function findingsIn(file: string): Promise<Finding[]> {
+  const name = nameOf(file);
   try {
-    return remarksOn(await readSource(file));
+    const found = await findInFile(file);
+    const notes = (await importFound(found))?.imported.notes.all();
+    if (notes)
+      return notes.map(({ at, level, message }) => ({ place: placeOfNode(at), isError: level === 'fault', message }));
+    return remarksOn(found).map((one) => ({ place: placeOf(name, one), isError: isError(one), message: one.message }));
   } catch (error) {
-    if (error instanceof SourceError) return [{ level: 'lost', message: error.reason, ...error.position }];
-    throw error;
+    if (error instanceof DescriptionError) return [{ place: error.place, isError: true, message: error.reason }];
+    if (!(error instanceof SourceError)) throw error;
+    return [{ place: placeOf(name, error.position), isError: true, message: error.reason }];
   }
 }
 
@@ -43,12 +56,12 @@ async function validate(files: string[], { strict }: { readonly strict?: boolean
   let exitCode = 0;
   for (const file of new Set(files)) {
     try {
-      const remarks = await remarksIn(file);
-      const errors = remarks.filter(isError).length;
+      const remarks = await findingsIn(file);
+      const errors = remarks.filter((remark) => remark.isError).length;
       const warnings = remarks.length - errors;
       exitCode = Math.max(exitCode, errors > 0 || (strict && warnings > 0) ? 1 : 0);
       const lines = remarks.map(
-        (remark) => `${placeOf(nameOf(file), remark)}: ${isError(remark) ? 'error' : 'warning'}: ${remark.message}`,
+        (remark) => `${remark.place}: ${remark.isError ? 'error' : 'warning'}: ${remark.message}`,
       );
       const summary = remarks.length === 0 ? 'valid' : `${counted(errors, 'error')}, ${counted(warnings, 'warning')}`;
       // A line break in a key must not pass for a finding of its own.
@@ -67,8 +80,8 @@ async function validate(files: string[], { strict }: { readonly strict?: boolean
 export function addValidate(program: Command): void {
   program
     .command('validate')
-    .description('hold WeSTL files against the specification')
-    .argument('<file...>', 'design-time or runtime documents, in JSON or YAML; - for standard input')
+    .description('hold WeSTL files against the specification, or list what reading a description leaves out')
+    .argument('<file...>', 'WeSTL, OpenAPI 3, RestDoc or the tree schema, in JSON or YAML; - for standard input')
     .option('--strict', 'fail on warnings too')
     .addHelpText('after', EXAMPLES)
     .action(validate);

@@ -178,6 +178,6 @@ export interface Client<T extends Table = Table> extends Pluggable, ClientExtens
   enter(url: string | URL, options?: CallOptions): Promise<Page<T>>;
   /** Gives the answer at a URL as a stream. Its origin is the one that gets the credentials. */
   download(url: string | URL, options?: CallOptions): Promise<Download>;
-  /** Enters an API that has no hypermedia, by its SPORE, API Blueprint or design-time WeSTL description. */
+  /** Enters an API that has no hypermedia, by its OpenAPI, RestDoc, tree, SPORE, API Blueprint or WeSTL description. */
   enterDescription(source: DescriptionSource, options?: DescriptionOptions): Promise<Page<T>>;
 }

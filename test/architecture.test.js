@@ -34,7 +34,7 @@ const MAY_IMPORT = {
  */
 const INNER_ORDER = {
   transitions:
-    'model.ts problem.ts document.ts row.ts site.ts phrases/ values/ template.ts infer.ts transition.ts translate.ts inputs/ syntax/ wstl/',
+    'model.ts problem.ts document.ts row.ts site.ts phrases/ values/ template.ts infer.ts transition.ts translate.ts inputs/ syntax/ wstl/ import/',
   server: 'setup/ request/ handler/ document/ answer/ ways/ pipeline.ts service.ts',
   resources: 'store.ts memory-store.ts options.ts model/ read/ write/ mount/ define.ts',
   descriptions: 'context.ts outline/ notation/ openapi/ * formats.ts',

@@ -1,6 +1,6 @@
 // A design-time WeSTL document, as the map of an API that answers with plain JSON.
 import { actionsOf, placeholdersOf } from '../../transitions/inputs/fill.js';
-import type { Design } from '../../transitions/model.js';
+import type { Design, Row } from '../../transitions/model.js';
 import { defined, fieldOf } from '../../transitions/row.js';
 import { compileTemplate, linkTo } from '../../transitions/template.js';
 import { completeTransition, hasTarget, mapLeaves } from '../../transitions/transition.js';
@@ -22,6 +22,29 @@ function listingOf(source: ClientAction, url: string): Pick<ClientDocument, 'sor
     sort: source.sort && { fields: source.sort, by: stepsOf(new URL(url).searchParams.getAll('_sort')) },
     export: source.export ? withQuery(url, new Map([['_all', true]]), [...POSITION, '_limit']) : undefined,
   });
+}
+
+/** What the rows of an answer may offer: the actions, the name of a row's own link, and each action's URL for a row. */
+interface RowOffers {
+  readonly itemActions: readonly ClientAction[];
+  readonly self: string | undefined;
+  urlsOf(row: Row): ReadonlyMap<string, string | undefined>;
+}
+
+/** A plain answer with its rows' actions, and those that every page has. */
+export function withRows(
+  plain: ClientDocument,
+  { itemActions, self = '', urlsOf }: RowOffers,
+  everywhere: readonly ClientAction[],
+): ClientDocument {
+  const items = plain.items.map(({ data }): ClientItem => {
+    const urls = urlsOf(data);
+    const bound = [...urls].filter((entry): entry is [string, string] => entry[1] !== undefined);
+    return defined({ data, self: urls.get(self), actions: Object.fromEntries(bound) });
+  });
+  if (plain.collection) return { ...plain, items, itemActions, actions: everywhere };
+  const own = items.flatMap((item) => actionsOf({ itemActions }, item));
+  return { ...plain, items, actions: offeredBy({ ...plain, actions: own }, everywhere) };
 }
 
 export function enterDesign(design: Design, setting: Setting): Entrance {
@@ -71,17 +94,13 @@ export function enterDesign(design: Design, setting: Setting): Entrance {
       .filter((other) => hasTarget(other, 'item') && concerns(source, other))
       .map((other) => reading(other, values));
     const templates = itemActions.map(({ name, template = '' }) => [name, compileTemplate(template)] as const);
-    const selfName = itemActions.find(({ rel }) => rel?.includes('item'))?.name;
-    const items = plain.items.map(({ data }): ClientItem => {
-      const urls = new Map(
-        templates.map(([name, template]) => [name, linkTo(template, (key) => fieldOf(data, key) ?? values.get(key))]),
+    const self = itemActions.find(({ rel }) => rel?.includes('item'))?.name;
+    const urlsOf = (row: Row): Map<string, string | undefined> =>
+      new Map(
+        templates.map(([name, template]) => [name, linkTo(template, (key) => fieldOf(row, key) ?? values.get(key))]),
       );
-      const bound = [...urls].filter((entry): entry is [string, string] => entry[1] !== undefined);
-      return defined({ data, self: urls.get(selfName ?? ''), actions: Object.fromEntries(bound) });
-    });
-    if (plain.collection) return { ...plain, ...listingOf(source, url), items, itemActions, actions: unbound };
-    const own = items.flatMap((item) => actionsOf({ itemActions }, item));
-    return { ...plain, items, actions: offeredBy({ ...plain, actions: own }, unbound) };
+    const page = withRows(plain, { itemActions, self, urlsOf }, unbound);
+    return plain.collection ? { ...page, ...listingOf(source, url) } : page;
   }
 
   return {

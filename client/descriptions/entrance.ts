@@ -1,11 +1,12 @@
 // What every kind of description is given and gives back.
 import type { Design, Row, Transition } from '../../transitions/model.js';
 import type { ClientDocument } from '../document.js';
+import { invalidInput } from '../error.js';
 import { isWebUrl } from '../links/url.js';
 import type { CallOptions } from '../options.js';
 import type { Described } from '../transport/session.js';
 
-/** A description: its http or https URL, its text or bytes, or what they parse to. */
+/** A description: its URL, the path of its file, its text or bytes, or what they parse to. */
 export type DescriptionSource = string | URL | Uint8Array | Design | readonly Transition[] | Row;
 
 /** The options of `enterDescription`. */
@@ -43,6 +44,12 @@ export function baseOf(named: string | undefined, { baseUrl, from }: Setting): s
 
 /** The scheme and host at the start of a URL or of a template. */
 export const ORIGIN = /^\w+:\/\/[^/?{]*/;
+
+/** The text, if a header can hold it. */
+export function headerValue(action: string, name: string, text: string): string {
+  if (/^[\t -~\u00a0-\u00ff]*$/.test(text)) return text;
+  throw invalidInput(action, [{ name, code: 'header', detail: 'A header holds one line of Latin-1.' }]);
+}
 
 /** What to ask of an API that has no hypermedia. */
 export const PLAIN_ACCEPT = 'application/json, */*;q=0.1';

@@ -1,4 +1,6 @@
 // SPORE: a flat list of methods, all of them on offer on every page.
+import { child, type Node } from '../../transitions/import/source/node.js';
+import { type Notes, refusal } from '../../transitions/import/source/notes.js';
 import type { Row } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
 import { asRow, asText } from '../../transitions/wstl/read-transition.js';
@@ -33,14 +35,28 @@ function inputsOf(method: Method): ClientInput[] {
 }
 
 /** Knork lists the methods in an array, each in an object of its own. */
-function methodsIn({ methods }: Row): [string, unknown][] {
-  return [methods].flat().flatMap((group) => Object.entries(asRow(group) ?? {}));
+function methodsIn(root: Node, notes: Notes): [string, Node][] {
+  const methods = child(root, 'methods');
+  return (Array.isArray(methods.value) ? notes.entries(methods) : [methods]).flatMap(notes.members);
 }
 
-export function enterSpore(api: Row, setting: Setting): Entrance {
-  const methods = methodsIn(api);
-  if (methods.length === 0) throw new TypeError('The SPORE description has no methods.');
-  const named = baseIn(api) ?? methods.map(([, method]) => baseIn(asRow(method) ?? {})).find(Boolean);
+/** As `readMethod`, with the place in what it has to say. */
+function methodAt(name: string, at: Node, api: Row, notes: Notes): Method {
+  try {
+    const method = readMethod(name, at.value, api);
+    for (const both of method.required.filter((parameter) => method.optional.includes(parameter)))
+      notes.fault(at, `"${name}" lists "${both}" as both required and optional, which SPORE forbids. It is required.`);
+    return method;
+  } catch (error) {
+    throw error instanceof TypeError ? refusal(at, error.message) : error;
+  }
+}
+
+export function enterSpore(root: Node, setting: Setting, notes: Notes): Entrance {
+  const api = asRow(root.value) ?? {};
+  const methods = methodsIn(root, notes);
+  if (methods.length === 0) throw refusal(child(root, 'methods'), 'The SPORE description has no methods.');
+  const named = baseIn(api) ?? methods.map(([, { value }]) => baseIn(asRow(value) ?? {})).find(Boolean);
   const base = baseOf(named, setting);
   const shared = `${named?.replace(/\/+$/, '')}/`;
   const baseFor = ({ base: own }: Method): string => {
@@ -73,7 +89,7 @@ export function enterSpore(api: Row, setting: Setting): Entrance {
       prepare: (values) => sporeCall(name, method, at, new Map([...defaults, ...values]), known),
     });
   };
-  const actions = methods.map(([name, method]) => actionOf(name, rebased(readMethod(name, method, api))));
+  const actions = methods.map(([name, at]) => actionOf(name, rebased(methodAt(name, at, api, notes))));
   const define = (name: string, method: unknown): ClientAction => actionOf(name, readMethod(name, method, api));
   return { base, document: defined({ ...EMPTY_DOCUMENT, title: asText(api.name) }), actions, define };
 }

@@ -4,9 +4,8 @@ import { encodeValue } from '../../../transitions/template.js';
 import { refuseDots } from '../../actions/build-call.js';
 import { encodeBody, encodePayload, MULTIPART, type Values, withQuery } from '../../actions/encode.js';
 import type { Call } from '../../document.js';
-import { invalidInput } from '../../error.js';
 import { isWebUrl } from '../../links/url.js';
-import { PLAIN_ACCEPT } from '../entrance.js';
+import { headerValue, PLAIN_ACCEPT } from '../entrance.js';
 import type { Method } from './method.js';
 
 const PLACEHOLDER = /:([a-z_]\w*)/gi;
@@ -56,12 +55,6 @@ function fillEntries(
   });
 }
 
-function headerOf(action: string, [name, value]: [string, unknown]): [string, string] {
-  const text = textOf(value);
-  if (/^[\t -~\u00a0-\u00ff]*$/.test(text)) return [name.toLowerCase(), text];
-  throw invalidInput(action, [{ name, code: 'header', detail: 'A header holds one line of Latin-1.' }]);
-}
-
 /** `known` are the names of the method's inputs. */
 export function sporeCall(name: string, method: Method, base: string, values: Values, known: readonly string[]): Call {
   const { path, formData, expected } = method;
@@ -77,7 +70,12 @@ export function sporeCall(name: string, method: Method, base: string, values: Va
     payload === undefined
       ? formData && encodeBody(new Map(fillEntries(formData, values, known)), MULTIPART, () => false)
       : encodePayload(payload, type);
-  const headers = Object.fromEntries(fillEntries(method.headers, values, known).map((entry) => headerOf(name, entry)));
+  const headers = Object.fromEntries(
+    fillEntries(method.headers, values, known).map(([key, value]) => [
+      key.toLowerCase(),
+      headerValue(name, key, textOf(value)),
+    ]),
+  );
   return {
     method: method.method,
     url: withQuery(url, query),

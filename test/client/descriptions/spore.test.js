@@ -146,9 +146,9 @@ test('a description that cannot be used says why', async () => {
   await expect(client.enterDescription(one({}))).rejects.toThrow(
     '"call" needs a "method", such as "GET", and a "path"',
   );
-  await expect(client.enterDescription({ openapi: '3.1.0' })).rejects.toThrow('SPORE has "methods"');
+  await expect(client.enterDescription({ asyncapi: '3.0.0' })).rejects.toThrow('SPORE "methods"');
   await expect(client.enterDescription(new Uint8Array())).rejects.toThrow('is empty');
-  await expect(client.enterDescription('./api.json')).rejects.toThrow('read the file and give its text');
+  await expect(client.enterDescription('./api.json')).rejects.toThrow('Cannot read ./api.json: there is no such file.');
 });
 
 describe.skipIf(!corpora)('the public SPORE descriptions', () => {
