@@ -107,6 +107,19 @@ test("the README's table in one line is searched", async () => {
   expect([await titles('emma'), await titles('ulysses')]).toEqual([['Emma'], []]);
 });
 
+test('only the admin of the sign-in guide is shown Delete', async () => {
+  const { answerTo } = await startApp('docs/guides/sign-in.md');
+  const pageOf = (name) =>
+    answerTo(
+      `curl -L http://localhost:3000/sign-in -c ${name}.txt -H 'Accept: text/html' -d 'name=${name}&password=${name}-secret'`,
+    );
+  const [ann, bob] = [await pageOf('ann'), await pageOf('bob')];
+  expect([ann, bob].map((page) => ['Milk', 'Sign out', 'Delete'].filter((text) => page.includes(text)))).toEqual([
+    ['Milk', 'Sign out', 'Delete'],
+    ['Milk', 'Sign out'],
+  ]);
+});
+
 test('the app for production ends by itself on SIGTERM', async () => {
   const { child } = await startApp('docs/guides/deployment.md');
   child.kill('SIGTERM');
