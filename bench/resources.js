@@ -1,6 +1,8 @@
-// What a page of a resource costs at 1,000,000 rows, against what it costs at 1,000.
-// Run: node --import tsx bench/resources.js
+// What a page of a resource costs at 1,000,000 rows, against what it costs at 1,000, and how soon 500 tables are served.
+// Run: npm run build && node --import tsx bench/resources.js [start|pages]
 import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +17,7 @@ const [WARM_UP, ROUNDS] = [20, 200];
 const PAGE = 25;
 const LIMITS = [1, PAGE, 100];
 const WORST_RATIO = 2;
+const [TABLES, STARTS, SLOWEST_START_MS] = [500, 3, 3000];
 const JSON_TYPE = 'application/json';
 
 /** Each order as `_sort` and as SQL, and the number of rows before each page. */
@@ -89,25 +92,81 @@ async function measure(database, create) {
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}. Medians of ${ROUNDS} requests.\n`);
-console.log('| database | page | 1,000 rows, ms | 1,000,000 rows, ms | ratio |\n| --- | --- | --- | --- | --- |');
+/** Tables of ten columns, each with a unique rule and two foreign keys, one of them to the same first table. */
+function manyTablesScript() {
+  const table = (n) => `create table thing_${n} (
+    id integer primary key, name varchar(80) not null unique, notes text, price numeric(8, 2), amount integer,
+    is_open boolean, due date, changed timestamp, owner_id integer references thing_0,
+    other_id integer references thing_${Math.max(n - 1, 0)})`;
+  return Array.from({ length: TABLES }, (_, n) => table(n)).join(';');
+}
+
+/** From starting `westl serve --write` to its first list: the time that passed, and the CPU time of its process. */
+async function timeStart(source) {
+  const reporter = 'data:text/javascript,process.on("message", () => process.send(process.cpuUsage()))';
+  const start = performance.now();
+  const child = fork(new URL('../dist/cli/main.js', import.meta.url), ['serve', source, '--write', '--port', '0'], {
+    execArgv: ['--import', reporter],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
+  });
+  const ended = once(child, 'exit');
+  try {
+    const [said] = await Promise.race([once(child.stdout, 'data'), ended]);
+    const [, url] = / at (http:\S+)/.exec(said) ?? assert.fail('westl serve did not start.');
+    assert.deepEqual(await (await get(`${url}thing_${TABLES - 1}`)).json(), []);
+    const elapsed = performance.now() - start;
+    child.send('usage');
+    const [{ user, system }] = await once(child, 'message');
+    return { elapsed, cpu: (user + system) / 1000 };
+  } finally {
+    child.kill('SIGKILL');
+    await ended;
+  }
+}
+
+async function measureStart(database, source) {
+  const starts = [];
+  for (let round = 0; round < STARTS; round++) starts.push(await timeStart(source));
+  const [elapsed, cpu] = ['elapsed', 'cpu'].map((name) => median(starts.map((each) => each[name])));
+  console.log(`| ${database} | ${elapsed.toFixed(0)} | ${cpu.toFixed(0)} |`);
+  if (Math.min(elapsed, cpu) > SLOWEST_START_MS) process.exitCode = 1;
+}
+
+const [only] = process.argv.slice(2);
+assert([undefined, 'start', 'pages'].includes(only), 'Give start, pages or nothing.');
 const postgres = await startPostgres();
 const folder = mkdtempSync(join(tmpdir(), 'westl-resources-'));
+
+function inSqlite(name, script) {
+  const path = join(folder, `${name}.db`);
+  const file = new Sqlite(path);
+  file.exec(`pragma synchronous = off; ${script}`);
+  file.close();
+  return path;
+}
+
+async function inPostgres(script) {
+  const url = await postgres.createDatabase();
+  // Skips the checks of the foreign keys, which would take most of the time.
+  await query(url, `set session_replication_role = replica; ${script}`);
+  await query(url, 'vacuum');
+  return url;
+}
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}.`);
 try {
-  await measure('SQLite', (size) => {
-    const path = join(folder, `${size}.db`);
-    const file = new Sqlite(path);
-    file.exec(salesScript(size));
-    file.close();
-    return path;
-  });
-  await measure('PostgreSQL', async (size) => {
-    const url = await postgres.createDatabase();
-    // Skips the checks of the foreign keys, which would take most of the time.
-    await query(url, `set session_replication_role = replica; ${salesScript(size)}`);
-    await query(url, 'vacuum');
-    return url;
-  });
+  if (only !== 'pages') {
+    console.log(`\n${TABLES} tables. Medians of ${STARTS} starts.\n`);
+    console.log('| database | to the first answer, ms | CPU time, ms |\n| --- | --- | --- |');
+    await measureStart('SQLite', inSqlite('tables', manyTablesScript()));
+    await measureStart('PostgreSQL', await inPostgres(manyTablesScript()));
+  }
+  if (only !== 'start') {
+    console.log(`\nMedians of ${ROUNDS} requests.\n`);
+    console.log('| database | page | 1,000 rows, ms | 1,000,000 rows, ms | ratio |\n| --- | --- | --- | --- | --- |');
+    await measure('SQLite', (size) => inSqlite(size, salesScript(size)));
+    await measure('PostgreSQL', (size) => inPostgres(salesScript(size)));
+  }
 } finally {
   await postgres.close();
   rmSync(folder, { recursive: true, force: true });

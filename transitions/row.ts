@@ -107,10 +107,15 @@ export function toJson(value: unknown): string {
 /** The same object without its undefined entries. */
 export function defined<T extends object>(object: T): T {
   // Built up, since an object that has had a key deleted is slow ever after.
-  const entries: [string, unknown][] = [];
-  for (const key of Object.keys(object) as (keyof T & string)[])
-    if (object[key] !== undefined) entries.push([key, object[key]]);
-  return Object.fromEntries(entries) as T;
+  let copy: Partial<T> = {};
+  for (const key of Object.keys(object) as (keyof T & string)[]) {
+    const value = object[key];
+    if (value === undefined) continue;
+    // Assigned, that one would set the prototype.
+    if (key === '__proto__') copy = { ...copy, [key]: value };
+    else copy[key] = value;
+  }
+  return copy as T;
 }
 
 /** The entries of any collection, or a lone value as one. */

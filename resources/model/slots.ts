@@ -83,10 +83,11 @@ function inputOf({ name, column, given, field, isKey }: Slot, isOnlyKey: boolean
   const isTriple = type === 'boolean' && !stated && !column.required && !column.multiple;
   const yesOrNo = [true, false].map((value) => ({ value, text: say(value ? 'page.yes' : 'page.no') }));
   const isNeeded = (column.required || isKey) && !column.hasDefault && !column.multiple && given.value === undefined;
+  // V8 is many times slower at a literal that starts with a spread, and a database has thousands of these.
   return defined({
+    description: column.description,
     ...rulesOf(column, type),
     alsoTakes: column.type === 'json' && type === 'textarea' && !column.multiple ? 'json' : digitsFor(column, type),
-    description: column.description,
     multiple: (column.multiple && column.type !== 'json') || undefined,
     required: isNeeded || undefined,
     value: type === 'file' || String(column.value).includes('{') ? undefined : column.value,

@@ -150,6 +150,11 @@ export function buildTable(
         !action.paging,
     )
     .map((entry) => ({ ...entry, load: registrations.get(entry.action.name)?.guards.load }));
+  const places = new Map<unknown, number>();
+  for (const [at, { route, load }] of readers.entries())
+    for (const key of [route, load]) if (!places.has(key)) places.set(key, at);
+  /** The place of the first with this route or this `load`. */
+  const firstReader = (key: unknown): number => places.get(key) ?? readers.length;
 
   for (const { action, template, route, isBulk } of entries) {
     const siblings = (route && action.type === 'safe' && readsAt.get(route)) || [];
@@ -164,24 +169,25 @@ export function buildTable(
     // A list, and a write that appends, name the kind of their own rows and load those rows' parent.
     const isOwnRow =
       action.action === 'append' ? hasTarget(action, 'item') : !action.paging && action.returns !== 'collection';
-    const reader =
-      guards.load && readers.find((other) => (isOwnRow && other.route === route) || other.load === guards.load)?.action;
+    const at = Math.min(firstReader(guards.load), isOwnRow ? firstReader(route) : readers.length);
+    const reader = guards.load && readers[at]?.action;
     const loads = (isOwnRow ? kind : undefined) ?? own(kinds, reader?.kind ?? '');
     const form = schemas.get(action.name);
     const params = action.params ?? owner.params ?? [];
     const lists = params.flatMap(({ name, multiple }) => (multiple ? name : []));
     if (route && lists.length > 0) route.lists = placesOf(template, lists);
+    const checked = withSiblingInputs(action, siblings);
     const endpoint: Endpoint = {
       guards,
       handler,
       action,
-      checked: withSiblingInputs(action, siblings),
+      checked,
       schema: form && {
         ...form,
         converting: withSiblingInputs(completeTransition({ ...action, inputs: form.converted }), siblings),
       },
       params,
-      moreFields: listedFields(withSiblingInputs(action, siblings).inputs),
+      moreFields: listedFields(checked.inputs),
       template,
       link: createLink(template, suffixes, lists),
       plainPath: lists.length > 0 ? undefined : plainPathOf(template),

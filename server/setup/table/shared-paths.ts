@@ -4,6 +4,7 @@ import type { Input, Transition } from '../../../transitions/model.js';
 
 /** A search form's inputs are optional to the handler, since the plain link does not send them. */
 export function withSiblingInputs(action: Action, siblings: readonly Action[]): Action {
+  if (siblings.every((sibling) => sibling === action)) return action;
   const inputs = new Map(action.inputs.map((input) => [input.name, input]));
   const others = siblings.flatMap((sibling) => sibling.inputs);
   const isHidden = ({ type }: ActionInput): number => Number(type === 'hidden');

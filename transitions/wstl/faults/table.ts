@@ -9,6 +9,8 @@ import { ACTION_KEYS, allKeys, FIELD_KEYS, KIND_KEYS } from '../keys.js';
 import { decimalFaults, formFaults, paramsFaults } from './inputs.js';
 import { type Faults, nameFaults, repeated, unknownKeys, unknownName, within } from './wording.js';
 
+const TRANSITION_KEYS = [...allKeys(ACTION_KEYS), 'schema', 'extensions'];
+
 /** RFC 8288, section 3.3: a registered-style token, or a URI. */
 export function isRelation(rel: string): boolean {
   return /^[a-z][a-z\d.-]*$/.test(rel) || (/^[a-z][a-z\d+.-]*:[!#-;=?-[\]_a-z~]+$/i.test(rel) && URL.canParse(rel));
@@ -69,7 +71,7 @@ function* transitionFaults(transition: Transition, design: Design, { kinds, list
   if (isTaken || (name.startsWith('service-') && LINK_RELATIONS.some((relation) => relation === name))) {
     yield 'the library adds a link of that name. Rename it.';
   }
-  yield* unknownKeys(transition, [...allKeys(ACTION_KEYS), 'schema', 'extensions']);
+  yield* unknownKeys(transition, TRANSITION_KEYS);
   yield* unknownName('action', action, [...Object.keys(METHODS), 'update']);
   yield* unknownName('type', type, ['safe', 'unsafe']);
   const isSafe = (action ?? 'read') === 'read';
