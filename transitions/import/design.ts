@@ -18,7 +18,12 @@ function listingOf({ parameters, returns }: Operation, kind: Kind | undefined, n
   );
   if (returns === 'file') return {};
   const paging = offset ? (cursor ? 'both' : 'offset') : cursor && 'cursor';
-  const options = Array.isArray(order?.input.suggest) ? order.input.suggest.filter(isScalar).map(String) : [];
+  // RestDoc has only a pattern, in which each field comes once more with a minus.
+  const inPattern = Array.from(
+    order?.input.pattern?.replaceAll('\\', '').matchAll(/\|-([^|)]+)/g) ?? [],
+    ([, name = '']) => name,
+  );
+  const options = Array.isArray(order?.input.suggest) ? order.input.suggest.map(String) : [...new Set(inPattern)];
   const sort = options.filter(
     (name) => /^[^-+\s,][^,]*$/.test(name) && (kind?.fields.some((field) => field.name === name) ?? true),
   );

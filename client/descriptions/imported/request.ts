@@ -30,6 +30,10 @@ function byName({ parameters }: Operation): [name: string, parameter: Parameter]
   });
 }
 
+function onlyOption({ suggest }: ClientInput): ClientInput['value'] {
+  return Array.isArray(suggest) && suggest.length === 1 ? suggest[0].value : undefined;
+}
+
 function inputOf(name: string, { input, in: place, isLoose, isNeeded, isNullable }: Parameter): ClientInput {
   // The client's own headers, its cookies or a plugin may send these.
   const required = (isNeeded && !isNullable && place !== 'header' && place !== 'cookie') || undefined;
@@ -38,7 +42,7 @@ function inputOf(name: string, { input, in: place, isLoose, isNeeded, isNullable
   const [own = { name }] = mapLeaves(inputs, (leaf) =>
     defined({
       ...leaf,
-      value: leaf.required ? leaf.value : undefined,
+      value: leaf.required ? (leaf.value ?? onlyOption(leaf)) : undefined,
       type: leaf.type === 'url' ? undefined : leaf.type,
     }),
   );

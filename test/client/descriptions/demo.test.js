@@ -38,6 +38,7 @@ async function enter(format, options) {
 test.each([
   ['wstl', { ...OWN, search: 'searchTasks' }],
   ['openapi', OWN],
+  ['openapi-plain', OWN],
   ['restdoc', BY_PATH],
   ['tree', BY_PATH],
   ['spore', { ...OWN, search: 'searchTasks', body: (payload) => ({ payload }) }],

@@ -34,6 +34,10 @@ test.each([
     { maxLength: 3, example: '12' },
   ],
   [{ oneOf: [{ const: 1 }, { const: 2 }, { type: 'null' }] }, { type: 'select', suggest: [1, 2] }],
+  [
+    { type: 'integer', minimum: '-2', maximum: 'n/a' },
+    { type: 'integer', min: -2 },
+  ],
   [{ anyOf: [TEXT, { enum: ['a'] }] }, {}],
   [{ ...TEXT, format: 'password' }, { type: 'password' }],
   [

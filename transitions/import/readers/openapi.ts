@@ -80,7 +80,7 @@ function operationOf(root: Node, item: Node, key: string, method: string, readin
     method,
     path,
     query,
-    name: textAt(at, 'operationId'),
+    name: textAt(at, 'operationId')?.trim() || undefined,
     prompt: textAt(at, 'summary') ?? textAt(item, 'summary'),
     description: textAt(at, 'description') ?? textAt(item, 'description'),
     server: (serverOf(at, reading) ?? serverOf(item, reading))?.url,

@@ -86,7 +86,7 @@ function addressOf(
 
 function headersAt(node: Node, { notes }: Reading): (Header & { readonly at: Node })[] {
   return notes.members(node).map(([name, at]) => {
-    const required = child(at, 'required').value === true || undefined;
+    const required = textAt(at, 'required') === 'true' || undefined;
     return defined({ at, name, description: textAt(at, 'description'), required });
   });
 }
@@ -98,7 +98,7 @@ function responseHeadersAt(node: Node, reading: Reading): Header[] | undefined {
 
 function operationsOf(root: Node, resource: Node, reading: Reading): Draft[] {
   const { notes } = reading;
-  const [id, uri] = [textAt(resource, 'id'), textAt(resource, 'path')];
+  const [id, uri] = [textAt(resource, 'id')?.trim(), textAt(resource, 'path')];
   if (uri === undefined) return notes.fault(resource, 'A resource needs a "path".') ?? [];
   notes.unread(resource, ['id', 'description', 'path', 'params', 'methods']);
   const address = addressOf(resource, uri, reading);

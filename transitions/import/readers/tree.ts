@@ -34,7 +34,7 @@ function valueAt(name: string, at: Node, place: Parameter['in'], { notes, derive
     ...(own(TYPES, type) ?? TYPES.string),
     ...(options.length > 0 && { type: undefined, enum: options }),
   };
-  const isNeeded = place === 'path' || child(at, 'required').value === true;
+  const isNeeded = place === 'path' || textAt(at, 'required') === 'true';
   const derived = derive(name, { ...at, value }, isNeeded, { description: textAt(at, 'desc') });
   const input = isGroup
     ? defined({ ...derived.input, multiple: type === 'list' || undefined, inputs: [] })

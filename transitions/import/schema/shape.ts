@@ -34,6 +34,7 @@ export interface Shapes {
 }
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object'];
+const FLAGS = ['readOnly', 'writeOnly'];
 const FOLDED = ['$ref', 'allOf', 'anyOf', 'oneOf', 'type', 'nullable', 'properties', 'required', 'items', 'const'];
 
 const placeOf = (schema: Schema): Node => ('members' in schema ? schema.at : schema);
@@ -65,6 +66,16 @@ function typeAmong(given: readonly unknown[]): Pick<Shape, 'type' | 'isMixed'> {
   return types.length > 1 ? { isMixed: true } : { type: types[0] === undefined ? undefined : String(types[0]) };
 }
 
+/** Many files have their bounds and flags in quotes. */
+function keywordAt(at: Node, key: string, notes: Notes): unknown {
+  const node = child(at, key);
+  const { value } = node;
+  if (FLAGS.includes(key)) return value === 'true' || value === true;
+  if (!/^(?:min|max)(?:imum|Length|Items)$/.test(key) || typeof value === 'number') return value;
+  const isNumber = typeof value === 'string' && /^-?\d+(?:\.\d+)?$/.test(value);
+  return isNumber ? Number(value) : notes.fault(node, `"${key}" must be a number, so it is left out.`);
+}
+
 /** What a schema says by itself. */
 function ownShape(at: Node, notes: Notes): Shape {
   const schema = isRow(at.value) ? at.value : {};
@@ -78,9 +89,13 @@ function ownShape(at: Node, notes: Notes): Shape {
   const items = schema.items === undefined || Array.isArray(schema.items) ? undefined : child(at, 'items');
   const values = options.filter(isScalar);
   const implied = schema.properties ? ['object'] : items ? ['array'] : values.map((value) => typeof value);
-  const isNullable = schema.nullable === true || declared.includes('null') || options.includes(null);
+  const isNullable = textAt(at, 'nullable') === 'true' || declared.includes('null') || options.includes(null);
   const isOnlyNull = types.length + values.length === 0 && (declared.includes('null') || options.includes(null));
-  const keywords = Object.fromEntries(Object.entries(schema).filter(([key]) => !FOLDED.includes(key)));
+  const keywords = Object.fromEntries(
+    Object.keys(defined(schema))
+      .filter((key) => !FOLDED.includes(key))
+      .map((key) => [key, keywordAt(at, key, notes)]),
+  );
   return {
     at,
     ...(unknown === undefined && typeAmong(isOnlyNull ? ['null'] : types.length > 0 ? types : implied)),
