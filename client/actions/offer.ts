@@ -66,9 +66,11 @@ function shownInput(document: ClientDocument, input: ClientInput): OfferedInput 
 export function shown(document: ClientDocument, offered: ClientAction): OfferedAction {
   const { prepare, encoding, bodyOf, formLink, aliases, open, method = methodOf(offered), ...action } = offered;
   const inputs = action.inputs.filter(({ name }) => name !== VERSION_FIELD || action.version === undefined);
+  // Unless the link says so, only the form knows where it is sent.
+  const pending = formLink && { form: formLink.url, href: formLink.isDeclared ? action.href : undefined };
   return {
     ...action,
-    ...(formLink && { form: formLink.url }),
+    ...pending,
     method,
     inputs: inputs.map((input) => shownInput(document, input)),
   };

@@ -4,6 +4,7 @@ import { rowDocument } from '../actions/offer.js';
 import type { Call } from '../document.js';
 import { ClientError } from '../error.js';
 import type { CallOptions } from '../options.js';
+import { overLimit } from '../readers/body/limits.js';
 import { type Reply, request, withForms } from '../transport/reply.js';
 import { awaitChange, awaitWork } from '../transport/waiting.js';
 import type { Page, PageExtensions, Resource } from '../types.js';
@@ -65,6 +66,8 @@ function createPage(session: PluggedSession, reply: Reply): Page {
     body,
     error,
     get items() {
+      const fault = items === undefined && overLimit('rows', document.items.length);
+      if (fault) throw new ClientError('bad-answer', `The rows of ${url.replace(/\?.*/s, '')} are too many. ${fault}`);
       items ??= document.collection
         ? document.items.map((item) => createResource(session, rowDocument(document, item), arrive))
         : [];

@@ -4,7 +4,7 @@ import type { Row } from '../../transitions/model.js';
 import { isRow } from '../../transitions/row.js';
 import { WSTL_MEDIA_TYPES } from '../../transitions/wstl/keys.js';
 import type { ClientDocument } from '../document.js';
-import { checkDepth } from './body/limits.js';
+import { checkShape } from './body/limits.js';
 import { parseXml, parseYaml, type Spell, type Spelt } from './body/syntax.js';
 import { CJ_TYPE, cjProblem, isCj, readCj } from './cj.js';
 import { isHal } from './hal.js';
@@ -129,7 +129,7 @@ export function readDocument(
   const value = spelt ? spelt.value : body;
   const reader = readerOf(value, contentType, format);
   if (reader === undefined) return undefined;
-  checkDepth(value);
+  checkShape(value, reader.name !== 'wstl');
   return reader.read(value, url, { type: mediaTypeOf(contentType), spell: spelt?.spell });
 }
 

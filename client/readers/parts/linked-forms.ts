@@ -10,7 +10,9 @@ import { asCollection } from './entity.js';
 import { startingFrom } from './fields.js';
 
 /** The most forms that are read with one page. */
-export const MAX_FORMS = 50;
+const MAX_FORMS = 50;
+/** Ends the name of a link that stays beside its template. */
+const BESIDE = '-link';
 const AT_ONCE = 6;
 const HAL_FORMS = 'application/prs.hal-forms+json';
 
@@ -18,8 +20,8 @@ const HAL_FORMS = 'application/prs.hal-forms+json';
 export type ReadForm = (link: FormLink) => Promise<ClientDocument | undefined>;
 
 /** A relation with a fragment names a place in some documentation, and a form is a whole document. */
-function formLinkOf({ formLink, type, inputs, rel }: ClientAction, byRelation: boolean): FormLink | undefined {
-  if (formLink || !byRelation || type !== 'safe' || inputs.length > 0) return formLink;
+function formLinkOf({ name, formLink, type, inputs, rel }: ClientAction, byRelation: boolean): FormLink | undefined {
+  if (formLink || !byRelation || type !== 'safe' || inputs.length > 0 || name.endsWith(BESIDE)) return formLink;
   const url = rel?.find((word) => isWebUrl(word) && !word.includes('#'));
   return url === undefined ? undefined : { url, accept: HAL_FORMS, isRelation: true };
 }
@@ -64,7 +66,7 @@ function withTemplate(link: ClientAction, source: ClientDocument, url: string, r
   const hasTarget = form.href !== url && form.href !== source.links.self;
   const placed = hasTarget ? form : defined({ ...form, href: link.href, template: link.template });
   const action = withForm(link, placed, row);
-  return action.type === 'safe' ? [action] : [action, { ...link, name: `${link.name}-2` }];
+  return action.type === 'safe' ? [action] : [action, { ...link, name: link.name + BESIDE }];
 }
 
 /** What one row's form says of another's: its inputs and rules, and none of its values. */

@@ -68,8 +68,18 @@ test('XML is read in the encoding that it declares', async () => {
   expect((await createClient().enter((await stub(() => ({ type: XML, body }))).url)).data).toEqual({ name: 'Zoë' });
 });
 
-test('10 MB of JSON under a heap of 256 MiB is refused by its limit', { timeout: 120_000 }, async () => {
-  const { url } = await stub(() => ({ body: `[${'{},'.repeat(3_400_000)}{}]` }));
-  const { code, stderr } = await westl(['get', url], { env: { NODE_OPTIONS: '--max-old-space-size=256' } });
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/over \d+ values, which is the limit for JSON/)]);
-});
+const many = (count, entry) => `[${`${entry},`.repeat(count)}${entry}]`;
+
+test.each([
+  ['values of JSON', 'application/json', () => many(3_400_000, '{}')],
+  ['rows', 'application/json', () => many(100_000, `{"id":1,"title":"${'x'.repeat(80)}"}`)],
+  ['objects and entries', 'application/hal+json', () => `{"_embedded":{"item":${many(700_000, '1')}}}`],
+])(
+  'under a heap of 256 MiB, too many %s are refused by their limit',
+  { timeout: 120_000 },
+  async (what, type, make) => {
+    const { url } = await stub(() => ({ type, body: make() }));
+    const { code, stderr } = await westl(['get', url], { env: { NODE_OPTIONS: '--max-old-space-size=256' } });
+    expect([code, stderr]).toEqual([1, expect.stringContaining(`${what}, which is the limit under a heap`)]);
+  },
+);

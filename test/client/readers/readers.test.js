@@ -287,6 +287,7 @@ describe('a HAL-FORMS template behind a relation', () => {
     expect(requests.find(({ method }) => method === 'PUT').text).toBe('{"title":"New","note":"n2"}');
     expect([page.action('x:help').method, page.action(`${other.url}/wipe`).method]).toEqual(['GET', 'GET']);
     expect(other.requests).toEqual([]);
+    expect(namesOf(await page.withForms())).toEqual(namesOf(page));
   });
 });
 
