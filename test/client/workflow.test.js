@@ -37,7 +37,10 @@ async function workflow(url, options) {
     due: '2030-01-31',
   });
   expect(added.action('editTask').inputs.map(({ name }) => name)).toEqual(['title', 'description', 'tags', 'due']);
-  expect(await added.optionsOf('assignTask', 'assigneeId')).toContainEqual({ value: user.data.id, text: 'Zoë & Co' });
+  expect(await added.optionsOf('assignTask', 'assigneeId')).toContainEqual({
+    value: Number(user.data.id),
+    text: 'Zoë & Co',
+  });
   const edited = await added.do('editTask', { description: 'Two\nlitres', due: null });
   expect([edited.data.title, edited.data.description, edited.data.due ?? null]).toEqual([
     'Buy oat milk',
@@ -46,9 +49,9 @@ async function workflow(url, options) {
   ]);
   expect((await failureOf(added.do('editTask', { title: 'Lost' }))).problem.status).toBe(412);
   expect((await failureOf(added.do('removeTask'))).problem.status).toBe(412);
-  const assigned = await edited.do('assignTask', { assigneeId: user.data.id });
+  const assigned = await edited.do('assignTask', { assigneeId: Number(user.data.id) });
   expect((await assigned.follow('assigneeId')).data.name).toBe('Zoë & Co');
-  expect((await assigned.do('assignTask')).data.assigneeId).toBe(user.data.id);
+  expect((await assigned.do('assignTask')).data.assigneeId).toBe(Number(user.data.id));
 
   const notes = await assigned.do('listNotes');
   expect(notes.items).toEqual([]);
@@ -68,7 +71,7 @@ async function workflow(url, options) {
 
   const paged = await createClient(options).enter(`${tasks.url}?_limit=3`);
   expect((await collect(paged.pages())).map(({ items }) => items.length)).toEqual([3, 3, 1]);
-  expect((await collect(paged.allItems())).map(({ data }) => data.id)).toEqual([7, 6, 5, 4, 3, 2, 1]);
+  expect((await collect(paged.allItems())).map(({ data }) => Number(data.id))).toEqual([7, 6, 5, 4, 3, 2, 1]);
   expect(paged.can('addTask')).toBe(false);
 
   const archived = await home.do('archiveTasks');
