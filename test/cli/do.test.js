@@ -131,6 +131,7 @@ Inputs:
       name: 'completeTask',
       method: 'POST',
       template: `${url}/tasks/{id}/complete`,
+      bulk: `${url}/_bulk/completeTask`,
       prompt: 'Complete',
       inputs: [],
     });
