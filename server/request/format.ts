@@ -44,6 +44,11 @@ function compoundFormats({ formats }: Runtime): Served {
   );
 }
 
+/** Only such a read has relationships, and only its rows are reached through one. */
+export function servesCompound(runtime: Runtime, { action }: Endpoint): boolean {
+  return runtime.withFormats(action.formats).formats.some(({ compound }) => compound);
+}
+
 /** A relationship can only be had in a format that has such. */
 export function chooseCompound(addressed: Addressed, { action }: Endpoint): Asked {
   const { query, headers } = addressed;

@@ -53,7 +53,7 @@ export async function readIfRange(exchange: Exchange, read: (exchange: Exchange)
   return isAtDate(range) ? range : page;
 }
 
-const WRITE_PARAMETERS = ['_method', '_version'];
+export const WRITE_PARAMETERS = ['_method', '_version'];
 
 /** What a GET of a URL would give in a format. */
 async function current(exchange: Exchange, name: string, url: string): Promise<Answer | undefined> {

@@ -10,6 +10,7 @@ import { asResult } from '../../handler/result.js';
 import { requestedSort } from '../../handler/sort.js';
 import { placeIn } from '../../request/address.js';
 import { parseQuery } from '../../request/body/urlencoded.js';
+import { servesCompound } from '../../request/format.js';
 import { guardContext, isSignedIn } from '../../request/guards/admit.js';
 import { narrowed } from '../../request/guards/omit.js';
 import { keepsRules } from '../../request/guards/params.js';
@@ -46,8 +47,9 @@ export async function runRead(exchange: Exchange, visit: Visit): Promise<Given |
   return { visit, result, rows: rowsOf(exchange, visit, result.data), page };
 }
 
-/** Undefined where another transition's path takes the URL, as `/users/new` may. */
+/** Undefined where another transition's path takes the URL, as `/users/new` may, and for a read of other formats. */
 export function targetAt(exchange: Exchange, endpoint: Endpoint, href: string): Target | undefined {
+  if (!servesCompound(exchange.runtime, endpoint)) return undefined;
   const routed = findRoute(exchange.runtime, placeIn(exchange, href).path);
   const isOwn = routed?.route.methods.get('GET')?.handler === endpoint.handler;
   const target = routed && isOwn && !routed.values.join().includes('\0') && targetOf(exchange, endpoint, routed.values);
@@ -55,14 +57,24 @@ export function targetAt(exchange: Exchange, endpoint: Endpoint, href: string): 
 }
 
 /** Those of the URLs that the caller may read. `loadMany` finds them all at once. */
-export async function admitted(exchange: Exchange, endpoint: Endpoint, hrefs: readonly string[]): Promise<Map<string, Visit>> {
+export async function admitted(
+  exchange: Exchange,
+  endpoint: Endpoint,
+  hrefs: readonly string[],
+): Promise<Map<string, Visit>> {
   if (endpoint.needsUser && !isSignedIn(exchange)) return new Map();
   const targets = hrefs.flatMap((href) => {
     const target = targetAt(exchange, endpoint, href);
     return target ? { href, params: target.params } : [];
   });
   const { load } = endpoint.guards;
-  const items = load ? await loadAllOffered(exchange, endpoint, targets.map(({ params }) => params)) : [];
+  const items = load
+    ? await loadAllOffered(
+        exchange,
+        endpoint,
+        targets.map(({ params }) => params),
+      )
+    : [];
   const visits = targets.flatMap(({ href, params }, index): [string, Visit][] => {
     const visit = { endpoint, params, item: items[index] };
     if (load && visit.item === undefined) return [];

@@ -7,6 +7,8 @@ import { fieldOf, isRow, listOf, textOf } from '../../../transitions/row.js';
 import { encodeValue, pathOf } from '../../../transitions/template.js';
 import { idIn } from '../../../transitions/values/from-database.js';
 import { relationsOf } from '../../request/compound/includes.js';
+import { servesCompound } from '../../request/format.js';
+import { report } from '../../request/problems.js';
 import type { Exchange } from '../../request/stages.js';
 import type { NamedKind, Relation } from '../../setup/table/relationships.js';
 import { admitted } from './related-rows.js';
@@ -29,7 +31,9 @@ function idsOf({ field, shape, holdsIds }: Relation, data: Row): Relationship['i
   if (field === undefined || shape === 'search') return undefined;
   const held = fieldOf(data, shape === 'nested' ? (field.split('.')[0] ?? '') : field);
   if (held === undefined) return undefined;
-  const ids = valuesAt(data, field.split('.')).flatMap((value) => (isRow(value) ? idIn(value) : value) ?? []).map(textOf);
+  const ids = valuesAt(data, field.split('.'))
+    .flatMap((value) => (isRow(value) ? idIn(value) : value) ?? [])
+    .map(textOf);
   if (held === null && shape === 'one') return null;
   if (!holdsIds) return undefined;
   return shape === 'one' ? ids[0] : [...new Set(ids)];
@@ -37,7 +41,9 @@ function idsOf({ field, shape, holdsIds }: Relation, data: Row): Relationship['i
 
 /** The URLs that a row's field, or that field of its nested rows, links to. */
 export function linksOf({ field, shape }: Relation, { links = {} }: Item): string[] {
-  return Object.entries(links).flatMap(([name, href]) => ((shape === 'nested' ? pathOfField(name) : name) === field ? href : []));
+  return Object.entries(links).flatMap(([name, href]) =>
+    (shape === 'nested' ? pathOfField(name) : name) === field ? href : [],
+  );
 }
 
 export function listUrl({ word = '' }: Relation, home: string): string {
@@ -48,9 +54,16 @@ export function listUrl({ word = '' }: Relation, home: string): string {
 async function openLists(exchange: Exchange, relation: Relation, homes: readonly string[]): Promise<Set<string>> {
   const { isGuarded, guards } = relation.endpoint;
   const hrefs = homes.map((home) => listUrl(relation, home));
+  if (!servesCompound(exchange.runtime, relation.endpoint)) return new Set();
   if (!isGuarded) return new Set(hrefs);
   if (guards.load && !guards.loadMany && hrefs.length > 1) return new Set();
-  return new Set((await admitted(exchange, relation.endpoint, hrefs)).keys());
+  try {
+    return new Set((await admitted(exchange, relation.endpoint, hrefs)).keys());
+  } catch (error) {
+    // Neither the caller nor the row's handler has asked for that list.
+    report(exchange, error);
+    return new Set();
+  }
 }
 
 export function memberOf(item: Item, home: string | undefined): Member {

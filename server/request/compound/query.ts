@@ -1,5 +1,6 @@
 // JSON:API's query parameters. `sort`, `filter` and `page` become ours; `include` and `fields` are checked and kept.
 
+import { asTypeName } from '../../../representors/common/identity.js';
 import { inputNamesOf, namedLike, namesKind, reservesQuery } from '../../../representors/jsonapi/names.js';
 import type { ActionInput } from '../../../transitions/document.js';
 import { checkInput } from '../../../transitions/inputs/check.js';
@@ -111,7 +112,8 @@ function filterValue({ multiple, type = 'text', suggest }: ActionInput, paramete
 function fieldset(runtime: Runtime, endpoint: Endpoint, parameter: string, given: unknown): [string, string[]] {
   const type = dottedName(parameter).replace(/^fields\.?/, '');
   const kinds = Object.entries(runtime.options.kinds ?? {}).map(([name, kind]) => ({ ...kind, name }));
-  const own = namedLike(kinds, type) ?? kinds.find(({ name }) => namesKind(type, name));
+  const own =
+    namedLike(kinds, type) ?? kinds.find(({ name }) => namesKind(type, name) || namesKind(type, asTypeName(name)));
   // Rows with no kind have a type from their URL, and any fields.
   if (own === undefined && type !== '' && endpoint.kind === undefined) return [type, wordsIn(given)];
   if (own === undefined) throw noSuchName(runtime, 'fields', type, kinds);

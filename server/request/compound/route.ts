@@ -4,6 +4,7 @@ import { namedLike } from '../../../representors/jsonapi/names.js';
 import type { Runtime } from '../../setup/runtime.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { isList, type NamedKind, type Relation } from '../../setup/table/relationships.js';
+import { servesCompound } from '../format.js';
 import { findRoute, type Routed } from '../route.js';
 import type { Arrival } from '../stages.js';
 import { relationsOf } from './includes.js';
@@ -37,7 +38,7 @@ export function findRelationship(
   if (!isOwn && !asksForCompound(runtime, asked)) return undefined;
   const row = findRoute(runtime, isOwn ? above.slice(0, -'/relationships'.length) : above);
   const reader = row?.suffix === undefined ? row?.route.methods.get('GET') : undefined;
-  const isServed = runtime.withFormats(reader?.action.formats).formats.some(({ compound }) => compound);
+  const isServed = reader && servesCompound(runtime, reader);
   const kind = reader && isServed && !isList(reader) && reader.action.returns !== 'file' ? reader.kind : undefined;
   const relation = namedLike(relationsOf(runtime, kind), name);
   return row && reader && kind && relation?.kind ? { row, reader, kind, relation, isOwn } : undefined;

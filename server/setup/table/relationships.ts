@@ -64,7 +64,7 @@ function linkingFields(kind: NamedKind, fields: readonly Field[], within: readon
 }
 
 function relationsOf(table: Table, kind: NamedKind, below: readonly Endpoint[]): Relation[] {
-  const taken = new Set(kind.fields.flatMap(({ name, list }) => (list ? [] : name)));
+  const taken = new Set(kind.fields.flatMap(({ name, list }) => (list ? [] : name.replace(/\..*/s, ''))));
   const claim = (field: string): string => {
     const name = relationshipName(field, (each) => taken.has(each));
     taken.add(name);

@@ -79,13 +79,12 @@ async function answerResult(
   if (result.cacheControl !== undefined) headers['cache-control'] = result.cacheControl;
   Object.assign(headers, paged?.headers, datesOf(visit, result.lastModified));
   if (result.headers) addHeaders(headers, lowerCased(result.headers));
-  // A page with an idempotency key is one person's, for one load.
-  if (isBrowser(exchange) && hasKeys(document))
-    headers['cache-control'] = result.cacheControl?.includes('no-store') ? 'no-store' : PRIVATE;
+  // A page with an idempotency key is for one load, and what a handler says of its own rows does not hold for others'.
+  const isBeyondHandler = document.included !== undefined || (isBrowser(exchange) && hasKeys(document));
+  if (isBeyondHandler)
+    headers['cache-control'] = String(headers['cache-control']).includes('no-store') ? 'no-store' : PRIVATE;
   if (notice) addHeaders(headers, { 'set-cookie': notice.cookie, 'cache-control': 'no-store' });
-  // A key and a notice are new on each load, and the handler's date says nothing of included rows.
-  if (headers['last-modified'] && (notice || document.included?.length || (isBrowser(exchange) && hasKeys(document))))
-    delete headers['last-modified'];
+  if (headers['last-modified'] && (notice || isBeyondHandler)) delete headers['last-modified'];
   return { status: paged?.status ?? 200, headers, body };
 }
 
@@ -100,12 +99,7 @@ async function readAdmitted(exchange: Exchange, attempt: Attempt, theirs: Readin
   const given = await callHandler(exchange, attempt, input, { page, sort });
   if (isOutcome(given) && given[OUTCOME] === 'redirect') return redirection(exchange, attempt, given);
   if (attempt.endpoint.action.returns === 'file') return answerFile(exchange, attempt, given);
-  const result = asResult(attempt, given);
-  // What a handler says of how long its own rows keep does not hold for others'.
-  const own = theirs?.query.includes
-    ? { ...result, cacheControl: result.cacheControl?.includes('no-store') ? 'no-store' : PRIVATE }
-    : result;
-  return answerResult(exchange, attempt, own, { page, sort, version, theirs });
+  return answerResult(exchange, attempt, asResult(attempt, given), { page, sort, version, theirs });
 }
 
 export async function read(sent: Exchange, target: Target): Promise<Answer> {

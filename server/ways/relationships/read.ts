@@ -101,6 +101,9 @@ export async function readRelationship(exchange: Exchange, routed: RoutedRelatio
   const { relation, isOwn } = routed;
   const { shape, name, kind = routed.kind } = relation;
   const { visit, row } = await readOwner(exchange, routed);
+  // The lists of a row are below its own URL, and not below another that shows it, as `/me` may.
+  if (shape === 'below' && row.home === undefined && row.relationships[name]?.ids === undefined)
+    throw refusal(exchange.runtime, 404, 'not-found');
   const list =
     shape === 'below'
       ? row.home && listUrl(relation, row.home)

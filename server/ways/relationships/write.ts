@@ -1,19 +1,16 @@
 // A write to a relationship's own URL. It is one of the table's writes, and takes that one's whole way.
 
-import { idsIn, RELATIONSHIPS } from '../../../representors/jsonapi/linkage.js';
-import { namesKind } from '../../../representors/jsonapi/names.js';
-import { asTypeName } from '../../../representors/common/identity.js';
-import type { Row, Scalar } from '../../../transitions/model.js';
+import { RELATIONSHIPS } from '../../../representors/jsonapi/linkage.js';
+import type { Row } from '../../../transitions/model.js';
 import { Problem } from '../../../transitions/problem.js';
-import { fieldOf, isRow, listOf, textOf } from '../../../transitions/row.js';
+import { listOf, textOf } from '../../../transitions/row.js';
 import { encodeValue } from '../../../transitions/template.js';
 import type { Answer } from '../../answer/answer.js';
+import { currentIds } from '../../document/compound/current.js';
 import { listUrl, type Member } from '../../document/compound/relationships.js';
 import { placeIn } from '../../request/address.js';
-import { readBody } from '../../request/body/read-body.js';
 import type { RoutedRelationship } from '../../request/compound/route.js';
 import { admit } from '../../request/guards/admit.js';
-import { refuseCrossSite } from '../../request/guards/cross-site.js';
 import { currentVersion } from '../../request/guards/versions.js';
 import { refusal } from '../../request/problems.js';
 import { findRoute, targetOf } from '../../request/route.js';
@@ -23,30 +20,13 @@ import { asCaller, causeOf } from '../as-caller.js';
 import { keyOf } from '../write/idempotency-key.js';
 import { performOnce } from '../write/once.js';
 import type { Done } from '../write/perform.js';
-import { fixedRelationship } from '../write/relationships.js';
+import { fixedRelationship, isIndirect, isSame } from '../write/relationships.js';
+import type { Change } from './change.js';
+import { pastOwnTag, pastRowVersion } from './conditions.js';
 import { readOwner } from './read.js';
 
 /** How often a change to a list is worked out again when somebody else has changed the row meanwhile. */
 const TRIES = 5;
-
-interface Change {
-  readonly ids: Scalar | Scalar[] | null;
-  readonly version: unknown;
-}
-
-async function readChange(asked: Asked, { relation, reader, row }: RoutedRelationship): Promise<Change> {
-  const { runtime } = asked;
-  refuseCrossSite(asked);
-  // The body is no resource, so no format's reader is asked.
-  const { values } = await readBody({ ...asked, runtime: { ...runtime, formats: [] } }, targetOf(asked, reader, row.values), []);
-  const ids = idsIn(values.data);
-  if (ids === undefined || Array.isArray(ids) !== (relation.shape !== 'one'))
-    throw refusal(runtime, 400, 'jsonapi-relationship', { name: relation.name });
-  const expected = asTypeName(relation.kind?.name ?? '');
-  const type = listOf(values.data).map((one) => fieldOf(one, 'type')).find((each) => each !== undefined && !namesKind(textOf(each), expected));
-  if (type !== undefined) throw refusal(runtime, 409, 'jsonapi-type', { type: textOf(type), expected });
-  return { ids, version: (isRow(values.meta) ? values.meta._version : undefined) ?? asked.query._version };
-}
 
 function writeAt(exchange: Exchange, href: string, method: string): Target | undefined {
   const routed = findRoute(exchange.runtime, placeIn(exchange, href).path);
@@ -59,19 +39,34 @@ function submit(exchange: Exchange, target: Target, sent: Row, version: unknown)
   return performOnce(exchange, submission, keyOf(exchange, submission));
 }
 
+/** The DELETE of one member. An id that is empty, or that the table has as a word, would lead to another write. */
+function removalOf(exchange: Exchange, list: string, { params }: Target, id: string): Target | undefined {
+  const take = writeAt(exchange, `${list}/${encodeValue(id).replaceAll('.', '%2E')}`, 'DELETE');
+  const values = Object.values(take?.params ?? {});
+  return values.length > Object.keys(params).length ? take : undefined;
+}
+
 /** The list's own write for this change, where it has one that does it all: a POST of ids, or a DELETE of one. */
-async function throughList(exchange: Exchange, { relation }: RoutedRelationship, row: Member, { ids, version }: Change): Promise<Done | undefined | 'none'> {
+async function throughList(
+  exchange: Exchange,
+  { relation }: RoutedRelationship,
+  row: Member,
+  edit: Target | undefined,
+  { ids, version }: Change,
+): Promise<Done | undefined | 'none'> {
   const list = row.home && listUrl(relation, row.home);
   const add = list ? writeAt(exchange, list, 'POST') : undefined;
   const isNamed = version !== undefined || exchange.headers['if-match'] !== undefined;
-  if (!add?.endpoint.action.inputs.some(({ name }) => name === relation.field)) return 'none';
+  if (!list || !add?.endpoint.action.inputs.some(({ name }) => name === relation.field)) return 'none';
   if (isNamed && row.relationships[relation.name]?.ids !== undefined) return 'none';
-  if (exchange.method === 'POST') return submit(exchange, add, { [RELATIONSHIPS]: { [relation.field ?? '']: ids } }, version);
+  const perform = async (write: Target, sent: Row): Promise<Done> =>
+    submit(await pastRowVersion(exchange, write, edit, version), write, sent, version);
+  if (exchange.method === 'POST') return perform(add, { [RELATIONSHIPS]: { [relation.field ?? '']: ids } });
   const [id, ...others] = listOf(ids);
-  const take = others.length === 0 ? writeAt(exchange, `${list}/${encodeValue(textOf(id))}`, 'DELETE') : undefined;
+  const take = others.length === 0 ? removalOf(exchange, list, add, textOf(id)) : undefined;
   if (take === undefined) return 'none';
   // What is no member need not be removed.
-  return submit(exchange, take, {}, version).catch((error) => {
+  return perform(take, {}).catch((error) => {
     const cause = causeOf(error);
     if (cause instanceof Problem && cause.status === 404) return undefined;
     throw error;
@@ -79,9 +74,15 @@ async function throughList(exchange: Exchange, { relation }: RoutedRelationship,
 }
 
 /** Adds to a list or takes from it by an edit of its row. The row's version keeps others' changes from being lost. */
-async function throughEdit(exchange: Exchange, routed: RoutedRelationship, edit: Target, change: Change): Promise<Done> {
+async function throughEdit(
+  exchange: Exchange,
+  routed: RoutedRelationship,
+  edit: Target,
+  change: Change,
+): Promise<Done> {
   const { name } = routed.relation;
-  const isOurs = change.version === undefined && exchange.headers['if-match'] === undefined && !edit.endpoint.guards.requireVersion;
+  const isOurs =
+    change.version === undefined && exchange.headers['if-match'] === undefined && !edit.endpoint.guards.requireVersion;
   for (let tries = 1; ; tries++) {
     const version = isOurs ? currentVersion(exchange, await admit(exchange, edit)) : change.version;
     const held = (await readOwner(exchange, routed)).row.relationships[name]?.ids;
@@ -90,7 +91,11 @@ async function throughEdit(exchange: Exchange, routed: RoutedRelationship, edit:
     const ids = exchange.method === 'POST' ? [...new Set([...now, ...named])] : now.filter((id) => !named.includes(id));
     try {
       // Doing this twice changes nothing, so it needs no idempotency key.
-      return await performOnce(exchange, { target: edit, sent: { [RELATIONSHIPS]: { [name]: ids } }, fromForm: false, version }, undefined);
+      return await performOnce(
+        exchange,
+        { target: edit, sent: { [RELATIONSHIPS]: { [name]: ids } }, fromForm: false, version },
+        undefined,
+      );
     } catch (error) {
       const cause = causeOf(error);
       if (!isOurs || tries === TRIES || !(cause instanceof Problem) || cause.status !== 412) throw error;
@@ -103,21 +108,40 @@ async function apply(exchange: Exchange, routed: RoutedRelationship, change: Cha
   const { row } = await readOwner(exchange, routed);
   const endpoint = routed.row.route.methods.get('PATCH');
   const edit = endpoint && targetOf(exchange, endpoint, routed.row.values);
+  if (isIndirect(relation) && change.ids !== null) {
+    const now = await currentIds(exchange, relation, row);
+    if (now === undefined || !isSame(now, change.ids)) throw fixedRelationship(exchange, relation.name);
+  }
   if (edit && exchange.method === 'PATCH')
     return submit(exchange, edit, { [RELATIONSHIPS]: { [relation.name]: change.ids } }, change.version);
   if (exchange.method === 'PATCH' || relation.shape !== 'below' || !relation.holdsIds)
     throw fixedRelationship(exchange, relation.name);
   if (listOf(change.ids).length === 0) return undefined;
-  const done = await throughList(exchange, routed, row, change);
+  const done = await throughList(exchange, routed, row, edit, change);
   if (done !== 'none') return done;
   if (edit === undefined) throw fixedRelationship(exchange, relation.name);
   return throughEdit(exchange, routed, edit, change);
 }
 
-export async function writeRelationship(asked: Asked, routed: RoutedRelationship): Promise<Answer> {
-  const change = await readChange(asked, routed);
+const noTurns = (): Map<string, Promise<unknown>> => new Map();
+
+/** Changes to one row's relationships take turns, since each is worked out from what the last has left. */
+async function inTurn<T>({ runtime }: Exchange, { kind, row }: RoutedRelationship, step: () => Promise<T>): Promise<T> {
+  // The limits are the same object in every language and for every choice of formats.
+  const turns = runtime.memo(runtime.limits, noTurns);
+  const key = JSON.stringify([kind.name, row.values]);
+  const turn = (turns.get(key) ?? Promise.resolve()).then(step, step);
+  turns.set(key, turn);
+  try {
+    return await turn;
+  } finally {
+    if (turns.get(key) === turn) turns.delete(key);
+  }
+}
+
+export function writeRelationship(asked: Asked, routed: RoutedRelationship, change: Change): Promise<Answer> {
   return asCaller(asked, async (exchange) => {
-    const done = await apply(exchange, routed, change);
+    const done = await inTurn(exchange, routed, async () => apply(await pastOwnTag(exchange, routed), routed, change));
     const isLong = done?.kind === 'accepted' && done.url !== undefined;
     const headers = { 'cache-control': 'no-store', ...(isLong && { location: done.url ?? '' }), ...done?.headers };
     return { status: isLong ? 202 : 204, headers };

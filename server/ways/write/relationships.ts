@@ -2,6 +2,7 @@
 
 import { RELATIONSHIPS } from '../../../representors/jsonapi/linkage.js';
 import { inputNamesOf, namedLike } from '../../../representors/jsonapi/names.js';
+import { sentValue } from '../../../transitions/inputs/field-names.js';
 import type { Row } from '../../../transitions/model.js';
 import { say } from '../../../transitions/phrases/catalogue.js';
 import { Problem } from '../../../transitions/problem.js';
@@ -25,9 +26,14 @@ export function fixedRelationship({ runtime }: Exchange, name: string): Problem 
   return new Problem(403, detail, { errors: [{ name: `${RELATIONSHIPS}.${name}`, code: 'readOnly', detail }] });
 }
 
-function isSame(first: unknown, second: unknown): boolean {
+export function isSame(first: unknown, second: unknown): boolean {
   const [ours, theirs] = [first, second].map((ids) => new Set(listOf(ids).map(textOf)));
   return ours?.size === theirs?.size && [...(ours ?? [])].every((id) => theirs?.has(id));
+}
+
+/** Whether its field holds something else than the ids of its rows, such as a handle or a word to search for. */
+export function isIndirect(relation: Relation | undefined): boolean {
+  return relation !== undefined && !relation.holdsIds && relation.shape !== 'below';
 }
 
 /** The names of the inputs that a relationship may stand for, the likeliest first. */
@@ -54,14 +60,17 @@ export async function applyRelationships(exchange: Exchange, visit: Visit, body:
     const input = names.map((each) => action.inputs.find((one) => one.name === each)).find((one) => one !== undefined);
     if (input && !input.readOnly) {
       // A resource that is sent back says it twice. What was changed counts.
-      const isStale = Object.hasOwn(sent, input.name) && !isSame(sent[input.name], ids) && (await idsNow(relation)) !== undefined && isSame(await idsNow(relation), ids);
-      if (isStale) continue;
+      const attribute = sentValue(sent, input.name);
+      const mayBeStale = (attribute !== undefined && !isSame(attribute, ids)) || (ids !== null && isIndirect(relation));
+      const stored = mayBeStale ? await idsNow(relation) : undefined;
+      if (stored !== undefined && isSame(stored, ids)) continue;
       sent[input.name] = ids;
       sentAs.set(input.name, `${RELATIONSHIPS}.${name}`);
       continue;
     }
     const implied = names.map((each) => own(fixed, each) ?? own(visit.params, each)).find((each) => each !== undefined);
-    const parent = !isEdit(action) && relation?.kind === loads && loads ? Object.values(visit.params).at(-1) : undefined;
+    const parent =
+      !isEdit(action) && relation?.kind === loads && loads ? Object.values(visit.params).at(-1) : undefined;
     const now = implied ?? parent ?? (await idsNow(relation));
     // Of a row that exists, what is not known cannot be said to stay as it is.
     const isUnknown = now === undefined && relation !== undefined && isEdit(action);
