@@ -1,4 +1,4 @@
-// The contract between a resource and where its rows are kept. `docs/stores.md` has it in prose.
+// The contract between a resource and where its rows are kept. `docs/reference/stores.md` has it in prose.
 import type { Sort } from '../transitions/document.js';
 import type { Row, Scalar } from '../transitions/model.js';
 

@@ -1,4 +1,4 @@
-// Idempotency keys in a table of the database. Its layout is a stored format: see `docs/stores.md`.
+// Idempotency keys in a table of the database. Its layout is a stored format: see `docs/reference/stores.md`.
 import { type Kysely, sql } from 'kysely';
 import type { KeyStore } from '../server/setup/key-store.js';
 import type { Kind } from './connections/dialects.js';

@@ -11,7 +11,7 @@ import { start } from './support/listen.js';
 
 const run = promisify(exec);
 const guides = readdirSync('docs/guides').map((name) => `docs/guides/${name}`);
-const pages = ['README.md', ...guides];
+const pages = ['README.md', ...guides, 'docs/reference/forms.md'];
 /** Pages that go on with another page's files. */
 const BUILDS_ON = {
   'README.md': 'docs/guides/start-from-a-database.md',
@@ -80,7 +80,7 @@ test('the guides together have at most 8,000 words, code included', () => {
   expect(words.length).toBeLessThanOrEqual(8000);
 });
 
-test.each(guides.filter((guide) => !guide.includes('ai-agents')))('%s opens with a file that is run here', (guide) => {
+test.each(guides)('%s opens with a file that is run here', (guide) => {
   const [opening] = readFileSync(guide, 'utf8').split(/^## /m);
   expect(opening.slice(opening.indexOf('```'))).toMatch(/^```ts\n\/\/ app(\.test)?\.ts\n/);
 });

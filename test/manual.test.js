@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
@@ -35,6 +36,19 @@ test.each(pages)('every link in %s leads to a file and a heading', (page) => {
     return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
   };
   expect(links.filter(isBroken)).toEqual([]);
+});
+
+test.each(docs.filter((page) => page.includes('/reference/')))('%s opens with an example', (page) => {
+  const [opening] = readFileSync(page, 'utf8').split('```');
+  expect(opening).not.toContain('| ---');
+  expect(opening.match(/\S+/g).length).toBeLessThan(100);
+});
+
+test('every page that the code names exists', () => {
+  const named = execSync("git grep -ohE 'docs/[a-z/-]+[.]md' -- '*.ts' '*.js'", { encoding: 'utf8' })
+    .trim()
+    .split('\n');
+  expect(named.filter((page) => !existsSync(page))).toEqual([]);
 });
 
 test('the index lists every page', () => {

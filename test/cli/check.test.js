@@ -15,7 +15,7 @@ const cwd = mkdtempSync(join(tmpdir(), 'westl-check-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
 const run = (...args) => westl(['check', ...args], { cwd });
-const manual = readFileSync(new URL('../../docs/check.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/reference/check.md', import.meta.url), 'utf8');
 
 /** Saves the manual's example that starts with a comment of this name. */
 function example(name) {

@@ -26,7 +26,7 @@ test('--help lists every subcommand, and --version gives the version', async () 
 test.each(COMMANDS)('the help of %s has examples, and the manual has its flags', async (name) => {
   const { code, stdout } = await westl([name, '--help']);
   expect([code, stdout]).toEqual([0, expect.stringContaining(`Examples:\n  westl ${name} `)]);
-  const manual = readFileSync(`docs/${MANUALS[name]}.md`, 'utf8');
+  const manual = readFileSync(`docs/reference/${MANUALS[name]}.md`, 'utf8');
   expect(stdout.match(/--(?!help)[a-z-]+/g).filter((flag) => !manual.includes(flag))).toEqual([]);
 });
 

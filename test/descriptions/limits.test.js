@@ -1,4 +1,4 @@
-// The tables in docs/descriptions.md of what each format says and leaves out, held against the shop's descriptions.
+// The tables in docs/reference/descriptions.md of what each format says and leaves out, held against the shop's descriptions.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DESCRIPTION_FORMATS } from '../../descriptions/formats.js';
 import { db } from '../../examples/shop/database.js';

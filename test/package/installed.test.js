@@ -11,7 +11,7 @@ const folder = scratchFolder();
 const clone = join(folder, 'westl');
 const app = join(folder, 'notes');
 const [, install, start] = scriptsOf('README.md');
-const [cjsBundle, esmBundle] = scriptsOf('docs/deployment.md');
+const [cjsBundle, esmBundle] = scriptsOf('docs/reference/deployment.md');
 const TUTORIAL = 'docs/guides/start-from-nothing.md';
 // The older compiler that comes with the API extractor stands for users who have not moved on.
 const OLDER_TSC = `node "${resolve('node_modules/@microsoft/api-extractor/node_modules/typescript/bin/tsc')}"`;
@@ -86,7 +86,7 @@ test('no database driver, browser, Blueprint parser or MCP SDK comes with it', (
 });
 
 test('the built-in views are there to copy', async () => {
-  await run(scriptsOf('docs/views.md')[0], app);
+  await run(scriptsOf('docs/reference/views.md')[0], app);
   expect(readFileSync(join(app, 'layout.hbs'), 'utf8')).toBe(readFileSync(join(clone, 'views/layout.hbs'), 'utf8'));
   expect(readdirSync(join(app, 'node_modules/westl/dist/views'))).toEqual(
     expect.arrayContaining(readdirSync(join(clone, 'views')).filter((name) => /\.(hbs|css)$/.test(name))),

@@ -1,4 +1,4 @@
-// What docs/formats.md shows is what a service sends and reads.
+// What docs/reference/formats.md shows is what a service sends and reads.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createService } from 'westl';
@@ -6,7 +6,7 @@ import { withFormats } from '../../representors/formats.js';
 import { listen } from '../support/listen.js';
 import { fromYaml } from './support/readers.js';
 
-const page = readFileSync('docs/formats.md', 'utf8');
+const page = readFileSync('docs/reference/formats.md', 'utf8');
 
 /** The examples under a heading, in order. */
 function examplesUnder(heading) {

@@ -1,4 +1,4 @@
-// The guide in docs/own-format.md, run as its reader would run it, against the source.
+// The guide in docs/reference/own-format.md, run as its reader would run it, against the source.
 import { exec, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { filesOf, sessionsOf } from '../package/manual.js';
 import { start } from '../support/listen.js';
 
-const PAGE = 'docs/own-format.md';
+const PAGE = 'docs/reference/own-format.md';
 const folder = mkdtempSync(join(tmpdir(), 'westl-own-format-'));
 const run = async (command) =>
   (await promisify(exec)(command).catch(({ stdout, stderr }) => Promise.reject(new Error(stdout + stderr)))).stdout;
