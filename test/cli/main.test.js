@@ -14,6 +14,7 @@ const MANUALS = {
   do: 'client-commands',
   dump: 'client-commands',
   check: 'check',
+  mcp: 'mcp',
 };
 const COMMANDS = Object.keys(MANUALS);
 
