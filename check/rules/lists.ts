@@ -1,7 +1,7 @@
 // The orders and the export that a list advertises.
 import { parseBody } from '../../client/readers/parse-body.js';
 import type { Row } from '../../transitions/model.js';
-import { fieldOf, isScalar, toJson } from '../../transitions/row.js';
+import { fieldOf, isScalar, textOf, toJson } from '../../transitions/row.js';
 import { withValues } from '../http/encode.js';
 import { type Exchange, jsonOf, typeOf } from '../http/exchange.js';
 import { isWithin } from '../http/scope.js';
@@ -105,7 +105,10 @@ function rowsIn(exchange: Exchange): unknown {
 /** Formats differ in how they nest, so rows are compared by their plain values. */
 function difference(row: Row, exported: unknown): string | undefined {
   const other = (name: string): unknown => fieldOf(exported, name) ?? null;
-  const [name, value] = Object.entries(row).find(([key, held]) => isScalar(held) && held !== other(key)) ?? [];
+  // JSON:API and Jansen's formats have every id as text.
+  const isSame = (name: string, held: unknown): boolean =>
+    held === other(name) || (name === 'id' && held === textOf(other(name)));
+  const [name, value] = Object.entries(row).find(([key, held]) => isScalar(held) && !isSame(key, held)) ?? [];
   return name && `has ${toJson(other(name))} as "${name}", where the page has ${toJson(value)}`;
 }
 

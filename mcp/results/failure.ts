@@ -9,6 +9,7 @@ export const STALE =
 
 export const WORK_FAILED = 'The work was begun, and has failed.';
 
+const KEY_REUSED = 'An earlier write has used this "key", so this call did nothing.';
 const BAD_INPUT = 'The input was refused, so this call did nothing. Correct each of "fields".';
 const BY_VALUE = "An option is given by its value, not its text. The form's schema lists them, or says how to search.";
 
@@ -19,6 +20,7 @@ function meaningOf({ code, problem, outcome }: ClientError): [error: string, mes
   if (problem === undefined) return [code, "The service's answer cannot be read or followed."];
   if (problem.errors?.some((each) => each.code === 'option')) return ['invalid-input', `${BAD_INPUT} ${BY_VALUE}`];
   if (problem.errors?.length) return ['invalid-input', BAD_INPUT];
+  if (problem.status === 422 && problem.code === 'key-reused') return ['key-reused', KEY_REUSED];
   if (problem.status === 412) return ['stale', STALE];
   if (problem.status === 401) return ['unauthorized', 'The service needs credentials, or does not accept these.'];
   if (problem.status === 404) return ['not-found', 'There is nothing there for this caller.'];

@@ -18,6 +18,9 @@ import { afterWaiting, answerOf } from './long-work.js';
 const MAY_BE_REPEAT =
   'If you have sent this key before, that first call may have been done, and be the cause. Read and see before you write with a new key.';
 
+const KEY_IS_SPENT =
+  'If this is another write, send it with the "key" of a newer result. If it is a repeat, the first call may have been done: read and see.';
+
 /** Hears the status of each answer to a request that is no GET. */
 function watching(onStatus: (status: number) => void): RequestPlugin {
   return {
@@ -85,7 +88,8 @@ export function adviceOn(error: unknown, code: string, key: string | undefined):
       ? { advice: 'Repeat the same call with this "key", and it is done only once.', key: error.idempotencyKey }
       : { advice: 'Read and see before you write again.' };
   }
-  // A repeat may find its row or its offer gone, or make a request that differs from the first.
+  if (code === 'key-reused') return { advice: KEY_IS_SPENT };
+  // A repeat may find its row, its offer or its rights gone. Another's service may refuse its key without saying so.
   const mayBeRepeat = key !== undefined && ['not-offered', 'not-found', 'refused', 'rows-failed'].includes(code);
   return mayBeRepeat ? { advice: MAY_BE_REPEAT } : {};
 }

@@ -27,6 +27,17 @@ export function asTypeName(name: string): string {
   return words.join('-').replace(/^(?=\d)/, 'resource-');
 }
 
+/** The name in ASCII where that keeps all its letters and adds none, and else in its own script. */
+export function asMarkupName(name: string): string {
+  const isPlain = /^[^\p{L}\d]*[a-z](?:\P{L}|[a-z])*$/iu.test(name.normalize('NFKD'));
+  return isPlain
+    ? asTypeName(name)
+    : (name
+        .normalize('NFKC')
+        .match(/[\p{L}\d][\p{L}\p{M}\d_]*/gu)
+        ?.join('-') ?? 'resource');
+}
+
 function segmentsOf(url: string, base: string | undefined): string[] {
   const path = base !== undefined && url.startsWith(base) ? url.slice(base.length) : url.replace(/^[^/]*\/\/[^/]*/, '');
   return pathOf(path.replace(/\{[?&#].*/s, ''))

@@ -7,7 +7,7 @@ import { EXTENSION } from '../../transitions/wstl/keys.js';
 import { requireObject } from '../common/body.js';
 import { abilitiesOf, ifAny, listingOf, partFields } from '../common/extension.js';
 import { formActionOf, formUrl, isSamePath, type Offer, pageOffers, rowOffers } from '../common/form-links.js';
-import { asTypeName, idOf, nameOfRows } from '../common/identity.js';
+import { asMarkupName, idOf, nameOfRows } from '../common/identity.js';
 import { fieldLinks, isFollowable, pageLinks, resourceOf } from '../common/links.js';
 import type { ReadContext, RenderContext, Representor } from '../representor.js';
 import { formResource } from './form.js';
@@ -99,21 +99,10 @@ function* itemsOf(document: RuntimeDocument, type: string, base: string | undefi
   }
 }
 
-/** The name in ASCII where that keeps all its letters and adds none, and else in its own script. */
-function typeOf(name: string): string {
-  const isPlain = /^[^\p{L}\d]*[a-z](?:\P{L}|[a-z])*$/iu.test(name.normalize('NFKD'));
-  return isPlain
-    ? asTypeName(name)
-    : (name
-        .normalize('NFKC')
-        .match(/[\p{L}\d][\p{L}\p{M}\d_]*/gu)
-        ?.join('-') ?? 'resource');
-}
-
 export function pageOf(document: RuntimeDocument, { base }: RenderContext): Page {
   const { title, content, progress, total, collection } = document;
   const href = document.links.self;
-  const type = typeOf(nameOfRows(document, base));
+  const type = asMarkupName(nameOfRows(document, base));
   const form = formActionOf(document);
   if (form) return { type: 'form', attributes: formResource(document, form, type) };
   const link = [

@@ -11,6 +11,9 @@ const STEP = 2 ** 20;
 const TICKS = 30;
 const PATIENCE = TICKS / 3;
 
+/** Node takes a longer delay for one millisecond. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 export interface Sender {
   /** The length that it has announced, if that is what it will come to. */
   readonly length: number | undefined;
@@ -70,7 +73,7 @@ export function createBodyMemory({ bodyMemory, bodyWait }: Pick<Limits, 'bodyMem
         share.sender.resume();
       } else isBlocked = true;
     }
-    if (isBlocked) timer ??= setInterval(tick, (bodyWait * 1000) / TICKS).unref();
+    if (isBlocked) timer ??= setInterval(tick, Math.min((bodyWait * 1000) / TICKS, LONGEST_TIMER)).unref();
     else if (timer) {
       clearInterval(timer);
       timer = undefined;

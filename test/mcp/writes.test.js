@@ -134,6 +134,10 @@ test.each([
   await write(edit);
   expect((await write(edit)).data.name).toBe('Bea');
   expect((await failing.write({ ...edit, key: 'another' })).error).toBe('stale');
+  expect(await failing.write({ ...edit, input: { name: 'Cy' } })).toMatchObject({
+    error: 'key-reused',
+    advice: expect.stringContaining('newer result'),
+  });
 });
 
 test('a failure that may have stored something says to look, and one that invites a retry says when', async () => {

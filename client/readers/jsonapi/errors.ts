@@ -21,7 +21,7 @@ export function jsonApiProblem(body: Row): Row | undefined {
   );
   return {
     ...asRow(first.meta),
-    code: general[0]?.code,
+    code: general[0]?.code ?? asRow(first.meta)?.code,
     title: first.title,
     detail: details.join(' ') || undefined,
     errors:

@@ -32,24 +32,24 @@ export function withId(lookup: Lookup, kind: Kind | undefined): Lookup {
 
 /** `lists` are the variables that hold several parts. Each is given as an array, or as it stands in a URL. */
 export function createLink(template: Template, suffixes: readonly string[], lists: readonly string[] = []): Link {
-  if (lists.length > 0) {
-    const exploded = template.source.replace(/\{(\w+)\}/g, (whole, name) =>
-      lists.includes(name) ? `{${name}*}` : whole,
-    );
-    const link = createLink(compileTemplate(exploded), []);
-    return (base, lookup) =>
-      link(base, (name) => {
-        const value = lookup(name);
-        return lists.includes(name) && typeof value === 'string' ? splitParts(value) : value;
-      });
-  }
-  if (isOutside(template.source)) return (_, lookup) => linkTo(template, lookup);
+  const exploded = template.source.replace(/\{(\w+)\}/g, (whole, name) =>
+    lists.includes(name) ? `{${name}*}` : whole,
+  );
+  const expanded = lists.length > 0 ? compileTemplate(exploded) : template;
+  const inParts =
+    (lookup: Lookup): Lookup =>
+    (name) => {
+      const value = lookup(name);
+      return lists.includes(name) && typeof value === 'string' ? splitParts(value) : value;
+    };
+  const pathFor = (lookup: Lookup): string | undefined => linkTo(expanded, lists.length > 0 ? inParts(lookup) : lookup);
+  if (isOutside(template.source)) return (_, lookup) => pathFor(lookup);
   // An id that ends like a format suffix gets its dot encoded, so that the link leads back to the same row.
   const endsInVariable =
     suffixes.length > 0 && typeof segmentsOf(template)?.at(-1) === 'object' && /\}(?:\{?\?.*)?$/.test(template.source);
   const suffix = endsInVariable ? new RegExp(`^([^?]*)\\.(?=(?:${suffixes.join('|')})(?:\\?|$))`) : undefined;
   return (base, lookup) => {
-    const path = linkTo(template, lookup);
+    const path = pathFor(lookup);
     return path && base + (suffix ? path.replace(suffix, '$1%2E') : path);
   };
 }

@@ -38,7 +38,7 @@ async function claim(exchange: Exchange, name: string, request: string): Promise
     const text = await runtime.keys.add(name, running(request), KEPT_SECONDS);
     if (text === undefined || text === null) return undefined;
     const { request: first, aliveUntil = 0, done }: Kept = JSON.parse(text);
-    if (first !== request) throw refusal(runtime, 422, 'key-reused');
+    if (first !== request) throw refusal(runtime, 422, 'key-reused', {}, { extensions: { code: 'key-reused' } });
     if (done) return { ...done, url: done.url?.startsWith('/') ? base + done.url : done.url };
     if (aliveUntil < Date.now()) throw refusal(runtime, 409, 'key-unknown', {}, { extensions: { outcome: 'unknown' } });
     if (!isBrowser(exchange) || response.destroyed || Date.now() > deadline)

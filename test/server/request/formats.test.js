@@ -1,6 +1,7 @@
 // Plain XML, YAML and text, and the option that chooses among the formats.
 import { describe, expect, test } from 'vitest';
-import { createService, loadDesign } from 'westl';
+import { createService, defineResource, loadDesign, memoryStore } from 'westl';
+import { check } from 'westl/check';
 import { parse } from 'yaml';
 import { listen } from '../../support/listen.js';
 import { saved } from '../../support/saved.js';
@@ -182,4 +183,29 @@ describe('text/plain', () => {
     ]);
     expect(notes).toMatchObject([{ title: 'no' }]);
   });
+});
+
+test.each([
+  ['3dModel', '_3dModel'],
+  ['商品', '商品'],
+])('plain XML calls a row of the kind %s <%s>', async (kind, element) => {
+  const transitions = [{ name: 'read', href: '/', kind }];
+  const service = createService({ transitions, kinds: { [kind]: { fields: [{ name: 'id' }] } } });
+  const url = await listen(service.on('read', () => ({ data: { id: 1 } })).handler());
+  expect(await (await fetch(`${url}/?_format=xml`)).text()).toContain(`<id>1</id></${element}>`);
+});
+
+test('a composite key that ends like a suffix leads back to its row', async () => {
+  const store = memoryStore([{ folder: 'a', name: 'b.json' }], { key: ['folder', 'name'] });
+  const resources = [defineResource({ name: 'file', store, fields: 'all' })];
+  const url = await listen(createService({ resources, formatSuffix: true }).handler());
+  const [{ links }] = (await (await fetch(`${url}/files.jsonapi`)).json()).data;
+  expect([links.self, (await fetch(links.self)).status]).toEqual([`${url}/files/a,b%2Ejson`, 200]);
+});
+
+test('check finds no fault in the export of a service that speaks only JSON:API', async () => {
+  const resources = [defineResource({ name: 'guest', store: memoryStore([{ id: 1, name: 'Ann' }]), fields: ['name'] })];
+  const { results } = await check(await listen(createService({ resources, formats: ['jsonapi'] }).handler()));
+  expect(results.filter(({ status }) => status === 'failed')).toEqual([]);
+  expect(results).toContainEqual(expect.objectContaining({ rule: 'export-matches-pages', status: 'passed' }));
 });

@@ -62,7 +62,8 @@ test('the same request gets the first outcome, read afresh under the guards of t
   await add('a"b').expect(201, /Tea/).expect('location', headers.location);
   rows.get('1').isSecret = true;
   await add('a"b').expect(201, '');
-  await add('a"b', 'Eggs').expect(422, /used for another request/);
+  const reused = await add('a"b', 'Eggs').expect(422, /used for another request/);
+  expect(reused.body.code).toBe('key-reused');
   expect(runs()).toBe(1);
 });
 

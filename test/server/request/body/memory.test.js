@@ -110,3 +110,14 @@ test('a slow sender keeps only the room that it fills, and goes on', () => {
   }
   expect(new Set(events)).toEqual(new Set(['a', 'b', 'c']));
 });
+
+test('a wait that is too long for a timer is not cut short', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const memory = createBodyMemory({ bodyMemory: MIB, bodyWait: Number.MAX_SAFE_INTEGER });
+  const refuse = vi.fn();
+  const readings = [1, 2].map(() => memory.begin({}, { length: MIB, resume() {}, refuse }));
+  expect(readings.map((reading) => reading.hasRoom(MIB))).toEqual([true, false]);
+  vi.advanceTimersByTime(60_000);
+  expect(refuse).not.toHaveBeenCalled();
+});
