@@ -219,10 +219,11 @@ describe('keys', () => {
 describe('bulk actions', () => {
   test('go in one request, also for rows of other pages', async () => {
     const alice = await as('alice');
-    const urls = [(await place(alice)).url, (await place(alice)).url];
+    const _rows = [only(await place(alice)), only(await place(alice))];
+    const urls = _rows.map(({ url }) => url);
     const { url, writes } = await recorded(service.handler());
     const sam = await overHttp(url, { headers: basic('sam') });
-    expect(await sam.write({ url: '/orders?_limit=1', transition: 'shipOrder', input: { _rows: urls } })).toEqual({
+    expect(await sam.write({ url: '/orders?_limit=1', transition: 'shipOrder', input: { _rows } })).toEqual({
       done: true,
       results: urls.map((url) => ({ url, done: true })),
     });

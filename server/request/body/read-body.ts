@@ -81,12 +81,17 @@ function formFields(arrival: Arrival, body: unknown, charset: string | undefined
   return fields;
 }
 
-/** A file or an `echo` ends in a line break, which is no part of a value of one line. */
+/** A file or an `echo` ends in a line break, or in blank lines, which are no part of a value of one line. */
+function withoutLastBreaks(text: string): string {
+  const { length } = text.trimEnd();
+  return text.slice(0, length) + text.slice(length).replace(/[\r\n].*/s, '');
+}
+
 function textFor(runtime: Runtime, { name, type }: Input, text: string): Row {
   // `fetch` labels a string so unless it is told not to. The whole of that JSON would be stored as the value.
   if (/^\s*\{\s*"/.test(text) && text.replace(/\s/g, '').includes(`${JSON.stringify(name.split('.')[0])}:`))
     throw refusal(runtime, 415, 'json-as-text');
-  return { [name]: type === 'textarea' ? text : text.replace(/\r?\n$/, '') };
+  return { [name]: type === 'textarea' ? text : withoutLastBreaks(text) };
 }
 
 /** `target` is the write that the request is taken for until its body has been read. */

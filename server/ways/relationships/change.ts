@@ -33,7 +33,7 @@ export async function readChangeBody(asked: Asked, { reader, row }: RoutedRelati
 
 export function changeIn({ runtime, query }: Asked, { relation }: RoutedRelationship, body: Row): Change {
   const ids = idsIn(body.data);
-  if (ids === undefined || Array.isArray(ids) !== (relation.shape !== 'one'))
+  if (ids === undefined || listOf(ids).includes('') || Array.isArray(ids) !== (relation.shape !== 'one'))
     throw refusal(runtime, 400, 'jsonapi-relationship', { name: relation.name });
   const expected = asTypeName(relation.kind?.name ?? '');
   const type = listOf(body.data)

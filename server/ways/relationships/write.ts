@@ -39,7 +39,7 @@ function submit(exchange: Exchange, target: Target, sent: Row, version: unknown)
   return performOnce(exchange, submission, keyOf(exchange, submission));
 }
 
-/** The DELETE of one member. An id that is empty, or that the table has as a word, would lead to another write. */
+/** The DELETE of one member. An id that the table has as a word of a path would lead to another write. */
 function removalOf(exchange: Exchange, list: string, { params }: Target, id: string): Target | undefined {
   const take = writeAt(exchange, `${list}/${encodeValue(id).replaceAll('.', '%2E')}`, 'DELETE');
   const values = Object.values(take?.params ?? {});

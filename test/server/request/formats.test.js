@@ -163,6 +163,10 @@ describe('text/plain', () => {
     const { call, notes } = await startNotes();
     await send(call, '/notes/a.xml', 'PATCH', '{not JSON} a=b&c\r\n');
     expect(notes[0].title).toBe('{not JSON} a=b&c');
+    for (const end of ['\r', '\n\n\n', '\n   \n']) {
+      await send(call, '/notes/a.xml', 'PATCH', `Tea ${end}`);
+      expect(notes[0].title).toBe('Tea ');
+    }
     await send(call, '/notes/a.xml/text', 'PUT', Buffer.from('Zoë\n\n', 'latin1'), 'text/plain; charset=iso-8859-1');
     expect(notes[0].title).toBe('Zoë\n\n');
     await send(call, '/notes/a.xml?_method=patch', 'POST', Buffer.from('\uFEFFÜber', 'utf16le'));

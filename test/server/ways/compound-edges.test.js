@@ -179,6 +179,12 @@ test('the id of a member to remove leads to no other write and no other member',
   expect(post.tags).toEqual(['a']);
 });
 
+test('an empty id does not clear a relationship', async () => {
+  const { call, post } = await start();
+  const { status } = await call('/posts/1/relationships/seo-writerIdLink', 'PATCH', person('').data);
+  expect([status, post.seo.writerId]).toEqual([400, 1]);
+});
+
 test('a POST may stand for another change of a relationship', async () => {
   const { url, call, post } = await start();
   expect([(await call(`${TAGS}?_method=DELETE`, 'POST', tag('a'))).status, post.tags]).toEqual([204, ['a.json']]);
