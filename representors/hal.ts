@@ -1,18 +1,45 @@
 // HAL. `hal/model.ts` says what is sent; a server's collections are joined here from parts, into the same JSON.
 
 import { type Item, LINK_RELATIONS, type RuntimeDocument } from '../transitions/document.js';
-import { toJson } from '../transitions/row.js';
+import { fieldOf, own, textOf, toJson } from '../transitions/row.js';
 import { EXTENSION } from '../transitions/wstl/keys.js';
 import { listingOf } from './common/extension.js';
 import { addActionLinks, type Dialect, isReserved, isSearch, rowResource } from './common/hal-resource.js';
-import { both, hasCleanUrls, joined, membersOf, membersWriter, quoted } from './common/json-text.js';
+import { both, hasCleanUrls, joined, joinedInBatches, membersOf, membersWriter, quoted } from './common/json-text.js';
 import { pageLinks, relationsFrom, selfActionOf } from './common/links.js';
 import { type OnOffer, perOffer } from './common/per-offer.js';
+import { relationUri } from './common/relations.js';
 import { dialectOf, halOf } from './hal/model.js';
 import type { Representor } from './representor.js';
 
+/** Gives the links of a row's fields, each after a comma, or undefined if two of the row's links share a relation. */
+type FieldWriter = (item: Item) => string | undefined;
+
+function fieldWriter({ kind, itemActions }: RuntimeDocument, base: string | undefined): FieldWriter {
+  const linking = (kind?.fields ?? []).filter(({ link }) => link !== undefined);
+  const taken = itemActions.flatMap((action) => relationsFrom(action, base, 'other'));
+  const parts = new Map(
+    linking.flatMap(({ name, link = '', text }) => {
+      const relation = relationUri(link, base);
+      if (taken.includes(relation) || linking.some((other) => other.link === link && other.name !== name)) return [];
+      const [start, named] = [`,${quoted(relation)}:{"href":"`, `","name":${quoted(name)}`];
+      return [[name, { text, start, named, end: `,"${EXTENSION}":{"field":${quoted(name)}}}` }] as const];
+    }),
+  );
+  return ({ links, data }) => {
+    let json = '';
+    for (const name in links) {
+      const part = parts.get(name);
+      if (part === undefined) return undefined;
+      const title = part.text === undefined ? '' : textOf(fieldOf(data, part.text));
+      json = json + part.start + links[name] + part.named + (title && `,"title":${quoted(title)}`) + part.end;
+    }
+    return json;
+  };
+}
+
 /** Writes a row that has one link for each relation and no other. It gives undefined for any other row. */
-function rowWriter(offer: OnOffer, dialect: Dialect): (item: Item) => string | undefined {
+function rowWriter(offer: OnOffer, dialect: Dialect): (item: Item, fieldLinks: FieldWriter) => string | undefined {
   const selfAction = selfActionOf(offer);
   const links = offer.itemActions.flatMap((action) =>
     relationsFrom(action, dialect.base, action === selfAction ? 'this' : 'other').map((relation) => ({
@@ -34,9 +61,11 @@ function rowWriter(offer: OnOffer, dialect: Dialect): (item: Item) => string | u
     after: ends.map((earlier) => joined(earlier, '},', start)),
   }));
   const fieldsOf = membersWriter({ isTaken: isReserved });
-  return (item) => {
+  return (item, fieldLinks) => {
     const { actions, self, values, versions } = item;
-    const fields = item.links || self !== (selfAction && actions[selfAction.name]) ? undefined : fieldsOf(item.data);
+    const linked = item.links === undefined ? '' : fieldLinks(item);
+    const isPlain = linked !== undefined && self === (selfAction && actions[selfAction.name]);
+    const fields = isPlain ? fieldsOf(item.data) : undefined;
     if (!fields) return undefined;
     let json = `{${fields}`;
     let open = -1;
@@ -46,9 +75,13 @@ function rowWriter(offer: OnOffer, dialect: Dialect): (item: Item) => string | u
       json = json + (open === -1 ? first : after[open]) + href;
       open = number;
       if (!values && !versions) continue;
-      json += both(end, membersOf({ [EXTENSION]: dialect.extension(action, item) }));
+      const version = own(versions, action.name);
+      if (values) json += both(end, membersOf({ [EXTENSION]: dialect.extension(action, item) }));
+      else if (version === undefined) continue;
+      else json = `${json}${end},"${EXTENSION}":{"version":${quoted(version)}}`;
       open = parts.length;
     }
+    if (linked) return open === -1 ? undefined : `${json}${ends[open]}}${linked}}}`;
     return json + (open === -1 ? ',"_links":{}}' : closings[open]);
   };
 }
@@ -73,9 +106,16 @@ function collectionJson(document: RuntimeDocument, parts: ReturnType<typeof part
     const titled = relation === 'self' && title !== undefined ? `,"title":${quoted(title)}` : '';
     links = both(links, `"${relation}":{"href":"${href}"${titled}}`);
   }
-  let rows = '';
-  for (const item of document.items)
-    rows = both(rows, parts.row(item) ?? toJson(rowResource(document, item, parts.dialect)));
+  let writer: FieldWriter | undefined;
+  const fieldLinks: FieldWriter = (item) => {
+    writer ??= fieldWriter(document, parts.dialect.base);
+    return writer(item);
+  };
+  const rows = joinedInBatches(
+    document.items,
+    (item, index) =>
+      (index > 0 ? ',' : '') + (parts.row(item, fieldLinks) ?? toJson(rowResource(document, item, parts.dialect))),
+  );
   const extension = both(membersOf({ content, progress, form, ...listingOf(document) }), parts.itemActions);
   const head = both(membersOf({ total }), `"_links":{${both(links, parts.links)}}`);
   return joined('{', both(head, extension && `"${EXTENSION}":{${extension}}`), ',"_embedded":{"item":[', rows, ']}}');

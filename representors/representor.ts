@@ -64,7 +64,7 @@ export interface Representor {
     document: RuntimeDocument & { readonly problem: ProblemDetails },
     context: RenderContext,
   ): Rendered | Promise<Rendered>;
-  /** It writes the rows and no forms, so the options of those are not fetched. */
+  /** It writes the rows alone, so what is on offer need not be worked out, and the total goes in a header. */
   readonly rowsOnly?: boolean;
   /** The media type of one document, for a format that has several. By default, the one that was asked for. */
   mediaTypeOf?(document: RuntimeDocument): string;

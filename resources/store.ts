@@ -76,6 +76,15 @@ export interface Subquery {
   readonly where: readonly Condition[];
 }
 
+/** A value of the row that a foreign key leads to. */
+export interface Lookup extends Subquery {
+  /** The column that holds the key, and the column of `store` that has it. */
+  readonly by: string;
+  readonly key: string;
+  /** Is told each value of `by` for which there is such a row within `where`, and what that has in `column`. */
+  found(by: unknown, value: unknown): void;
+}
+
 /** Which rows to give. */
 export interface Query {
   /** All have to hold. */
@@ -90,6 +99,8 @@ export interface Query {
   readonly bytes?: readonly string[];
   /** The binary columns to give as a text that changes whenever their bytes do, in place of their size. */
   readonly digests?: readonly string[];
+  /** Each that a store answers saves a query. It may ignore any. */
+  readonly lookups?: readonly Lookup[];
   /** Nobody else may change the rows until the transaction ends. For a `removal`, nor may a new row refer to them. */
   readonly lock?: boolean | 'removal';
 }

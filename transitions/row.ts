@@ -89,6 +89,7 @@ export function dayOf(date: Date): string {
 /** Any value as the text that a person would read. */
 export function textOf(given: unknown): string {
   if (typeof given === 'string') return given;
+  if (typeof given === 'number') return String(given);
   const value = jsonValue(given);
   if (value === undefined || value === null) return '';
   if (Array.isArray(value)) return value.map(textOf).join(', ');

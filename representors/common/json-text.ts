@@ -26,6 +26,26 @@ export function joined(...parts: readonly string[]): string {
   return parts.join('');
 }
 
+const BATCH = 64;
+
+/**
+ * The texts of many entries as one. Each is a tree of short strings, and making a batch of them one string lets those
+ * die young. Kept to the end, they would be copied again and again by the collector.
+ */
+export function joinedInBatches<T>(entries: readonly T[], write: (entry: T, index: number) => string): string {
+  let whole = '';
+  if (entries.length <= BATCH) {
+    for (const [index, entry] of entries.entries()) whole += write(entry, index);
+    return whole;
+  }
+  for (let start = 0; start < entries.length; start += BATCH)
+    whole += entries
+      .slice(start, start + BATCH)
+      .map((entry, index) => write(entry, start + index))
+      .join('');
+  return whole;
+}
+
 /** An object's JSON without its braces. */
 export function membersOf(object: Row): string {
   return toJson(object).slice(1, -1);

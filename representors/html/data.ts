@@ -5,6 +5,7 @@ import type { Design, Field, Kind } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { fieldOf, nestedRows, own, textOf } from '../../transitions/row.js';
 import { type Stencil, stencilOf } from '../../views/stencil.js';
+import { joinedInBatches } from '../common/json-text.js';
 import { selfActionOf } from '../common/links.js';
 import { rowControl } from './control.js';
 import { bulkActionsOf, sortingBy, tickHtml } from './list.js';
@@ -145,30 +146,37 @@ function tableHtml(document: RuntimeDocument, title: string, origin: string, the
   const controls = itemActions.map((action) => theme.keep(action, rowControl));
   const bulk = bulkActionsOf(document);
   const at = linking ? fields.indexOf(linking) : -1;
-  const cells = items.map((item) =>
-    fields.map((field) => cellHtml(field, item, field === linking ? item.self : undefined, page)),
-  );
-  const offers = items.map((item, index) => {
+  const offersOf = (item: Item, number: number, cells: readonly string[]): string => {
     // A title that links to the row needs no second link beside it.
-    const isLinked = cells[index]?.[at]?.includes('" rel="item">') ?? false;
+    const isLinked = cells[at]?.includes('" rel="item">') ?? false;
     let offered = '';
     for (const { name, html } of controls) {
       const url = own(item.actions, name);
       if (url !== undefined && !(isLinked && name === selfName && url === item.self))
-        offered += html(url, item, index + 1, origin);
+        offered += html(url, item, number, origin);
     }
     if (bulk.length === 0) return offered;
-    const label = textOf(fieldOf(item.data, linking?.text ?? linking?.name ?? '')) || String(index + 1);
+    const label = textOf(fieldOf(item.data, linking?.text ?? linking?.name ?? '')) || String(number);
     return offered + tickHtml(bulk, item, label, origin, theme);
-  });
-  const hasControls = offers.some((offered) => offered !== '');
-  const { table, row } = hasControls ? active : passive;
-  let rows = '';
-  for (const [index, texts] of cells.entries()) {
-    texts.push(offers[index] ?? '');
-    rows += row(texts, items[index]?.data);
-  }
-  if (sort === undefined) return table([title, rows]);
+  };
+  const rowsIn = ({ row }: Columns['active']): { rows: string; hasControls: boolean } => {
+    let hasControls = false;
+    const rows = joinedInBatches(items, (item, index) => {
+      const texts = fields.map((field) => cellHtml(field, item, field === linking ? item.self : undefined, page));
+      const offered = offersOf(item, index + 1, texts);
+      hasControls ||= offered !== '';
+      texts.push(offered);
+      return row(texts, item.data);
+    });
+    return { rows, hasControls };
+  };
+  // Whether there is a column for controls is known only afterwards, but this is seldom wrong.
+  const isLikely = controls.some(({ name }) => name !== selfName);
+  const first = rowsIn(isLikely ? active : passive);
+  const { hasControls } = first;
+  const views = hasControls ? active : passive;
+  const { rows } = hasControls === isLikely ? first : rowsIn(views);
+  if (sort === undefined) return views.table([title, rows]);
   const columns = fields.map((field) => ({ ...describe(field), ...sortingBy(field, document, origin) }));
   return theme.render('table', { title, rows, columns, hasControls, isSortable: true, phrases: theme.phrases });
 }

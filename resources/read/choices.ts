@@ -8,6 +8,7 @@ import { mayKnow, passes } from './access.js';
 import { knownBy, selectItems, storedOf, titleOf } from './items.js';
 import { inTypeOf } from './keys.js';
 import { searching } from './list.js';
+import { foundTitles } from './titles.js';
 
 /** How many rows are looked at for a search whose rows `allow.read` may turn down. */
 const MOST_LOOKED_AT = 1000;
@@ -66,13 +67,19 @@ export function choicesOf(table: Table, column: string): SearchedList {
       return [...meant, ...found.filter((choice) => !meant.some((each) => each.id === choice.id))].slice(0, limit);
     },
     async find({ values, ...caller }) {
+      const found = foundTitles(caller, table, column);
+      const ids = values.map((value) => inTypeOf(type, value));
       const known = await knownBy(
         table,
         caller,
         column,
-        values.map((value) => inTypeOf(type, value)),
+        ids.filter((id) => found(id) === undefined),
       );
-      return [...known.values()].map(option);
+      const titled = ids.flatMap((id) => {
+        const text = found(id);
+        return text === undefined ? [] : { id, title: text };
+      });
+      return [...titled, ...[...known.values()].map(option)];
     },
   };
 }

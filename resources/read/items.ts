@@ -1,6 +1,6 @@
 // From stored rows to items: with their lines, their short lists and their titles, in a fixed number of queries.
 
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Row } from '../../transitions/model.js';
 import { textOf, toJson } from '../../transitions/row.js';
 import { joinParts } from '../../transitions/template.js';
@@ -10,6 +10,7 @@ import type { Caller } from '../options.js';
 import type { Condition, Query } from '../store.js';
 import { boundsOf, mayKnow, notAllowed, passes, scopeOf } from './access.js';
 import { among, idOf, keyIn, keyText, valuesIn } from './keys.js';
+import { foundTitles, lookupsOf } from './titles.js';
 
 export type Item = Record<string, unknown>;
 
@@ -17,6 +18,7 @@ export type Item = Record<string, unknown>;
 export const SHORT = 50;
 
 const STORED = new WeakMap<Row, Row>();
+const VERSIONS = new WeakMap<Row, string>();
 
 /** The item's property that holds the digests of its files. */
 const DIGESTS = '_digests';
@@ -76,13 +78,18 @@ function ascending(columns: readonly string[]): Query['order'] {
   return columns.map((field) => ({ field, descending: false }));
 }
 
-async function addLines(child: Child, items: readonly Item[], transaction: unknown): Promise<void> {
+async function addLines(
+  child: Child,
+  items: readonly Item[],
+  transaction: unknown,
+  lookups: Query['lookups'],
+): Promise<void> {
   const { store, parent, lineKey, name, hidden } = child;
   const where = among(
     parent.columns,
     items.map((item) => valuesIn(storedOf(item), parent.keys)),
   );
-  const rows = await store.select({ where, order: ascending(lineKey) }, transaction);
+  const rows = await store.select({ where, order: ascending(lineKey), lookups }, transaction);
   const groups = grouped(rows, (row) => keyText(row, parent.columns));
   for (const item of items) {
     const own = groups.get(keyText(storedOf(item), parent.keys)) ?? [];
@@ -177,14 +184,16 @@ export async function selectItems(
   query: Query,
   { transaction, isBare, isUnversioned = isBare }: Asking = {},
 ): Promise<Item[]> {
-  const rows = await table.store.select({ ...query, where: [...query.where, ...boundsOf(table, caller)] }, transaction);
+  const lookupsIn = (shape: Shape): Query['lookups'] => (transaction || isBare ? undefined : lookupsOf(shape, caller));
+  const where = [...query.where, ...boundsOf(table, caller)];
+  const rows = await table.store.select({ ...query, where, lookups: lookupsIn(table) }, transaction);
   const items = rows.map((row) => itemOf(table, row));
   if (table.key.length > 0) for (const item of items) item.id = idOf(storedOf(item), table.key);
   if (items.length === 0) return items;
   // A guard may look at a row's lines and lists, whoever asks it.
   if (isBare && !table.options.allow?.read) return items;
   if (!isUnversioned) await addDigests(table, items, transaction);
-  for (const child of table.children) await addLines(child, items, transaction);
+  for (const child of table.children) await addLines(child, items, transaction, lookupsIn(child));
   for (const many of table.many) await addMany(many, caller, items, { transaction, isBare });
   return items;
 }
@@ -228,20 +237,25 @@ export async function addLabels(table: Table, caller: Caller, items: readonly It
     ),
   ];
   const labelling = wanted.map(async ({ target, column, name, label, rows }) => {
+    const found = foundTitles(caller, target, column);
+    const open = rows.filter((row) => {
+      const value = row[name];
+      const title = value === null ? null : Array.isArray(value) ? undefined : found(value);
+      if (title !== undefined) row[label] = title;
+      return title === undefined && value !== undefined;
+    });
+    if (open.length === 0) return;
     const known = await knownBy(
       target,
       caller,
       column,
-      rows.flatMap((row) => row[name]),
+      open.flatMap((row) => row[name]),
     );
     const titleFor = (value: unknown): string | null => {
       const item = value === null ? undefined : known.get(textOf(value));
       return item ? titleOf(target, item) : null;
     };
-    for (const row of rows) {
-      const value = row[name];
-      if (value !== undefined) row[label] = Array.isArray(value) ? value.map(titleFor) : titleFor(value);
-    }
+    for (const row of open) row[label] = Array.isArray(row[name]) ? row[name].map(titleFor) : titleFor(row[name]);
   });
   await Promise.all(labelling);
 }
@@ -276,11 +290,19 @@ export function addressOf({ under }: Table, item: Row): Row {
 }
 
 /** The column that counts the row's edits, or else a digest of all that its form shows. */
-export function versionOf({ slots, children, many, options }: Table, item: Row): string {
-  if (options.versionColumn !== undefined) return textOf(storedOf(item)[options.versionColumn] ?? 0);
+export function versionOf(table: Table, item: Row): string {
+  const { versionColumn } = table.options;
+  if (versionColumn !== undefined) return textOf(storedOf(item)[versionColumn] ?? 0);
+  const version = VERSIONS.get(item) ?? digestOf(table, item);
+  // A row of the user's own making may change, where one of ours stands for the moment when it was read.
+  if (STORED.has(item)) VERSIONS.set(item, version);
+  return version;
+}
+
+function digestOf({ slots, children, many }: Table, item: Row): string {
   const listed = (shape: readonly Shape['slots'][number][], row: Row): unknown[] =>
     shape.map(({ name, asText }) => row[asText ?? name] ?? null);
   const lines = children.map((child) => ((item[child.name] ?? []) as Row[]).map((line) => listed(child.slots, line)));
   const text = toJson([listed(slots, item), lines, many.map(({ name }) => item[name] ?? null), item[DIGESTS]]);
-  return createHash('sha256').update(text).digest('base64url').slice(0, 16);
+  return hash('sha256', text, 'base64url').slice(0, 16);
 }

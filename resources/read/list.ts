@@ -1,6 +1,6 @@
 // One page of a list: its search, its filters, its order, and the cursors of its neighbours.
 
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Paging, Result } from '../../server/setup/handler-types.js';
 import type { Sort } from '../../transitions/document.js';
 import type { Input, Row } from '../../transitions/model.js';
@@ -113,7 +113,7 @@ interface Position {
 
 /** No secret: it tells a cursor that was cut, changed or made for another list from a sound one. */
 function sealOf({ options }: Table, text: string): string {
-  return createHash('sha256').update(`${options.name} ${text}`).digest('base64url').slice(0, 6);
+  return hash('sha256', `${options.name} ${text}`, 'base64url').slice(0, 6);
 }
 
 function cursorOf(table: Table, position: Position): string {

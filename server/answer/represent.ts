@@ -1,6 +1,6 @@
 // The step that turns a runtime document into an answer's bytes and the headers that describe them.
 
-import type { RenderContext, Representor } from '../../representors/representor.js';
+import type { RenderContext } from '../../representors/representor.js';
 import type { RuntimeDocument } from '../../transitions/document.js';
 import { zoneOf } from '../request/locale.js';
 import { type Asked, type Caller, type Exchange, isBrowser, type Target, type Visit } from '../request/stages.js';
@@ -26,11 +26,6 @@ export function renderContext(stage: Asked & Partial<Caller>, visit?: Target): R
   };
 }
 
-/** The plain formats have no place for the total but a header. */
-function hasBareRows({ name }: Representor): boolean {
-  return name === 'json' || name === 'csv' || name === 'xml' || name === 'yaml';
-}
-
 export async function represent(
   exchange: Exchange,
   visit: Visit,
@@ -40,15 +35,16 @@ export async function represent(
   const { representor, mediaType } = exchange.format;
   const rendered = await representor.render(document, renderContext(exchange, visit));
   const answer = answerWith(200, representor.mediaTypeOf?.(document) ?? mediaType, rendered);
+  // A format of the user's own may take the place of a plain one.
+  const hasTotalHeader = representor.rowsOnly || representor.name === 'json' || representor.name === 'csv';
   const link = linkHeader(document.links);
   answer.headers.etag = etagOf(
     representor.name,
     answer.body,
     version,
-    hasBareRows(representor) ? link + (document.total ?? '') : link,
+    hasTotalHeader ? link + (document.total ?? '') : link,
   );
-  if (document.total !== undefined && hasBareRows(representor))
-    answer.headers['x-total-count'] = String(document.total);
+  if (document.total !== undefined && hasTotalHeader) answer.headers['x-total-count'] = String(document.total);
   const sent = link.length > LINK_HEADER_LENGTH ? shortLinkHeader(document.links) : link;
   if (sent !== '') answer.headers.link = sent;
   return answer;

@@ -14,7 +14,7 @@ import { withRelated } from './forms/select-options.js';
 import { withMenu } from './offers/menu.js';
 import { reportUnfilled, requireVariables } from './offers/missing-variables.js';
 import { fixedAction, isUsable, type Offered, offerOnPage } from './offers/on-page.js';
-import { completeReplacements, linkedRows, narrowedForRows, offerOnRows } from './offers/on-rows.js';
+import { completeReplacements, linkedRows, narrowedForRows, offerOnRows, type Rows } from './offers/on-rows.js';
 import { draftItems, holdToKind, titleOf } from './trim-to-kind.js';
 
 export function rowsOf(exchange: Exchange, visit: Visit, data: unknown): readonly Row[] {
@@ -38,25 +38,20 @@ function isForRows({ endpoint, params }: Offered): boolean {
   );
 }
 
-export async function resolveDocument(
+type Controls = Pick<RuntimeDocument, 'actions' | 'itemActions'>;
+
+const NO_CONTROLS: Controls = { actions: [], itemActions: [] };
+
+/** Gives what is on offer, and puts each row's links and actions on its item. */
+async function controlsOf(
   exchange: Exchange,
   visit: Visit,
-  result: CheckedResult,
-  links: RuntimeDocument['links'],
-): Promise<RuntimeDocument> {
-  const { kind, action } = visit.endpoint;
-  const collection = Array.isArray(result.data);
-  const rows = rowsOf(exchange, visit, result.data);
+  offers: readonly Offered[],
+  { rows, items }: Pick<Rows, 'rows' | 'items'>,
+  collection: boolean,
+): Promise<Controls> {
+  const { kind } = visit.endpoint;
   const row = collection ? undefined : rows[0];
-  const items = draftItems(exchange, kind, rows);
-  if (exchange.runtime.options.checkResponses) holdToKind(visit, items);
-  const self = ownUrl(exchange);
-  const offers = (result.actions ?? []).map((offer): Offered => {
-    const { name, params, values } =
-      typeof offer === 'string' ? { name: offer, params: undefined, values: undefined } : offer;
-    return { endpoint: exchange.runtime.table.named(name), params, values };
-  });
-
   const onPage: (readonly [Offered, Action])[] = [];
   const itemActions: Action[] = [];
   const shared = linkedRows(exchange, visit, { rows, items });
@@ -78,6 +73,33 @@ export async function resolveDocument(
   }
   const actions = await withMenu(exchange, visit, onPage);
   if (kind) await linkFields(exchange, visit, kind, rows, items);
+  return { actions, itemActions };
+}
+
+export async function resolveDocument(
+  exchange: Exchange,
+  visit: Visit,
+  result: CheckedResult,
+  links: RuntimeDocument['links'],
+): Promise<RuntimeDocument> {
+  const { kind, action } = visit.endpoint;
+  const collection = Array.isArray(result.data);
+  const rows = rowsOf(exchange, visit, result.data);
+  const row = collection ? undefined : rows[0];
+  const items = draftItems(exchange, kind, rows);
+  if (exchange.runtime.options.checkResponses) holdToKind(visit, items);
+  const self = ownUrl(exchange);
+  const offers = (result.actions ?? []).map((offer): Offered => {
+    const { name, params, values } =
+      typeof offer === 'string' ? { name: offer, params: undefined, values: undefined } : offer;
+    return { endpoint: exchange.runtime.table.named(name), params, values };
+  });
+
+  // Rows with no kind take their type from their URLs, and `checkResponses` looks at offers too.
+  const isBare = exchange.format.representor.rowsOnly && kind !== undefined && !exchange.runtime.options.checkResponses;
+  const { actions, itemActions } = isBare
+    ? NO_CONTROLS
+    : await controlsOf(exchange, visit, offers, { rows, items }, collection);
   if (row && items[0]) items[0].self = self;
 
   const { content, total, progress } = result;

@@ -21,3 +21,16 @@ export interface Sessions {
   acquire(): Promise<Session>;
   close(): Promise<void>;
 }
+
+const REPEATED = Symbol('repeated');
+
+/** Marks a statement of a store, which will come again with other values and always gives the same columns. */
+export function repeated(query: CompiledQuery, keepsPlan: boolean): CompiledQuery {
+  return Object.assign(query, { [REPEATED]: { keepsPlan } });
+}
+
+export function repetitionOf(
+  query: CompiledQuery & { [REPEATED]?: { keepsPlan: boolean } },
+): { keepsPlan: boolean } | undefined {
+  return query[REPEATED];
+}

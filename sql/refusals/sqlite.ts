@@ -4,7 +4,7 @@ import { columnsIn, folded, is, tokensOf } from '../catalogue/sql-text.js';
 import type { Table } from '../catalogue/table.js';
 import type { Failure } from '../connections/driver.js';
 import { codeOf } from '../connections/errors.js';
-import { quoted } from '../values/engine.js';
+import { quoted } from '../values/fragment.js';
 
 type Finding = readonly [reason: StoreRefusal['reason'], columns: readonly string[]];
 

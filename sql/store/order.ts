@@ -1,6 +1,7 @@
 // The order of a query, and the rows that come after a cursor as stretches that an index can find.
-import { sql } from 'kysely';
-import { allOf, type Engine, type Operand, type Sql } from '../values/engine.js';
+
+import { allOf, type Engine, type Operand } from '../values/engine.js';
+import { type Sql, sql } from '../values/fragment.js';
 
 export interface Step {
   readonly column: Operand;

@@ -1,10 +1,10 @@
 // The SQL of one table. Every value is a bound parameter, and every name comes from the catalogue.
 import { hash } from 'node:crypto';
-import { sql } from 'kysely';
 import type { Condition, Query, Subquery } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
 import type { Table } from '../catalogue/table.js';
-import { allOf, anyOf, type Engine, type Operand, type Sql } from '../values/engine.js';
+import { allOf, anyOf, type Engine, type Operand } from '../values/engine.js';
+import { type Sql, sql } from '../values/fragment.js';
 import { unknownName } from './names.js';
 import { orderBy, type Step, stretchesOf } from './order.js';
 
@@ -13,14 +13,17 @@ export interface Statements {
   column(name: string): Operand;
   /** `among` gives the SQL of a subquery, or its values if its store is elsewhere. */
   where(conditions: readonly Condition[], among: (subquery: Subquery) => Promise<Sql | unknown[]>): Promise<Sql>;
-  select(query: Query, where: Sql): Sql;
+  /** `more` is selected besides. */
+  select(query: Query, where: Sql, more: readonly Sql[]): Sql;
   /** What to select for whole rows, and the row that comes of it. */
   selection(query?: Query): Sql;
-  rowOf(selected: Row, query?: Query): Row;
+  /** What that calls the columns. */
+  readonly names: readonly string[];
+  rowOf(selected: readonly unknown[], query?: Query): Row;
 }
 
 /** SQLite takes an offset only after a limit. */
-const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 const whole = (count: number): number => Math.min(Math.max(Math.trunc(count) || 0, 0), NO_LIMIT);
 
@@ -40,13 +43,19 @@ export function statementsOf(engine: Engine, described: Table): Statements {
   }
 
   // By number, since a name may be one that an object cannot have.
-  const selection = (query?: Query): Sql =>
+  const names = columns.map((_, at) => `c${at}`);
+  const selectionOf = (query?: Query): Sql =>
     sql.join(
       columns.map(
         (each, at) =>
           sql`${isBytes(each, query?.digests) ? engine.digested(each) : engine.selected(each, isBytes(each, query?.bytes))} as ${sql.id(`c${at}`)}`,
       ),
     );
+
+  // A copy of this has every name as its own, even `__proto__`.
+  const blank = Object.fromEntries(columns.map(({ shown }) => [shown.name, null]));
+  const usual = selectionOf();
+  const selection = (query?: Query): Sql => (query?.bytes || query?.digests ? selectionOf(query) : usual);
 
   function given(of: Operand, value: unknown, query?: Query): unknown {
     if (!isBytes(of, query?.digests)) return engine.given(of, value, isBytes(of, query?.bytes));
@@ -68,13 +77,16 @@ export function statementsOf(engine: Engine, described: Table): Statements {
     column,
     selection,
 
-    rowOf: (selected, query) =>
-      Object.fromEntries(
-        columns.map((each, at) => {
-          const value = selected[`c${at}`] ?? null;
-          return [each.shown.name, value === null ? null : given(each, value, query)];
-        }),
-      ),
+    names,
+
+    rowOf(selected, query) {
+      const row: Record<string, unknown> = { ...blank };
+      for (const [at, each] of columns.entries()) {
+        const value = selected[at] ?? null;
+        if (value !== null) row[each.shown.name] = given(each, value, query);
+      }
+      return row;
+    },
 
     async where(conditions, among) {
       const tests: Sql[] = [];
@@ -105,26 +117,28 @@ export function statementsOf(engine: Engine, described: Table): Statements {
       return allOf(tests);
     },
 
-    select(query, where) {
+    select(query, where, more) {
       const { order = [], offset = 0, limit = NO_LIMIT, lock } = query;
       const after = query.after?.slice(0, order.length);
       const steps = stepsOf(query);
       const stretches = stretchesOf(engine, steps, after);
-      const rows = (chosen: Sql, test: Sql, sorting: Sql): Sql =>
-        sql`select ${chosen} from ${table} where ${where} and ${test} ${sorting}`;
-      const page = sql`limit ${whole(limit)} offset ${whole(offset)}`;
+      const rows = (what: Sql, test: Sql, sorting: Sql): Sql =>
+        sql`select ${what} from ${table} where ${where} and ${test} ${sorting}`;
+      const page = sql`limit ${sql.lit(whole(limit))}${offset > 0 ? sql` offset ${whole(offset)}` : sql``}`;
+      const chosen = sql.join([selection(query), ...more]);
       const [first] = stretches;
       if (stretches.length < 2 || lock || limit === NO_LIMIT || offset > 0) {
         const test = after ? anyOf(stretches.map((stretch) => stretch.where)) : allOf([]);
         const sorting = first && stretches.length === 1 ? first.order : orderBy(engine, steps);
-        return sql`${rows(selection(query), test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;
+        return sql`${rows(chosen, test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;
       }
       // Both databases read the parts of a union in turn, and stop when they have enough.
       const all = sql.join(columns.map(({ ref }) => ref));
       const parts = stretches.map(
-        (stretch) => sql`select * from (${rows(all, stretch.where, stretch.order)} limit ${whole(limit)}) as part`,
+        (stretch) =>
+          sql`select * from (${rows(all, stretch.where, stretch.order)} limit ${sql.lit(whole(limit))}) as part`,
       );
-      return sql`select ${selection(query)}
+      return sql`select ${chosen}
         from (${sql.join(parts, sql` union all `)} ${page}) as ${sql.id(described.ownName)}`;
     },
   };

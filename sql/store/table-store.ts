@@ -1,13 +1,15 @@
 // A table or a view as a store.
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { CompiledQuery, type Kysely, sql, type Transaction } from 'kysely';
+import { CompiledQuery, type Kysely, type Transaction } from 'kysely';
 import { type Condition, type ForeignKey, type Store, StoreRefusal, type Subquery } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
 import type { Run, Table } from '../catalogue/table.js';
 import { checked } from '../values/checked.js';
-import type { Engine, Sql } from '../values/engine.js';
+import type { Engine } from '../values/engine.js';
+import { compiled, type Sql, sql } from '../values/fragment.js';
 import { mayBeUntouched, unchecked } from './dangling.js';
+import { select } from './select.js';
 import { type Statements, statementsOf } from './statements.js';
 
 export type TableStore = Store<Row, Transaction<unknown>>;
@@ -47,12 +49,17 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     Boolean(transaction?.isTransaction) && transaction?.getExecutor().adapter === kysely.getExecutor().adapter;
   const on = (transaction?: Transaction<unknown>): Kysely<unknown> =>
     transaction && isOurs(transaction) ? transaction : (current?.getStore()?.transaction ?? kysely);
-  const execute = async (statement: Sql, transaction?: Transaction<unknown>): Promise<Row[]> =>
-    (await sql<Row>`${statement}`.execute(on(transaction).withoutPlugins())).rows;
+  const plain = kysely.withoutPlugins();
+  async function execute(statement: Sql, transaction?: Transaction<unknown>, keepsPlan = false): Promise<Row[]> {
+    const db = on(transaction);
+    const query = compiled(statement, engine.numbersValues, keepsPlan);
+    return (await (db === kysely ? plain : db.withoutPlugins()).executeQuery<Row>(query as CompiledQuery<Row>)).rows;
+  }
+  const statementsIn = (other: object): Statements | undefined => shared.statements.get(other)?.();
 
   function whereOf(of: Statements, conditions: readonly Condition[]): Promise<Sql> {
     return of.where(conditions, async ({ store, column, where }: Subquery) => {
-      const other = shared.statements.get(store)?.();
+      const other = statementsIn(store);
       if (!other) return (await store.select({ where })).map((row) => own(row, column));
       return sql`select ${engine.sorted(other.column(column))} from ${other.table} where ${await whereOf(other, where)}`;
     });
@@ -95,11 +102,17 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     foreignKeys,
     readOnly,
 
-    async select(query, transaction) {
-      const { select, rowOf } = statements();
-      const rows = await execute(select(query, await whereOf(statements(), query.where)), transaction);
-      return rows.map((row) => rowOf(row, query));
-    },
+    select: async (query, transaction) =>
+      select(
+        {
+          engine,
+          statementsOf: statementsIn,
+          whereOf,
+          execute: (statement, keepsPlan) => execute(statement, transaction, keepsPlan),
+        },
+        statements(),
+        query,
+      ),
 
     async count(where) {
       const isLarge = performance.now() < largeUntil;
@@ -116,7 +129,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
 
     async insert(values, transaction) {
       checkWritable(transaction);
-      const { table: into, column, selection, rowOf } = statements();
+      const { table: into, column, selection, names, rowOf } = statements();
       const isFilled = (name: string): boolean =>
         Boolean(column(name).shown.hasDefault || column(name).shown.generated);
       const unset = table.key.filter((name) => (own(values, name) ?? null) === null);
@@ -137,7 +150,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
       );
       // A trigger or a conflict clause has dropped the row.
       if (added === undefined) throw new StoreRefusal('check');
-      const row = rowOf(added);
+      const row = rowOf(names.map((name) => added[name]));
       if (table.key.length === 0) return row;
       // A trigger may have changed it since.
       const where = table.key.map((name) => ({ column: name, values: [row[name]] }));

@@ -1,8 +1,7 @@
 // What differs between the databases when a store reads, compares and writes values.
-import { type RawBuilder, sql } from 'kysely';
-import type { Run, Table, TableColumn } from '../catalogue/table.js';
 
-export type Sql = RawBuilder<unknown>;
+import type { Run, Table, TableColumn } from '../catalogue/table.js';
+import { type Sql, sql } from './fragment.js';
 
 /** A column, with the SQL that names it. */
 export interface Operand extends TableColumn {
@@ -24,6 +23,16 @@ export interface Engine {
   given(column: Operand, selected: unknown, asBytes: boolean): unknown;
   /** What to select for a digest of a binary column: that as text, or else the bytes to make one of. */
   digested(column: Operand): Sql;
+  /** Gives all the rows of a query in one value, where the driver is slow to hand over many. */
+  readonly packing?: {
+    packed(names: readonly string[], rows: Sql): Sql | undefined;
+    /** For each row, what `given` takes, in the order of the names. */
+    unpacked(value: unknown): unknown[][];
+  };
+  /** Values are bound as `$1`, not as `?`. */
+  readonly numbersValues: boolean;
+  /** Whether `=` between a foreign key and its target is sure to work, and to use the target's index. */
+  joins(column: Operand, target: Operand): boolean;
   /** What to order by. */
   sorted(column: Operand): Sql;
   /** A value that the store gave, to compare with `sorted`. Undefined if it cannot be one. */
@@ -44,5 +53,3 @@ export function anyOf(tests: readonly Sql[]): Sql {
 export function allOf(tests: readonly Sql[]): Sql {
   return tests.length > 0 ? sql`(${sql.join(tests, sql` and `)})` : sql`(1 = 1)`;
 }
-
-export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;

@@ -1,7 +1,8 @@
 // Values in PostgreSQL. All travel as text, so that neither a driver's parsers nor a session's settings can change them.
-import { sql } from 'kysely';
+
 import { isWithin, numeralOf, typed } from './checked.js';
-import { anyOf, type Engine, NOTHING, type Operand, type Sql } from './engine.js';
+import { anyOf, type Engine, NOTHING, type Operand } from './engine.js';
+import { type Sql, sql } from './fragment.js';
 import { instantOf } from './instant.js';
 import { casesOf, formsOf } from './letter-case.js';
 
@@ -109,6 +110,11 @@ export const postgresEngine: Engine = {
   scansSteadily: false,
   checksUntouched: false,
   digested: ({ ref }) => sql`encode(sha256(${ref}), 'hex')`,
+  numbersValues: true,
+  // Two columns of text may have collations that cannot be compared.
+  joins: (...both) =>
+    both.every(({ shown }) => !shown.multiple) &&
+    (both.every(({ shown }) => shown.type === 'integer') || both.every(({ native }) => native === 'uuid')),
   sorted,
   position,
 

@@ -1,6 +1,5 @@
 // SQLite has no type for times. A column may spell them as text of several shapes, or count them from some day.
-import { sql } from 'kysely';
-import type { Sql } from './engine.js';
+import { type Sql, sql } from './fragment.js';
 import { clockOf, type Instant, instantOf, millisecondsOf, offsetOf, TIME } from './instant.js';
 
 const DAY = 86_400_000;

@@ -1,10 +1,11 @@
 // Values in SQLite, where any column may hold anything.
-import { sql } from 'kysely';
+
 import { isRow, isScalar } from '../../transitions/row.js';
 import { atScale, compareDecimals, plainDecimal } from '../../transitions/values/decimal.js';
 import type { Run } from '../catalogue/table.js';
 import { booleanOf, bytesOfHex, numeralOf } from './checked.js';
-import { anyOf, type Engine, NOTHING, type Operand, quoted, type Sql } from './engine.js';
+import { anyOf, type Engine, NOTHING, type Operand } from './engine.js';
+import { quoted, type Sql, sql } from './fragment.js';
 import { instantOf, millisecondsOf } from './instant.js';
 import { casesOf, formsOf } from './letter-case.js';
 import { countedAsText, countedIn, millisecondsIn, modelFor, speltLike, usualOf } from './sqlite-times.js';
@@ -98,6 +99,29 @@ function exactNumber({ native, shown }: Operand, digits: string): number | bigin
   return kept && compareDecimals(kept, digits) === 0 ? Number(number) : undefined;
 }
 
+/** A function takes 127 arguments. */
+const MOST_PACKED = 120;
+
+/** A real has more digits than it needs, since JSON would give it fewer. */
+const inJson = (value: Sql): Sql => sql`case typeof(${value}) when 'blob' then 't' || cast(${value} as text)
+  when 'real' then 'r' || printf('%!.20e', ${value}) else ${value} end`;
+
+/** libsql takes longer to hand over a value than SQLite takes to write it as JSON, and Node to read that. */
+const PACKING: Engine['packing'] = {
+  packed: (names, rows) =>
+    names.length > MOST_PACKED
+      ? undefined
+      : sql`select cast(json_group_array(json_array(${sql.join(names.map((name) => inJson(sql.id(name))))})) as blob) as packed from (${rows})`,
+  unpacked(value) {
+    const rows: unknown[][] = JSON.parse(new TextDecoder().decode(value as Uint8Array));
+    for (const row of rows) {
+      for (const [at, cell] of row.entries())
+        if (typeof cell === 'string' && cell[0] === 'r') row[at] = Number(cell.slice(1).replace('Inf', 'Infinity'));
+    }
+    return rows;
+  },
+};
+
 /** `encoding` is the database's. */
 export function sqliteEngine(encoding: string): Engine {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
@@ -129,6 +153,9 @@ export function sqliteEngine(encoding: string): Engine {
     lock: () => sql``,
     scansSteadily: true,
     checksUntouched: true,
+    numbersValues: false,
+    joins: (column, target) => column.native === target.native,
+    packing: /^utf-?8$/i.test(encoding) ? PACKING : undefined,
     digested: ({ ref }) => sql`cast(${ref} as blob)`,
 
     selected({ ref, shown }, asBytes) {
@@ -140,7 +167,7 @@ export function sqliteEngine(encoding: string): Engine {
       if (asBytes) return selected instanceof ArrayBuffer ? Buffer.from(selected) : selected;
       const value = untagged(selected);
       if (typeof value === 'object') return isHex ? value.toString('hex') : value;
-      if (type === 'decimal' && (typeof value === 'number' || typeof selected === 'string')) {
+      if (type === 'decimal' && (typeof value === 'number' || (typeof selected === 'string' && selected[0] === 'i'))) {
         const digits = numeralOf(value);
         if (digits) return atScale(digits, scale) ?? digits;
       }

@@ -29,6 +29,12 @@ const identified = fc
   .tuple(fc.constantFrom('1', '2', 3, '', 'a"b', null), plain)
   .map(([id, rest]) => ({ id, ...rest }));
 
+const field = fc.record({ name: fc.constantFrom('title', 'size'), link: sometimes(name), text: rarely('tags') });
+const linking = fc.record({
+  name: fc.constant('thing'),
+  fields: fc.uniqueArray(field, { selector: (entry) => entry.name, minLength: 1 }),
+});
+
 function documents(url) {
   const action = (href) =>
     fc.record({
@@ -45,16 +51,16 @@ function documents(url) {
     data: fc.oneof(identified, identified, row, odd),
     self: sometimes(url),
     actions: fc.dictionary(name, url),
-    links: rarely({ title: 'https://example.com/t' }),
+    links: sometimes(fc.dictionary(fc.constantFrom('title', 'size', 'tags', 'tags.0.a'), url)),
     values: rarely({ edit: { q: 'x' } }),
-    versions: rarely({ edit: '3' }),
+    versions: sometimes(fc.dictionary(name, text)),
   });
   const page = fc.record({
     title: sometimes(text),
     content: rarely({ text: 'Hello' }),
     total: rarely(0),
     progress: rarely({ state: 'running' }),
-    kind: rarely({ name: 'thing', id: 'title', fields: [] }),
+    kind: fc.oneof(rarely({ name: 'thing', id: 'title', fields: [] }), linking),
     links: fc.record({ self: fc.option(url, { nil: undefined }), next: sometimes(url), up: sometimes(url) }),
     collection: fc.constantFrom(true, true, true, false),
     items: fc.array(item, { maxLength: 4 }),

@@ -1,7 +1,7 @@
 // The options of a page's forms. Of a related list, only the part that an offered form names is sent.
 
 import { type Action, type ActionInput, plainUrlOf, type RuntimeDocument } from '../../../transitions/document.js';
-import { actionsOf, heldLeaves, optionsUrl } from '../../../transitions/inputs/fill.js';
+import { fillInputs, heldLeaves, optionsUrl } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
 import { defined, fieldOf, listOf, nest, own, textOf } from '../../../transitions/row.js';
 import { hasTarget, isOutside, isRelatedSuggestion, leavesOf, mapLeaves } from '../../../transitions/transition.js';
@@ -32,10 +32,13 @@ function formParams(
     ...itemActions.filter(draws).flatMap(({ name }) => items.map((item) => ({ name, href: own(item.actions, name) }))),
   ];
   const agreed = new Map<string, string | undefined>();
+  const isSettled = (variable: string): boolean => agreed.has(variable) && agreed.get(variable) === undefined;
   for (const { name, href } of forms) {
+    const endpoint = exchange.runtime.table.named(name);
+    if (endpoint.template.pathVariables.every(isSettled)) continue;
     const routed = href?.startsWith(exchange.base) && findRoute(exchange.runtime, placeIn(exchange, href).path);
     if (!routed) continue;
-    const { params } = targetOf(exchange, exchange.runtime.table.named(name), routed.values);
+    const { params } = targetOf(exchange, endpoint, routed.values);
     for (const [key, value] of Object.entries(params))
       agreed.set(key, !agreed.has(key) || agreed.get(key) === value ? value : undefined);
   }
@@ -46,6 +49,21 @@ function wantedBy(inputs: readonly ActionInput[]): Wanted[] {
   return heldLeaves(inputs).flatMap(({ type, suggest, value }) =>
     isRelatedSuggestion(suggest) ? { suggest, values: type === 'select' ? listOf(value) : [] } : [],
   );
+}
+
+/** What the rows' own copies of an action hold in its selects over searched lists. */
+function wantedByRows(action: Action, { items }: RuntimeDocument, isSearched: (list: string) => boolean): Wanted[] {
+  const rows = items.filter(({ actions }) => own(actions, action.name) !== undefined);
+  return action.inputs.flatMap((input): Wanted[] => {
+    const { suggest, inputs, type } = input;
+    if (!wantedBy([input]).some((each) => isSearched(each.suggest.related))) return [];
+    const alone = { action: action.action, inputs: [input] };
+    const filled = rows.flatMap(({ data, values }) =>
+      fillInputs(alone, data, (name) => fieldOf(data, name), own(values, action.name)),
+    );
+    if (inputs || !isRelatedSuggestion(suggest)) return wantedBy(filled);
+    return [{ suggest, values: type === 'select' ? filled.flatMap(({ value }) => value ?? []) : [] }];
+  });
 }
 
 /** Whether a person's page has the form itself, and not just a link to it. */
@@ -116,13 +134,7 @@ export async function withRelated(
 
   const all = wantedBy([...inputsOf(document.actions), ...inputsOf(document.itemActions), ...more]);
   // A person gets a link to a row's form, and a program the form itself, whose values need their labels.
-  const itemActions = isPerson
-    ? []
-    : document.itemActions.filter(({ inputs }) => wantedBy(inputs).some(({ suggest }) => isSearched(suggest.related)));
-  const ofRows =
-    itemActions.length === 0
-      ? []
-      : wantedBy(document.items.flatMap((item) => inputsOf(actionsOf({ itemActions }, item))));
+  const ofRows = isPerson ? [] : document.itemActions.flatMap((action) => wantedByRows(action, document, isSearched));
   const drawn = isPerson ? wantedBy(inputsOf(document.actions.filter((action) => isDrawn(action, document)))) : [];
   const peeked = new Map(
     drawn.flatMap(({ suggest }) => (isSearched(suggest.related) ? [[suggest.related, suggest]] : [])),

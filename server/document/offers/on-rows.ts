@@ -3,7 +3,7 @@
 import type { Action, Item } from '../../../transitions/document.js';
 import { fillInputs, heldIn } from '../../../transitions/inputs/fill.js';
 import type { Row } from '../../../transitions/model.js';
-import { fieldOf, isRow, jsonValue } from '../../../transitions/row.js';
+import { fieldOf, isRow, isScalar, jsonValue } from '../../../transitions/row.js';
 import { encodeValue, type Lookup, lookupIn } from '../../../transitions/template.js';
 import { isOutside } from '../../../transitions/transition.js';
 import { formRow } from '../../handler/stored-values.js';
@@ -34,6 +34,11 @@ function listedAction(endpoint: Endpoint, base: string): Action {
 /** The values of a row's form that a reader could not work out from the fields that are sent. */
 function hiddenValues({ endpoint, values }: Offered, row: Row, { data }: Item, lookup: Lookup): Row | undefined {
   const { action, shown } = endpoint;
+  const isAsSent = (name: string): boolean => {
+    const sent = fieldOf(data, name);
+    return (sent === null || isScalar(sent)) && sent === fieldOf(row, name) && sent === lookup(name);
+  };
+  if (values === undefined && shown.every(isAsSent)) return undefined;
   const isGroup = (name: string): boolean => action.inputs.some((input) => input.inputs && input.name === name);
   // A reader may lack the means to tell which part of an object a select holds.
   const isClear = (name: string): boolean =>

@@ -25,11 +25,12 @@ export async function queryWithin<Row extends pg.QueryResultRow>(
   limit: number,
   text: string,
   values: readonly unknown[] = [],
+  name?: string,
 ): Promise<pg.QueryResult<Row>> {
   const giveUp = () => client.connection.stream.destroy(new Error(`The database did not answer within ${limit} ms.`));
   const timer = limit > 0 ? setTimeout(giveUp, limit) : undefined;
   try {
-    return await client.query<Row>(text, [...values]);
+    return await client.query<Row>({ text, values: [...values], name });
   } finally {
     clearTimeout(timer);
   }

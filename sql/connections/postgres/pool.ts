@@ -1,4 +1,5 @@
 // A pool that lends only connections which have the server's timeouts set, and which nothing has put in doubt.
+import { hash } from 'node:crypto';
 import type pg from 'pg';
 import { UnavailableError } from '../errors.js';
 import { clientConfig, ignoreErrorEvents, queryWithin, type Server } from './client.js';
@@ -8,6 +9,8 @@ import { SERVER_RUN } from './outcome.js';
 export interface Loan {
   readonly client: pg.Client;
   readonly serverRun: string;
+  /** The name to prepare a statement under on this connection, if there is room for it. */
+  nameFor(text: string): string | undefined;
   release(): void;
   /** Destroys it. What killed one connection has probably killed the rest, so those are replaced too. */
   discard(): void;
@@ -16,10 +19,15 @@ export interface Loan {
 /** Reads have connections of their own, or transactions that each wait for a read could hold them all. */
 const CONNECTIONS = { transaction: 10, read: 5 };
 
+/** The prepared statements of one connection. pg cannot give one up, so later ones go without. */
+const MOST_NAMED = 200;
+
 export type Use = keyof typeof CONNECTIONS;
 
 export interface Pool {
   borrow(use: Use): Promise<Loan>;
+  /** From now on no statement gets a name. */
+  stopNaming(): void;
   close(): Promise<void>;
 }
 
@@ -56,8 +64,9 @@ export function createPool(server: Server): Pool {
       .on('error', () => {})
       .on('connect', ignoreErrorEvents);
   const pools = { transaction: poolOf(CONNECTIONS.transaction), read: poolOf(CONNECTIONS.read) };
-  const known = new WeakMap<pg.PoolClient, { serverRun: string; generation: number }>();
+  const known = new WeakMap<pg.PoolClient, { serverRun: string; generation: number; names: Map<string, string> }>();
   let generation = 0;
+  let isNaming = true;
 
   async function borrow(use: Use): Promise<Loan> {
     const client = await pools[use].connect();
@@ -73,8 +82,14 @@ export function createPool(server: Server): Pool {
     };
     try {
       const serverRun = seen?.serverRun ?? (await setUp(client, server));
-      known.set(client, { serverRun, generation: born });
-      return { client, serverRun, release: () => client.release(), discard };
+      const names = seen?.names ?? new Map<string, string>();
+      known.set(client, { serverRun, generation: born, names });
+      const nameFor = (text: string): string | undefined => {
+        // Made of its text, so that a pooler which mixes connections can never run one statement for another.
+        if (!names.has(text) && names.size < MOST_NAMED) names.set(text, `westl_${hash('sha256', text).slice(0, 32)}`);
+        return isNaming ? names.get(text) : undefined;
+      };
+      return { client, serverRun, nameFor, release: () => client.release(), discard };
     } catch (error) {
       discard();
       throw error;
@@ -83,6 +98,9 @@ export function createPool(server: Server): Pool {
 
   return {
     borrow: (use) => borrow(use).catch((error: unknown) => Promise.reject(new UnavailableError(error))),
+    stopNaming() {
+      isNaming = false;
+    },
     async close() {
       await Promise.all([pools.transaction.end(), pools.read.end()]);
     },

@@ -2,7 +2,7 @@
 import { AbortedTransactionError, type CompiledQuery, type QueryResult, type TransactionSettings } from 'kysely';
 import type pg from 'pg';
 import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
-import type { Session } from '../session.js';
+import { repetitionOf, type Session } from '../session.js';
 import { queryWithin, type Server } from './client.js';
 import { findOutcome } from './outcome.js';
 import type { Loan, Pool, Use } from './pool.js';
@@ -17,6 +17,8 @@ export const OUTAGE = /^(08|53|57P|58|25P03|25P04|25006)/;
 /** A deferred constraint or a conflict: the server's own word that it has refused a commit. */
 export const REFUSED_COMMIT = /^(23|40001|40P01)/;
 const IN_FAILED_TRANSACTION = '25P02';
+/** A prepared statement is missing or is there already, as behind a pooler, or no longer fits its tables. */
+const LOST_NAME = /^(26000|42P05|0A000)/;
 const WRITES = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'];
 
 export function beginning({ isolationLevel, accessMode }: TransactionSettings): string {
@@ -51,6 +53,19 @@ export function postgresSession(server: Server, pool: Pool): Session {
     return queryWithin<Row>(loan.client, limit, text, values).catch((error: unknown) => Promise.reject(explain(error)));
   }
 
+  /** Only a read on its own is prepared, since only that can be sent again if its name has been lost. */
+  async function sendPrepared<Row extends pg.QueryResultRow>(text: string, values: readonly unknown[]) {
+    if (loss) throw loss;
+    loan ??= await pool.borrow('read');
+    try {
+      return await queryWithin<Row>(loan.client, limit, text, values, loan.nameFor(text));
+    } catch (error) {
+      if (!LOST_NAME.test(codeOf(error))) throw explain(error);
+      pool.stopNaming();
+      return send<Row>(text, values);
+    }
+  }
+
   /** Null if the transaction has written nothing. */
   async function transactionId(): Promise<string | null> {
     try {
@@ -62,9 +77,10 @@ export function postgresSession(server: Server, pool: Pool): Session {
   }
 
   return {
-    async run<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    async run<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+      const how = loan === undefined && repetitionOf(query)?.keepsPlan ? sendPrepared : send;
       // Several statements in one text give a list of results, which has none of these.
-      const { command, rowCount, rows = [] } = await send<Row & pg.QueryResultRow>(sql, parameters);
+      const { command, rowCount, rows = [] } = await how<Row & pg.QueryResultRow>(query.sql, query.parameters);
       return { rows, numAffectedRows: WRITES.includes(command) ? BigInt(rowCount ?? 0) : undefined };
     },
 

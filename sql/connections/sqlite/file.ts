@@ -15,16 +15,23 @@ export interface Place {
 
 export interface SqliteFile {
   connection(): Sqlite.Database;
+  /** Runs a prepared statement, which is kept for next time if it ends well. */
+  withKept<Result>(text: string, run: (statement: Sqlite.Statement) => Result): Result;
   /** Throws if the file has been removed or replaced. SQLite would go on committing to the one that has no name. */
   checkInPlace(): void;
   /** Rolls back, and gives up the connection. */
   discard(): void;
 }
 
+/** The prepared statements that a connection keeps. The one that was used longest ago goes first. */
+const MOST_KEPT = 300;
+
 export function sqliteFile({ Sqlite, path, timeouts, readOnly }: Place): SqliteFile {
   const inodeNow = () => statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
   let inode: bigint | undefined;
   let current: Sqlite.Database | undefined;
+  const kept = new Map<string, Sqlite.Statement>();
+  const connection = (): Sqlite.Database => (current ??= open());
 
   function checkInPlace(): void {
     if (inode !== undefined && inode !== inodeNow())
@@ -50,11 +57,20 @@ export function sqliteFile({ Sqlite, path, timeouts, readOnly }: Place): SqliteF
   }
 
   return {
-    connection: () => (current ??= open()),
+    connection,
+    withKept(text, run) {
+      const statement = kept.get(text) ?? connection().prepare(text);
+      kept.delete(text);
+      const result = run(statement);
+      kept.set(text, statement);
+      if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value ?? '');
+      return result;
+    },
     checkInPlace,
     discard() {
       const database = current;
       current = undefined;
+      kept.clear();
       try {
         // libsql really closes only once its statements have been collected, and would hold the write lock until then.
         if (database?.inTransaction) database.exec('rollback');

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CompiledQuery, QueryResult } from 'kysely';
 import type Sqlite from 'libsql';
 import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
-import type { Session } from '../session.js';
+import { repetitionOf, type Session } from '../session.js';
 import type { Timeouts } from '../timeouts.js';
 import type { SqliteFile } from './file.js';
 import type { TakeTurn } from './turns.js';
@@ -26,15 +26,20 @@ function bindable(value: unknown): unknown {
 
 /** An integer is a bigint only where a number would round it. */
 function withPlainValues(row: Record<string, unknown>): Record<string, unknown> {
-  for (const [name, value] of Object.entries(row)) {
+  for (const name in row) {
+    const value = row[name];
     if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) row[name] = Number(value);
     else if (value instanceof ArrayBuffer) row[name] = Buffer.from(value);
   }
   return row;
 }
 
-function execute<Row>(database: Sqlite.Database, { sql, parameters }: CompiledQuery): QueryResult<Row> {
-  const statement = database.prepare(sql);
+function execute<Row>(file: SqliteFile, query: CompiledQuery): QueryResult<Row> {
+  const run = (statement: Sqlite.Statement): QueryResult<Row> => resultOf(statement, query);
+  return repetitionOf(query) ? file.withKept(query.sql, run) : run(file.connection().prepare(query.sql));
+}
+
+function resultOf<Row>(statement: Sqlite.Statement, { parameters }: CompiledQuery): QueryResult<Row> {
   const values = parameters.map(bindable);
   if (statement.reader)
     return {
@@ -56,7 +61,7 @@ function beginAtOnce(database: Sqlite.Database, statement: string, { lock }: Tim
 /** It sees only what is committed, and waits for no turn, so a transaction may wait for it. */
 function read<Row>(reader: SqliteFile, query: CompiledQuery): QueryResult<Row> {
   try {
-    return execute(reader.connection(), query);
+    return execute(reader, query);
   } catch (error) {
     reader.discard();
     throw explain(error);
@@ -84,7 +89,7 @@ export function sqliteSession(file: SqliteFile, reader: SqliteFile, takeTurn: Ta
   function runNow<Row>(query: CompiledQuery): QueryResult<Row> {
     const database = file.connection();
     try {
-      return execute(database, query);
+      return execute(file, query);
     } catch (error) {
       if (codeOf(error).startsWith('SQLITE_CONSTRAINT') && database.inTransaction) throw error;
       // libsql does not reset a statement that has failed, and while one is open nothing on its connection commits.

@@ -1,0 +1,112 @@
+// What makes a store quick must change no value: rows packed as JSON, labels looked up, and prepared statements.
+import fc from 'fast-check';
+import { sql } from 'kysely';
+import { describe, expect, test } from 'vitest';
+import { databasesOf, onBothDatabases } from '../support/databases.js';
+
+const byKey = [{ field: 'id', descending: false }];
+
+describe('on SQLite', () => {
+  const { open } = databasesOf('sqlite');
+
+  test('every real comes back bit for bit', async () => {
+    const edges = [0.1 + 0.2, 5e-324, 2.2250738585072014e-308, Number.MAX_VALUE, 2 ** 63, -1e21, 1 / 3];
+    const reals = [
+      ...edges,
+      ...fc.sample(fc.noBias(fc.double({ noNaN: true, noDefaultInfinity: true })), { seed: 7, numRuns: 5000 }),
+    ];
+    const db = await open('create table sample (id integer primary key, value real)');
+    const rows = reals.map((value) => ({ value }));
+    await db.kysely.insertInto('sample').values(rows).execute();
+    await sql`insert into sample (value) values (9e999), (-9e999)`.execute(db.kysely);
+    const stored = await db.table('sample').select({ where: [], order: byKey });
+    expect(stored.map(({ value }) => value)).toEqual([...reals.map((value) => value + 0), 'Infinity', '-Infinity']);
+  });
+
+  test('a row is the same whether it is packed or not', async () => {
+    const values = [
+      "'r1'",
+      "'t'",
+      "'i5'",
+      "'a' || char(0) || 'b'",
+      "cast(x'61ff22' as text)",
+      'char(65279)',
+      "x'00ff'",
+      '9007199254740993',
+      "json('[1]')",
+      "'12.5'",
+      '1.5',
+      'null',
+    ];
+    const db = await open(`create table odd (id integer primary key, loose, price decimal(8, 2), "__proto__" text);
+      insert into odd (loose, price, "__proto__") values ${values.map((value) => `(${value}, ${value}, ${value})`)}`);
+    const odd = db.table('odd');
+    const packed = await odd.select({ where: [], order: byKey });
+    expect(packed).toEqual(await odd.select({ where: [], order: byKey, bytes: [] }));
+    expect(packed.slice(0, 6).map(({ loose }) => loose)).toEqual(['r1', 't', 'i5', 'a\0b', 'a\uFFFD"', '\uFEFF']);
+  });
+
+  test('a table may be wider than a function is', async () => {
+    const names = Array.from({ length: 200 }, (_, at) => `c${at}`);
+    const db = await open(
+      `create table wide (id integer primary key, ${names}); insert into wide (c199) values ('last')`,
+    );
+    expect(await db.table('wide').select({ where: [] })).toMatchObject([{ id: 1, c0: null, c199: 'last' }]);
+  });
+});
+
+onBothDatabases(({ open, kind }) => {
+  const PEOPLE = `create table person (id integer primary key, name text, team text, boss_id integer references person);
+    insert into person values (1, 'Ann', 'a', null), (2, 'Bob', 'b', 1), (3, null, 'a', 2), (4, 'Di', 'a', 3), (5, 'Ed', 'a', 4)`;
+
+  test('a lookup gives the values of rows within its conditions, also in its own table', async () => {
+    const person = (await open(PEOPLE)).table('person');
+    const found = [];
+    const where = [{ column: 'team', values: ['a'] }];
+    const lookups = [
+      { by: 'boss_id', store: person, key: 'id', column: 'name', where, found: (...pair) => found.push(pair) },
+    ];
+    const query = { where: [], order: [{ field: 'name', descending: true }], after: [null], limit: 4 };
+    expect(await person.select({ ...query, lookups })).toEqual(await person.select(query));
+    expect(found).toEqual([
+      [4, 'Di'],
+      [1, 'Ann'],
+    ]);
+  });
+
+  test('a store that wraps another is not looked past', async () => {
+    const person = (await open(PEOPLE)).table('person');
+    const found = [];
+    const lookup = {
+      by: 'boss_id',
+      store: { ...person },
+      key: 'id',
+      column: 'name',
+      where: [],
+      found: (by) => found.push(by),
+    };
+    expect([(await person.select({ where: [], lookups: [lookup] })).length, found]).toEqual([5, []]);
+  });
+
+  test('a statement that is kept sees later rows, and outlives a change of its table', async () => {
+    const db = await open(PEOPLE);
+    const nameOf = async (id) =>
+      (await db.table('person').select({ where: [{ column: 'id', values: [id] }] }))[0]?.name;
+    expect([await nameOf(1), await nameOf(6)]).toEqual(['Ann', undefined]);
+    await sql`alter table person add column age integer`.execute(db.kysely);
+    await db.kysely.insertInto('person').values({ id: 6, name: 'Flo' }).execute();
+    expect(await nameOf(6)).toBe('Flo');
+  });
+
+  test.runIf(kind === 'postgres')('a read goes through when a pooler has lost its statement', async () => {
+    const db = await open(
+      `${PEOPLE}; create function forget() returns void language plpgsql as 'begin deallocate all; end'`,
+    );
+    const read = () => db.table('person').select({ where: [{ column: 'id', values: [1] }] });
+    const prepared = async () => (await sql`select name from pg_prepared_statements`.execute(db.kysely)).rows.length;
+    await read();
+    expect(await prepared()).toBe(1);
+    await sql`select forget()`.execute(db.kysely);
+    expect([await read(), await read(), await prepared()]).toMatchObject([[{ name: 'Ann' }], [{ name: 'Ann' }], 0]);
+  });
+});
