@@ -2,18 +2,21 @@
 // The `westl` command. It exits with 0, with 1 for a finding or a failure, and with 2 for wrong usage.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { addCheck } from './check.js';
-import { addDescribe } from './describe.js';
-import { addDo } from './do.js';
-import { addDump } from './dump.js';
-import { addGet } from './get.js';
-import { addInit } from './init.js';
-import { addMcp } from './mcp.js';
 import { Failure } from './output/failure.js';
 import { printError } from './output/print.js';
-import { addRender } from './render.js';
-import { addServe } from './serve.js';
-import { addValidate } from './validate.js';
+
+const SUBCOMMANDS = new Map<string, () => Promise<(program: Command) => void>>([
+  ['validate', async () => (await import('./validate.js')).addValidate],
+  ['render', async () => (await import('./render.js')).addRender],
+  ['describe', async () => (await import('./describe.js')).addDescribe],
+  ['serve', async () => (await import('./serve.js')).addServe],
+  ['init', async () => (await import('./init.js')).addInit],
+  ['get', async () => (await import('./get.js')).addGet],
+  ['do', async () => (await import('./do.js')).addDo],
+  ['dump', async () => (await import('./dump.js')).addDump],
+  ['check', async () => (await import('./check.js')).addCheck],
+  ['mcp', async () => (await import('./mcp.js')).addMcp],
+]);
 
 const EXAMPLES = `
 Examples:
@@ -32,7 +35,9 @@ const program = new Command('westl')
   .enablePositionalOptions()
   .exitOverride();
 
-for (const add of [addValidate, addRender, addDescribe, addServe, addInit, addGet, addDo, addDump, addCheck, addMcp])
+// Only the help needs them all.
+const wanted = SUBCOMMANDS.get(process.argv[2] ?? '');
+for (const add of await Promise.all((wanted ? [wanted] : [...SUBCOMMANDS.values()]).map((load) => load())))
   add(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.

@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import type pg from 'pg';
 import { UnavailableError } from '../errors.js';
-import { clientConfig, ignoreErrorEvents, queryWithin, type Server } from './client.js';
+import { clientConfig, ignoreErrorEvents, queryWithin, type Server, withClient } from './client.js';
 import { SERVER_RUN } from './outcome.js';
 
 /** One connection, until `release` or `discard`. */
@@ -31,16 +31,33 @@ export interface Pool {
   close(): Promise<void>;
 }
 
+interface Backend {
+  readonly run: string;
+  /** What tells its session from any other, where the server would not end a stalled transaction by itself. */
+  readonly session: readonly [pid: number, start: string] | undefined;
+}
+
+const START = 'extract(epoch from backend_start)::text';
+
+/** A transaction that was given up holds its locks for as long as the server waits for the rest of a statement. */
+function endSession(server: Server, session: NonNullable<Backend['session']>): void {
+  const text = `select pg_terminate_backend(pid) from pg_stat_activity where pid = $1 and ${START} = $2`;
+  // Where the server cannot be reached, its locks stop nobody from here either.
+  withClient(server, (client) => queryWithin(client, server.timeouts.connect, text, session)).catch(() => {});
+}
+
 /**
- * Gives the server's run. The settings are not start-up parameters, which poolers refuse. They go by `pg_settings`
+ * The settings are not start-up parameters, which poolers refuse. They go by `pg_settings`
  * because `transaction_timeout` came with PostgreSQL 17; it alone ends a transaction stalled within a statement's bytes.
  */
-async function setUp(client: pg.Client, { timeouts, readOnly }: Server): Promise<string> {
+async function setUp(client: pg.Client, { timeouts, readOnly }: Server): Promise<Backend> {
   const { connect, statement, idleTransaction } = timeouts;
-  const { rows } = await queryWithin<{ run: string }>(
+  const { rows } = await queryWithin<{ run: string; pid: number; start: string | null }>(
     client,
     connect,
-    `select ${SERVER_RUN} as run, count(set_config(name, wanted, false))
+    `select ${SERVER_RUN} as run, count(set_config(name, wanted, false)), pg_backend_pid() as pid,
+       (select ${START} from pg_stat_activity
+        where pid = pg_backend_pid() and current_setting('transaction_timeout', true) is null) as start
      from pg_settings join (values
        ('statement_timeout', $1), ('idle_in_transaction_session_timeout', $2), ('transaction_timeout', $3),
        ('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on')),
@@ -48,7 +65,10 @@ async function setUp(client: pg.Client, { timeouts, readOnly }: Server): Promise
      ) as ours (name, wanted) using (name) where wanted is not null`,
     [statement, idleTransaction, statement * 3, readOnly ? 'on' : null],
   );
-  return rows[0]?.run ?? '';
+  const [{ run, pid, start } = { run: '', pid: 0, start: null }] = rows;
+  // A pooler greets with a number of its own, and may have lent the session to somebody else by then.
+  const isDirect = 'processID' in client && client.processID === pid;
+  return { run, session: start !== null && isDirect ? [pid, start] : undefined };
 }
 
 function destroy(client: pg.PoolClient): void {
@@ -64,7 +84,7 @@ export function createPool(server: Server): Pool {
       .on('error', () => {})
       .on('connect', ignoreErrorEvents);
   const pools = { transaction: poolOf(CONNECTIONS.transaction), read: poolOf(CONNECTIONS.read) };
-  const known = new WeakMap<pg.PoolClient, { serverRun: string; generation: number; names: Map<string, string> }>();
+  const known = new WeakMap<pg.PoolClient, { backend: Backend; generation: number; names: Map<string, string> }>();
   let generation = 0;
   let isNaming = true;
 
@@ -78,18 +98,20 @@ export function createPool(server: Server): Pool {
     const born = seen?.generation ?? generation;
     const discard = () => {
       if (born === generation) generation++;
+      const session = use === 'transaction' && known.get(client)?.backend.session;
       destroy(client);
+      if (session) endSession(server, session);
     };
     try {
-      const serverRun = seen?.serverRun ?? (await setUp(client, server));
+      const backend = seen?.backend ?? (await setUp(client, server));
       const names = seen?.names ?? new Map<string, string>();
-      known.set(client, { serverRun, generation: born, names });
+      known.set(client, { backend, generation: born, names });
       const nameFor = (text: string): string | undefined => {
         // Made of its text, so that a pooler which mixes connections can never run one statement for another.
         if (!names.has(text) && names.size < MOST_NAMED) names.set(text, `westl_${hash('sha256', text).slice(0, 32)}`);
         return isNaming ? names.get(text) : undefined;
       };
-      return { client, serverRun, nameFor, release: () => client.release(), discard };
+      return { client, serverRun: backend.run, nameFor, release: () => client.release(), discard };
     } catch (error) {
       discard();
       throw error;
