@@ -5,6 +5,7 @@ import type { Declared, Named, NameOf, Params, Spelt } from '../transitions/infe
 import type { Transition } from '../transitions/model.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import { serve } from './pipeline.js';
+import { SERVICE } from './request/guards/host-middleware.js';
 import { createWaiters, localChanges } from './setup/changes.js';
 import type { Guards, Handler } from './setup/handler-types.js';
 import { localKeys } from './setup/key-store.js';
@@ -104,8 +105,9 @@ export function createService<
     },
     handler() {
       const runtime = prepare(options, registered(registrations), { changes, waiters, keys, ...joined });
-      return (request: IncomingMessage, response: ServerResponse, next?: () => void) =>
+      const handler = (request: IncomingMessage, response: ServerResponse, next?: () => void): void =>
         serve(runtime, request, response, next);
+      return Object.assign(handler, { [SERVICE]: waiters });
     },
     async changed() {
       await changes.publish();

@@ -13,7 +13,7 @@ export interface Listeners {
 }
 
 /** The version is that of the tools. A bundle has no package.json to take another from. */
-const IDENTITY = { name: 'westl', version: '1.0.0' };
+const IDENTITY = { name: 'westl', version: '1.1.0' };
 
 const FAULT = {
   error: 'internal',

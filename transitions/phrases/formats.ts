@@ -14,6 +14,7 @@ export const FORMAT_PHRASES = {
   'refuse.jsonapi-twice': '{parameter} and {other} say the same thing. Send one.',
   'refuse.jsonapi-depth': 'A path in include may have at most {limit} relationships.',
   'refuse.jsonapi-included': 'That would include over {limit} resources. Ask for a smaller page, or include less.',
+  'refuse.jsonapi-apart': 'That takes a request of its own: {request}',
   'refuse.jsonapi-fixed': 'The relationship "{name}" cannot be changed here.',
   'refuse.jsonapi-long': 'The relationship "{name}" is too long for that. Add to it, or remove one member at a time.',
   'refuse.xml-doctype': 'An XML body may not have a DOCTYPE.',

@@ -7,6 +7,7 @@ import { listOf, textOf } from '../../../transitions/row.js';
 import { lookupIn, pathOf } from '../../../transitions/template.js';
 import type { Includes } from '../../request/compound/includes.js';
 import { guardContext } from '../../request/guards/admit.js';
+import { refuseBypass } from '../../request/guards/host-middleware.js';
 import { refusal } from '../../request/problems.js';
 import type { Exchange, Visit } from '../../request/stages.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
@@ -50,7 +51,9 @@ export function itemsOf(exchange: Exchange, kind: NamedKind, given: Given & { re
   const items = draftItems(exchange, kind, given.rows);
   if (exchange.runtime.options.checkResponses) holdToKind(given.visit, items);
   for (const [index, item] of items.entries())
-    item.self = Array.isArray(given.result.data) ? urlInList(exchange, kind, given, given.rows[index] ?? {}) : given.href;
+    item.self = Array.isArray(given.result.data)
+      ? urlInList(exchange, kind, given, given.rows[index] ?? {})
+      : given.href;
   return items;
 }
 
@@ -79,7 +82,11 @@ async function gather(exchange: Exchange, kind: NamedKind, all: readonly Fetched
   if (first === undefined) return;
   const [rows, items] = [fresh.map(({ row }) => row), fresh.map(({ item }) => item)];
   await linkFields(exchange, first.visit, kind, rows, items, (index) => fresh[index]?.params);
-  await relate(exchange, kind, fresh.map(({ member }) => member));
+  await relate(
+    exchange,
+    kind,
+    fresh.map(({ member }) => member),
+  );
 }
 
 /** Where a row's related rows are read. Ids that a field holds go to their kind's reader, which takes many at once. */
@@ -105,9 +112,13 @@ export async function follow(
   for (const endpoint of new Set(sources.map(([each]) => each))) {
     const hrefs = new Set(sources.flatMap(([each, own]) => (each === endpoint ? own : [])));
     const unread = [...hrefs].filter((href) => !gathered.read.has(href));
+    refuseBypass(exchange, 'GET', unread);
     for (const href of unread) gathered.read.set(href, undefined);
     // Rows are as many as their URLs, so only lists need to be watched.
-    const size = endpoint === relation.endpoint && shape !== 'one' && shape !== 'nested' ? BATCH : exchange.runtime.limits.included + 1;
+    const size =
+      endpoint === relation.endpoint && shape !== 'one' && shape !== 'nested'
+        ? BATCH
+        : exchange.runtime.limits.included + 1;
     for (let start = 0; start < unread.length; start += size)
       await gather(exchange, kind, await fetchAll(exchange, endpoint, unread.slice(start, start + size)), gathered);
   }

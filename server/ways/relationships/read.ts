@@ -15,6 +15,7 @@ import { parseQuery } from '../../request/body/urlencoded.js';
 import { compoundQuery, inTheirNames } from '../../request/compound/query.js';
 import type { RoutedRelationship } from '../../request/compound/route.js';
 import { admit, checkState, guardContext, notAllowed } from '../../request/guards/admit.js';
+import { refuseBypass } from '../../request/guards/host-middleware.js';
 import { taggedVersion } from '../../request/guards/versions.js';
 import { refusal } from '../../request/problems.js';
 import { targetOf } from '../../request/route.js';
@@ -23,11 +24,16 @@ import type { NamedKind, Relation } from '../../setup/table/relationships.js';
 
 const BARE = { actions: [], itemActions: [], collection: false, items: [], related: {} };
 
+function rowUrl({ base, path }: Exchange, { isOwn }: RoutedRelationship): string {
+  return base + path.replace(isOwn ? /\/relationships\/[^/]+\/?$/ : /\/[^/]+\/?$/, '');
+}
+
 /** The row that has the relationship, as a GET of it would give it. */
 export async function readOwner(
   exchange: Exchange,
   routed: RoutedRelationship,
 ): Promise<{ visit: Visit; row: Member }> {
+  refuseBypass(exchange, 'GET', [rowUrl(exchange, routed)]);
   const visit = await admit(exchange, targetOf(exchange, routed.reader, routed.row.values));
   checkState(exchange, visit);
   const plain = { ...exchange, query: {}, search: '' };
@@ -39,6 +45,7 @@ export async function readOwner(
 
 /** A page of the ids in a list, which is searched, sorted and paged as the list itself is. */
 async function pageOfIds(sent: Exchange, relation: Relation, kind: NamedKind, href: string): Promise<RuntimeDocument> {
+  refuseBypass(sent, 'GET', [href]);
   const target = targetAt(sent, relation.endpoint, href);
   if (target === undefined) throw refusal(sent.runtime, 404, 'not-found');
   const visit = await admit(sent, target);

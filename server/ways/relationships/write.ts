@@ -5,12 +5,14 @@ import type { Row } from '../../../transitions/model.js';
 import { Problem } from '../../../transitions/problem.js';
 import { listOf, textOf } from '../../../transitions/row.js';
 import { encodeValue } from '../../../transitions/template.js';
+import { methodOf } from '../../../transitions/transition.js';
 import type { Answer } from '../../answer/answer.js';
 import { currentIds } from '../../document/compound/current.js';
 import { listUrl, type Member } from '../../document/compound/relationships.js';
 import { placeIn } from '../../request/address.js';
 import type { RoutedRelationship } from '../../request/compound/route.js';
 import { admit } from '../../request/guards/admit.js';
+import { refuseBypass } from '../../request/guards/host-middleware.js';
 import { currentVersion } from '../../request/guards/versions.js';
 import { refusal } from '../../request/problems.js';
 import { findRoute, targetOf } from '../../request/route.js';
@@ -34,9 +36,11 @@ function writeAt(exchange: Exchange, href: string, method: string): Target | und
   return routed && endpoint && targetOf(exchange, endpoint, routed.values);
 }
 
-function submit(exchange: Exchange, target: Target, sent: Row, version: unknown): Promise<Done> {
+function submit(exchange: Exchange, target: Target, sent: Row, version: unknown, isKeyed = true): Promise<Done> {
+  const { endpoint, params } = target;
+  refuseBypass(exchange, methodOf(endpoint.action), [endpoint.link(exchange.base, (name) => params[name]) ?? '']);
   const submission: Submission = { target, sent, fromForm: false, version };
-  return performOnce(exchange, submission, keyOf(exchange, submission));
+  return performOnce(exchange, submission, isKeyed ? keyOf(exchange, submission) : undefined);
 }
 
 /** The DELETE of one member. An id that the table has as a word of a path would lead to another write. */
@@ -91,11 +95,7 @@ async function throughEdit(
     const ids = exchange.method === 'POST' ? [...new Set([...now, ...named])] : now.filter((id) => !named.includes(id));
     try {
       // Doing this twice changes nothing, so it needs no idempotency key.
-      return await performOnce(
-        exchange,
-        { target: edit, sent: { [RELATIONSHIPS]: { [name]: ids } }, fromForm: false, version },
-        undefined,
-      );
+      return await submit(exchange, edit, { [RELATIONSHIPS]: { [name]: ids } }, version, false);
     } catch (error) {
       const cause = causeOf(error);
       if (!isOurs || tries === TRIES || !(cause instanceof Problem) || cause.status !== 412) throw error;

@@ -1,5 +1,6 @@
 // JSON:API's relationships and query parameters, on a service that is written by hand.
 import express from 'express';
+import express4 from 'express4';
 import { describe, expect, test } from 'vitest';
 import { createService, problem } from 'westl';
 import { identifiers, JSONAPI, jsonApiCaller, named } from '../../support/jsonapi.js';
@@ -372,5 +373,39 @@ describe('the URLs of a relationship', () => {
     expect(await (await fetch(`${url}/posts/1/author`)).text()).toBe('host');
     const ours = await fetch(`${url}/posts/1/relationships/author`);
     expect([ours.status, ours.headers.get('content-type')]).toEqual([200, JSONAPI]);
+  });
+});
+
+describe.each([
+  ['Express 5', express],
+  ['Express 4', express4],
+])('in %s, middleware that guards a path', (_, host) => {
+  const deny = (_request, response) => response.status(401).end();
+  const pass = (_request, _response, next) => next();
+  const mounts = {
+    plainly: (guard, handler) => guard(host().use('/api', pass), '/api').use('/api', handler),
+    'in a router': (guard, handler) => host().use('/api', guard(host.Router(), '').use(handler)),
+    'in an inner app': (guard, handler) => host().use('/api', guard(host(), '').use(handler)),
+    'round an inner app': (guard, handler) => guard(host(), '/api').use('/api', host().use(handler)),
+  };
+
+  test.each(Object.keys(mounts))('is not got round, %s', async (how) => {
+    const guard = (app, at) =>
+      app.use(`${at}/people`, deny).get(`${at}/posts/:id/comments`, deny).patch(`${at}/posts/:id`, deny);
+    const { call, posts } = await startBlog({}, (handler) => mounts[how](guard, handler).use('/api/handles', deny));
+    for (const path of ['?include=author', '/1/author', '/1?include=comments', '/1/relationships/comments'])
+      expect((await call(`/api/posts${path}`)).status, path).toBe(403);
+    expect((await call('/api/posts/1/relationships/author', 'PATCH', null)).status).toBe(403);
+    expect((await call('/api/posts/1/relationships/tags', 'POST', identifiers('tag', 'b'))).status).toBe(403);
+    expect(posts[0]).toMatchObject({ authorId: 1, tags: ['a'] });
+    // What comes after the service guards nothing of it.
+    expect(named((await call('/api/posts?include=editorLink')).included)).toEqual(['person 2']);
+    expect((await call('/api/posts/1/relationships/author')).data.id).toBe('1');
+  });
+
+  test('by its variable is not got round by way of another row', async () => {
+    const own = (request, response, next) => (request.params.id === '1' ? next() : deny(request, response));
+    const { call } = await startBlog({}, (handler) => host().use('/people/:id', own).use(handler));
+    expect([(await call('/people/1')).status, (await call('/people/1?include=boss')).status]).toEqual([200, 403]);
   });
 });

@@ -207,6 +207,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-twice': '{parameter} و{other} يؤديان المعنى نفسه. أرسل أحدهما فقط.',
   'refuse.jsonapi-depth': 'الحد الأقصى لعدد العلاقات في مسار واحد من include هو {limit}.',
   'refuse.jsonapi-included': 'سيتجاوز عدد الموارد المضمَّنة {limit}. اطلب صفحة أصغر أو ضمِّن أقل.',
+  'refuse.jsonapi-apart': 'يتطلب ذلك طلبًا مستقلًا: {request}',
   'refuse.jsonapi-fixed': 'لا يمكن تغيير العلاقة "{name}" هنا.',
   'refuse.jsonapi-long': 'العلاقة "{name}" أطول من أن تسمح بذلك. أضف إليها، أو أزل عناصرها واحدًا تلو الآخر.',
   'refuse.xml-doctype': 'لا يجوز أن يحتوي متن XML على DOCTYPE.',

@@ -212,6 +212,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-depth': 'Ein Pfad in include darf höchstens {limit} Beziehungen haben.',
   'refuse.jsonapi-included':
     'Das würde über {limit} Ressourcen einschließen. Fordern Sie eine kleinere Seite an oder schließen Sie weniger ein.',
+  'refuse.jsonapi-apart': 'Dafür ist eine eigene Anfrage nötig: {request}',
   'refuse.jsonapi-fixed': 'Die Beziehung "{name}" kann hier nicht geändert werden.',
   'refuse.jsonapi-long':
     'Die Beziehung "{name}" ist dafür zu lang. Fügen Sie hinzu oder entfernen Sie die Einträge einzeln.',

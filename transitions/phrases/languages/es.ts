@@ -210,6 +210,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-twice': '{parameter} y {other} dicen lo mismo. Envíe solo uno.',
   'refuse.jsonapi-depth': 'Una ruta de include puede tener como máximo {limit} relaciones.',
   'refuse.jsonapi-included': 'Eso incluiría más de {limit} recursos. Pida una página más pequeña o incluya menos.',
+  'refuse.jsonapi-apart': 'Eso requiere una solicitud aparte: {request}',
   'refuse.jsonapi-fixed': 'La relación "{name}" no se puede cambiar aquí.',
   'refuse.jsonapi-long': 'La relación "{name}" es demasiado larga para eso. Añada miembros o quítelos de uno en uno.',
   'refuse.xml-doctype': 'Un cuerpo XML no puede tener DOCTYPE.',

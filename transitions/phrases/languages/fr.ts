@@ -212,6 +212,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-depth': 'Un chemin dans include peut avoir au plus {limit} relations.',
   'refuse.jsonapi-included':
     'Cela inclurait plus de {limit} ressources. Demandez une page plus petite ou incluez-en moins.',
+  'refuse.jsonapi-apart': 'Cela demande une requête à part : {request}',
   'refuse.jsonapi-fixed': 'La relation "{name}" ne peut pas être modifiée ici.',
   'refuse.jsonapi-long':
     'La relation "{name}" est trop longue pour cela. Ajoutez des membres ou retirez-les un par un.',

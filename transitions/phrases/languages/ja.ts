@@ -209,6 +209,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-depth': 'include のパスに指定できるリレーションシップは {limit} 個までです。',
   'refuse.jsonapi-included':
     '含まれるリソースが {limit} 件を超えます。ページを小さくするか、include を減らしてください。',
+  'refuse.jsonapi-apart': 'これには別のリクエストが必要です：{request}',
   'refuse.jsonapi-fixed': 'リレーションシップ "{name}" はここでは変更できません。',
   'refuse.jsonapi-long':
     'リレーションシップ "{name}" は長すぎるため、この操作はできません。追加するか、1 件ずつ削除してください。',

@@ -210,6 +210,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-twice': '{parameter} e {other} dizem o mesmo. Envie apenas um.',
   'refuse.jsonapi-depth': 'Um caminho em include pode ter no máximo {limit} relações.',
   'refuse.jsonapi-included': 'Isso incluiria mais de {limit} recursos. Peça uma página menor ou inclua menos.',
+  'refuse.jsonapi-apart': 'Isso exige uma requisição à parte: {request}',
   'refuse.jsonapi-fixed': 'A relação "{name}" não pode ser alterada aqui.',
   'refuse.jsonapi-long': 'A relação "{name}" é longa demais para isso. Adicione membros ou remova um de cada vez.',
   'refuse.xml-doctype': 'Um corpo XML não pode ter DOCTYPE.',

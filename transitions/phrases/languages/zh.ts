@@ -203,6 +203,7 @@ export const PHRASES: Translation = {
   'refuse.jsonapi-twice': '{parameter} 与 {other} 含义相同，请只发送一个。',
   'refuse.jsonapi-depth': 'include 中的一条路径最多包含 {limit} 个关系。',
   'refuse.jsonapi-included': '这将包含超过 {limit} 个资源。请减小页面或减少包含的内容。',
+  'refuse.jsonapi-apart': '这需要单独的请求：{request}',
   'refuse.jsonapi-fixed': '此处不能更改关系 "{name}"。',
   'refuse.jsonapi-long': '关系 "{name}" 太长，无法这样操作。请添加成员，或逐个移除。',
   'refuse.xml-doctype': 'XML 请求体不能包含 DOCTYPE。',
