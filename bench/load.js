@@ -88,7 +88,7 @@ async function rateOf({ port, accept, path, body }, seconds) {
  * and in alternating order, so that a slow spell of the machine falls on both. Gives the medians over the rounds.
  */
 export async function comparePairs(pairs, { rounds, seconds }) {
-  for (const target of pairs.flat()) await rateOf(target, 2);
+  for (const target of pairs.flat()) await rateOf(target, 4);
   const samples = pairs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, pair] of pairs.entries()) {

@@ -53,7 +53,8 @@ function inWordsOf(texts: ReadonlyMap<string, string>, value: unknown): unknown 
 }
 
 function itemOf({ slots }: Shape, row: Row): Item {
-  const item: Item = { ...row };
+  // V8 is slow to add properties to a spread, but only that copies a column named `__proto__`.
+  const item: Item = Object.hasOwn(row, '__proto__') ? { ...row } : Object.assign({}, row);
   for (const { name, column, asText, isPacked, options } of slots) {
     const value = Object.hasOwn(row, column.name) ? row[column.name] : null;
     item[name] = asText ? parsed(value) : isPacked ? unpacked(value) : value;

@@ -3,11 +3,11 @@
 import { isSameValue } from '../../transitions/inputs/check-one.js';
 import type { Row } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
-import { own, toJson } from '../../transitions/row.js';
+import { own, textOf, toJson } from '../../transitions/row.js';
 import type { Slot } from '../model/slots.js';
 import type { Shape, Table } from '../model/table.js';
 import { mayKnow } from '../read/access.js';
-import { parsed, selectItems, unpacked } from '../read/items.js';
+import { knownBy, parsed, selectItems, unpacked } from '../read/items.js';
 import { inTypeOf, sameKey, valuesIn } from '../read/keys.js';
 import type { Column } from '../store.js';
 import type { Writing } from './writing.js';
@@ -124,11 +124,25 @@ export async function checkReferences(
   transaction: unknown,
 ): Promise<void> {
   for (const { key, target, slots } of shape.references) {
-    const verdicts = new Map<string, boolean>();
-    for (const { before, row, prefix } of rows) {
+    const referring = rows.flatMap(({ before, row, prefix }) => {
       const changed = slots.find(({ column }) => !isSame(column, before[column.name], row[column.name]));
       const values = valuesIn(row, key.columns);
-      if (changed === undefined || values.includes(null)) continue;
+      return changed === undefined || values.includes(null) ? [] : { row, prefix, changed, values };
+    });
+    // One query settles most lines. What it does not, the database may still take for equal to a key that it has.
+    const known =
+      referring.length > 1 && key.keys.length === 1
+        ? await knownBy(
+            target,
+            writing,
+            key.keys[0] ?? '',
+            referring.map(({ values }) => values[0]),
+            transaction,
+          )
+        : undefined;
+    const verdicts = new Map<string, boolean>();
+    for (const { row, prefix, changed, values } of referring) {
+      if (known?.has(textOf(values[0]))) continue;
       if (!verdicts.has(toJson(values))) {
         const query = { where: sameKey(row, key.columns, key.keys), limit: 1 };
         const [found] = await selectItems(target, writing, query, { transaction, isBare: true });
