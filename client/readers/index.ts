@@ -16,8 +16,11 @@ import { isResource, resourceReader, resourceTypes } from './resource/read.js';
 import { isSiren, readSiren } from './siren.js';
 import { readWstlAt } from './wstl.js';
 
+export type FormatName =
+  'wstl' | 'hal-forms' | 'siren' | 'hal' | 'cj' | 'jsonapi' | 'resource' | 'resource-yaml' | 'resource-xml';
+
 export interface Reader {
-  readonly name: string;
+  readonly name: FormatName;
   readonly mediaTypes: readonly string[];
   /** It is not asked for, nor looked for in plain JSON, unless `format` names it. */
   readonly onRequest?: boolean;
@@ -34,7 +37,7 @@ export interface Reader {
 const onRequest = true;
 
 /** In order of preference: the first tells the most. Many servers put templates in what they call plain HAL. */
-export const READERS = [
+export const READERS: readonly Reader[] = [
   { name: 'wstl', mediaTypes: WSTL_MEDIA_TYPES, recognises: (body) => isRow(body.wstl), read: readWstlAt },
   {
     name: 'hal-forms',
@@ -73,11 +76,7 @@ export const READERS = [
     read: resourceReader('yaml'),
   },
   { name: 'resource-xml', mediaTypes: resourceTypes('xml'), onRequest, parse: parseXml, read: resourceReader('xml') },
-] as const satisfies readonly Reader[];
-
-export type FormatName = (typeof READERS)[number]['name'];
-
-const ALL: readonly Reader[] = READERS;
+];
 
 export function mediaTypeOf(contentType: string | null): string {
   return (contentType ?? '').replace(/;.*/s, '').trim().toLowerCase();
@@ -85,11 +84,11 @@ export function mediaTypeOf(contentType: string | null): string {
 
 /** The reader of one format, or else those that are asked for when none is named. */
 export function readersFor(format: string | undefined): Reader[] {
-  return ALL.filter((reader) => (format === undefined ? !reader.onRequest : reader.name === format));
+  return READERS.filter((reader) => (format === undefined ? !reader.onRequest : reader.name === format));
 }
 
 export function readerOfType(contentType: string | null): Reader | undefined {
-  return ALL.find(({ mediaTypes }) => mediaTypes.includes(mediaTypeOf(contentType)));
+  return READERS.find(({ mediaTypes }) => mediaTypes.includes(mediaTypeOf(contentType)));
 }
 
 /** Whether a body lacks the one key that its label promises. Some servers give any answer the first type in `Accept`. */
@@ -105,7 +104,7 @@ export function readerOf(body: unknown, contentType: string | null, format?: str
   if (!isRow(body) || labelled?.parse || labelled?.recognises?.(body)) return labelled;
   const recognised = (readers: readonly Reader[]): Reader | undefined =>
     readers.find(({ recognises }) => recognises?.(body));
-  if (isMislabelled(body, contentType)) return recognised(ALL) ?? labelled;
+  if (isMislabelled(body, contentType)) return recognised(READERS) ?? labelled;
   const isPlain = mediaTypeOf(contentType) === 'application/json';
   return isPlain ? recognised([...readersFor(undefined), ...readersFor(format)]) : labelled;
 }

@@ -5,8 +5,8 @@ import type { Row, Transition } from '../../transitions/model.js';
 import type { Table } from '../model/table.js';
 import type { Caller, Operation } from '../options.js';
 import { passes, scopeOf } from '../read/access.js';
-import { versionOf } from '../read/items.js';
 import type { Listing } from '../read/list.js';
+import { versionOf } from '../read/version.js';
 import type { Writing } from '../write/writing.js';
 
 type Leads = (name: string, params?: object) => Outcome;

@@ -1,8 +1,7 @@
-// From stored rows to items: with their lines, their short lists and their titles, in a fixed number of queries.
+// From stored rows to items: with their lines and their short lists, in a fixed number of queries.
 
-import { hash } from 'node:crypto';
 import type { Row } from '../../transitions/model.js';
-import { textOf, toJson } from '../../transitions/row.js';
+import { textOf } from '../../transitions/row.js';
 import { joinParts } from '../../transitions/template.js';
 import { isExact } from '../../transitions/values/read-as-type.js';
 import type { Child, Many, Shape, Table } from '../model/table.js';
@@ -10,7 +9,7 @@ import type { Caller } from '../options.js';
 import type { Condition, Query } from '../store.js';
 import { boundsOf, mayKnow, notAllowed, passes, scopeOf } from './access.js';
 import { among, idOf, keyIn, keyText, valuesIn } from './keys.js';
-import { foundTitles, lookupsOf } from './titles.js';
+import { lookupsOf } from './lookups.js';
 
 export type Item = Record<string, unknown>;
 
@@ -18,10 +17,9 @@ export type Item = Record<string, unknown>;
 export const SHORT = 50;
 
 const STORED = new WeakMap<Row, Row>();
-const VERSIONS = new WeakMap<Row, string>();
 
 /** The item's property that holds the digests of its files. */
-const DIGESTS = '_digests';
+export const DIGESTS = '_digests';
 
 /** The row that an item was made of, as its store gave it. */
 export function storedOf(item: Row): Row {
@@ -217,50 +215,6 @@ export async function knownBy(
   );
 }
 
-export function titleOf({ title }: Table, item: Row): string {
-  return textOf(title && item[title.name]) || textOf(item.id);
-}
-
-/** Gives each foreign key the title of its row, where the caller may know that. */
-export async function addLabels(table: Table, caller: Caller, items: readonly Item[]): Promise<void> {
-  const shapes: [Shape, readonly Item[]][] = [
-    [table, items],
-    ...table.children.map((child): [Shape, Item[]] => [child, items.flatMap((item) => item[child.name] as Item[])]),
-  ];
-  const wanted = [
-    ...shapes.flatMap(([{ references }, rows]) =>
-      references.flatMap(({ key, target, slots: [slot], label }) =>
-        slot && label ? { target, column: key.keys[0] ?? '', name: slot.name, label, rows } : [],
-      ),
-    ),
-    ...table.many.flatMap(({ target, there, name, label }) =>
-      target ? { target, column: there, name, label, rows: items } : [],
-    ),
-  ];
-  const labelling = wanted.map(async ({ target, column, name, label, rows }) => {
-    const found = foundTitles(caller, target, column);
-    const open = rows.filter((row) => {
-      const value = row[name];
-      const title = value === null ? null : Array.isArray(value) ? undefined : found(value);
-      if (title !== undefined) row[label] = title;
-      return title === undefined && value !== undefined;
-    });
-    if (open.length === 0) return;
-    const known = await knownBy(
-      target,
-      caller,
-      column,
-      open.flatMap((row) => row[name]),
-    );
-    const titleFor = (value: unknown): string | null => {
-      const item = value === null ? undefined : known.get(textOf(value));
-      return item ? titleOf(target, item) : null;
-    };
-    for (const row of open) row[label] = Array.isArray(row[name]) ? row[name].map(titleFor) : titleFor(row[name]);
-  });
-  await Promise.all(labelling);
-}
-
 /** The item for each id, in order, within the caller's scope. */
 export async function itemsWithIds(
   table: Table,
@@ -288,22 +242,4 @@ export async function loadOne(table: Table, caller: Caller, id: unknown): Promis
 /** What fills the path of an item. */
 export function addressOf({ under }: Table, item: Row): Row {
   return { id: item.id, ...(under && { [under.name]: item[under.name] }) };
-}
-
-/** The column that counts the row's edits, or else a digest of all that its form shows. */
-export function versionOf(table: Table, item: Row): string {
-  const { versionColumn } = table.options;
-  if (versionColumn !== undefined) return textOf(storedOf(item)[versionColumn] ?? 0);
-  const version = VERSIONS.get(item) ?? digestOf(table, item);
-  // A row of the user's own making may change, where one of ours stands for the moment when it was read.
-  if (STORED.has(item)) VERSIONS.set(item, version);
-  return version;
-}
-
-function digestOf({ slots, children, many }: Table, item: Row): string {
-  const listed = (shape: readonly Shape['slots'][number][], row: Row): unknown[] =>
-    shape.map(({ name, asText }) => row[asText ?? name] ?? null);
-  const lines = children.map((child) => ((item[child.name] ?? []) as Row[]).map((line) => listed(child.slots, line)));
-  const text = toJson([listed(slots, item), lines, many.map(({ name }) => item[name] ?? null), item[DIGESTS]]);
-  return hash('sha256', text, 'base64url').slice(0, 16);
 }

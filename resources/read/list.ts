@@ -13,8 +13,9 @@ import type { Table } from '../model/table.js';
 import type { Caller, HookContext } from '../options.js';
 import type { Condition } from '../store.js';
 import { boundsOf } from './access.js';
-import { addLabels, type Item, selectItems, storedOf } from './items.js';
+import { type Item, selectItems, storedOf } from './items.js';
 import { among, inTypeOf, valuesIn } from './keys.js';
+import { addLabels } from './labels.js';
 
 export interface Listing extends Caller, Pick<HookContext, 'invalid'> {
   readonly input: Row;

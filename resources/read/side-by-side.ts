@@ -3,8 +3,9 @@
 import type { Result } from '../../server/setup/handler-types.js';
 import { joinParts } from '../../transitions/template.js';
 import type { Condition } from '../store.js';
-import { addLabels, grouped, type Item, selectItems, storedOf } from './items.js';
+import { grouped, type Item, selectItems, storedOf } from './items.js';
 import { among, keyText } from './keys.js';
+import { addLabels } from './labels.js';
 import { type Listing, listPage, orderOf } from './list.js';
 import { together } from './together.js';
 

@@ -6,8 +6,9 @@ import { problem } from '../../transitions/problem.js';
 import type { Shape, Table } from '../model/table.js';
 import type { Caller, HookContext } from '../options.js';
 import { notAllowed, passes } from '../read/access.js';
-import { type Item, selectItems, storedOf, versionOf } from '../read/items.js';
+import { type Item, selectItems, storedOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
+import { versionOf } from '../read/version.js';
 import { StoreRefusal } from '../store.js';
 
 export interface Writing extends Caller {
