@@ -44,6 +44,7 @@ export const STATED = [
   'responseHeaders',
   'extensions',
   'paging',
+  'formats',
   'once',
   'bulk',
 ] as const;

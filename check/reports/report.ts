@@ -84,6 +84,8 @@ export function reportOf(run: Run, duration: number): CheckReport {
     `${passed} passed, ${failed} failed, ${skipped} skipped, in ${requests} request${requests === 1 ? '' : 's'}.`,
     run.settings.write && !hasWritten && 'No write was checked.',
     stopped !== undefined && `Stopped early: ${stopped}.`,
+    requests >= run.settings.maxRequests &&
+      'Raise --max-requests, or skip the rules format-by-accept and format-by-name.',
     run.unsentCases > 0 && `Cases not sent: ${run.unsentCases}.`,
     leftBehind.length > 0 && `Rows left behind: ${leftBehind.length}.`,
   ];

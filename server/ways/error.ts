@@ -82,7 +82,10 @@ function askedOf(reached: Arrival | Addressed | Asked): Asked | undefined {
 export async function answerError(reached: Arrival | Addressed | Asked, error: unknown): Promise<Answer> {
   const [cause, halt] = [causeOf(error), error instanceof Halt ? error : undefined];
   const thrown = problemOf(reached, cause);
-  const problem = detailsOf(reached, thrown);
+  const details = detailsOf(reached, thrown);
+  // A program is not led to the form, so it is told where that is.
+  const signIn = details.status === 401 && 'base' in reached ? signInUrl(reached) : undefined;
+  const problem = signIn === undefined ? details : { ...details, signIn: details.signIn ?? signIn };
   const headers = {
     'cache-control': 'no-store',
     ...requiredHeaders(reached, problem.status),

@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { createService } from 'westl';
 import { stub, wstl } from '../client/stub.js';
 import { backOffice } from '../support/back-office.ts';
 import { spawnWestl, westl } from '../support/command.js';
@@ -21,6 +22,22 @@ test('one command line signs in, sorts, and shows what the list can do', async (
   const { stdout } = await westl(['get', url, ...AS_ANN, 'listTickets', '_limit=2', '--sort', '-cost', '--lang', 'de']);
   expect(stdout).toMatch(/id +Titel.*\n120 .*\n119 .*\n2 of 120 rows/);
   expect(stdout).toMatch(/--sort.*title, cost, due; now -cost\n.*--export.*\n.*--rows.*editTicket, closeTicket/);
+});
+
+test('where every page needs a user, a 401 names the form, and the command signs in there', async () => {
+  const transitions = [
+    { name: 'home', href: '/' },
+    { name: 'signIn', href: '/sign-in', action: 'append', inputs: [{ name: 'name' }] },
+  ];
+  const identify = ({ headers }) => headers.cookie?.slice('name='.length);
+  const service = createService({ transitions, identify, authentication: true, signIn: 'signIn' })
+    .on('home', ({ user }) => ({ title: `Hello, ${user}` }))
+    .on('signIn', ({ input, redirect }) =>
+      redirect('home', {}, { headers: { 'set-cookie': `name=${input.name}; Path=/` } }),
+    );
+  const url = await listen(service.handler());
+  expect(await (await fetch(url)).json()).toMatchObject({ status: 401, signIn: `${url}/sign-in?_form=signIn` });
+  expect((await westl(['get', url, '--sign-in', 'signIn', 'name=ann'])).stdout).toContain('Hello, ann');
 });
 
 test('--rows tells what became of each row, and fails unless all were done', async () => {

@@ -136,6 +136,13 @@ describe('formats', () => {
     expect([made.status, await made.text()]).toEqual([201, '']);
   });
 
+  test("can be set on a resource's transition", async () => {
+    const transitions = { list: { formats: ['csv'] } };
+    const notes = defineResource({ name: 'note', store: memoryStore([{ id: 1 }]), fields: 'all', transitions });
+    const url = await listen(createService({ resources: [notes] }).handler());
+    expect((await fetch(`${url}/notes`)).headers.get('content-type')).toMatch(/^text\/csv/);
+  });
+
   test.each([
     [{ formats: ['jsno'] }, {}, 'formats: there is no format "jsno". Did you mean "json"?'],
     [{ formats: [] }, {}, 'formats must name each format once'],
