@@ -13,6 +13,7 @@ export default defineConfig({
     ],
   },
   test: {
+    globalSetup: 'test/support/global-setup.js',
     include: ['test/**/*.test.{js,ts}'],
     maxWorkers: 2,
     testTimeout: 60_000,

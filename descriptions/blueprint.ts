@@ -67,7 +67,8 @@ function requestLines(operation: Operation, blueprint: Blueprint): string[] {
 }
 
 function responseLines({ status, meaning }: Status, operation: Operation, blueprint: Blueprint): string[] {
-  const type = showsResource(status) && hasJson(operation) ? dataType(operation, blueprint) : undefined;
+  const type =
+    showsResource(status) && answerType(operation) === JSON_TYPE ? dataType(operation, blueprint) : undefined;
   const stated = status < 400 ? mergeHeaders(blueprint.design.responseHeaders, operation.action.responseHeaders) : [];
   const headers = headerLines(
     stated.filter(({ name }) => !/^content-type$/i.test(name)).map(({ name, example }) => [name, example || 'VALUE']),

@@ -6,7 +6,7 @@ import type { Row } from '../transitions/model.js';
 import { linkTables } from './model/relations.js';
 import { type Table, tableOf } from './model/table.js';
 import { mount } from './mount/mount.js';
-import type { ItemOf, Operation, PluralOf, ResourceOptions, TransitionsOf } from './options.js';
+import type { ItemOf, Operation, PluralOf, ResourceOptions, SpeltStated, TransitionsOf } from './options.js';
 import { loadOne } from './read/items.js';
 import { update } from './write/update.js';
 
@@ -54,7 +54,7 @@ export function defineResource<
     readonly plural?: Plural;
     readonly only?: readonly Only[];
     readonly path?: Path;
-    readonly transitions?: Given;
+    readonly transitions?: Given & NoInfer<SpeltStated<Given>>;
   },
 ): Resource<
   ItemOf<Stored, Children>,

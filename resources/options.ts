@@ -57,6 +57,13 @@ type StatedForm = Stated & {
   readonly inputs?: readonly string[];
 };
 
+/** An inferred type takes any property, so each that is none of ours is ruled out by name. */
+export type SpeltStated<Given> = {
+  readonly [Each in keyof Given]: {
+    readonly [Key in Exclude<keyof Given[Each], keyof (Each extends 'add' | 'edit' ? StatedForm : Stated)>]?: never;
+  };
+};
+
 export type Caller<User = unknown> = Pick<RequestContext<User>, 'user' | 'request'>;
 
 type ItemGuard<User, Item> = (context: Caller<User> & { readonly item: Item }) => boolean;

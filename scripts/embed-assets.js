@@ -2,9 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { tsImport } from 'tsx/esm/api';
 
-export async function embedAssets() {
+export async function embedAssets(folder = 'dist') {
   const { ASSETS } = await tsImport('../views/assets.ts', import.meta.url);
-  writeFileSync('dist/views/assets.js', `export const ASSETS = ${JSON.stringify(ASSETS, null, 2)};\n`);
+  writeFileSync(`${folder}/views/assets.js`, `export const ASSETS = ${JSON.stringify(ASSETS, null, 2)};\n`);
   // "wx" fails where a script would take the place of a compiled module.
-  for (const [name, text] of Object.entries(ASSETS)) writeFileSync(`dist/views/${name}`, text, { flag: 'wx' });
+  for (const [name, text] of Object.entries(ASSETS)) writeFileSync(`${folder}/views/${name}`, text, { flag: 'wx' });
 }

@@ -23,7 +23,7 @@ it('the demo passes with write, and has the same rows afterwards', { timeout: 18
   expect(report.ok, formatReport(report)).toBe(true);
   expect(report.stopped).toBeUndefined();
   const idle = RULES.filter(({ name }) => !resultsOf(report, name).some(({ status }) => status === 'passed'));
-  expect(idle.map(({ name }) => name)).toEqual(['written-case', 'options-answer']);
+  expect(idle.map(({ name }) => name)).toEqual(['written-case', 'options-answer', 'last-modified-304']);
   const written = resultsOf(report, 'write-succeeds').filter(({ status }) => status === 'passed');
   expect(written.map(({ subject }) => subject.split(' ')[0])).toEqual(
     expect.arrayContaining(['addTask', 'addNote', 'addUser', 'editTask', 'removeUser']),

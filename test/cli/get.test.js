@@ -26,13 +26,20 @@ id  Name   Email
 3 rows
 
 On offer:
-  home       GET   Home
-  listTasks  GET   Tasks
-  listUsers  GET   Users
-  addUser    POST  Add a user  name= [email=]
+  home        GET     Home
+  listTasks   GET     Tasks
+  listUsers   GET     Users
+  addUser     POST    Add a user  name= [email=]
 
 On rows, with --item ID:
-  readUser   GET   View user
+  readUser    GET     View user
+  editUser    PATCH   Edit        [name=] [email=]
+  removeUser  DELETE  Remove
+
+On the list:
+  get --sort [-]FIELD,…  id, name, email
+  get --export csv|json  every page as one file
+  do --rows ID,…         removeUser
 `,
     });
   });

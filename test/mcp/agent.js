@@ -1,8 +1,10 @@
 // The official MCP client, as an agent that checks each result's form.
+
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { expect, onTestFinished } from 'vitest';
 import { mcpHandler } from 'westl/mcp';
+import { COMMAND } from '../support/command.js';
 import { listen } from '../support/listen.js';
 
 export const basic = (name) => ({ authorization: `Basic ${btoa(`${name}:${name}-secret`)}` });
@@ -44,7 +46,7 @@ export async function overHttp(url, { headers, client, ...options } = {}) {
 /** The same through `westl mcp`. */
 export function overStdio(url, { headers = {}, client, write = true, flags = [] } = {}) {
   const lines = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const args = ['--import', 'tsx', 'cli/main.ts', 'mcp', url, ...(write ? ['--write'] : []), ...lines, ...flags];
+  const args = [COMMAND, 'mcp', url, ...(write ? ['--write'] : []), ...lines, ...flags];
   return agentOn(new StdioClientTransport({ command: process.execPath, args }), client);
 }
 

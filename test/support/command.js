@@ -3,13 +3,11 @@ import { fileURLToPath } from 'node:url';
 
 const root = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-/** Starts the `westl` command from its source. */
+/** The command, as `global-setup.js` has compiled it. */
+export const COMMAND = root('.test-build/cli/main.js');
+
 export function spawnWestl(args, { cwd = root(''), env } = {}) {
-  const loader = new URL('../../node_modules/tsx/dist/loader.mjs', import.meta.url).href;
-  return spawn(process.execPath, ['--import', loader, root('cli/main.ts'), ...args], {
-    cwd,
-    env: { ...process.env, TSX_TSCONFIG_PATH: root('tsconfig.json'), ...env },
-  });
+  return spawn(process.execPath, [COMMAND, ...args], { cwd, env: { ...process.env, ...env } });
 }
 
 /** Runs the `westl` command to its end. */

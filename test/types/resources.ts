@@ -235,5 +235,12 @@ lending.on('editCopy', { load: lent.load }, async ({ item, updated }) => {
 lending.on('addCopy', ({ created }) => created('listCopies'));
 // @ts-expect-error: only a form has inputs.
 defineResource({ name: 'book', store: db.table('book'), fields: 'all', transitions: { list: { inputs: ['title'] } } });
+defineResource({
+  name: 'book',
+  store: db.table('book'),
+  fields: 'all',
+  // @ts-expect-error: it is called done.
+  transitions: { add: { prompt: 'A', dome: 'B' } },
+});
 // @ts-expect-error: there is no such column.
 defineResource({ name: 'book', store: db.table('book'), fields: 'all', versionColumn: 'edits' });
