@@ -19,7 +19,7 @@ function probe(file, ...args) {
 }
 
 async function withServers(names, use) {
-  const servers = await Promise.all(names.map(startServer));
+  const servers = await Promise.all(names.map((name) => startServer(name)));
   try {
     return await use(...servers);
   } finally {
@@ -27,13 +27,14 @@ async function withServers(names, use) {
   }
 }
 
-function rows() {
-  return withFormats().map(({ name }) => {
+export function rows({ formats = withFormats().map(({ name }) => name) }) {
+  return formats.map((name) => {
     const [small, large] = ['1000', '100000'].map((count) => probe('rows', name, count));
     return {
       format: name,
       'µs a row at 1,000': round(small.time, 1),
       'at 100,000': round(large.time, 1),
+      ratio: round(large.time / small.time),
       'bytes a row at 1,000': Math.round(small.memory),
       'at 100,000 ': Math.round(large.memory),
     };

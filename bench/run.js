@@ -21,4 +21,8 @@ if (values.growth) {
   if (values.json)
     console.log(JSON.stringify({ ratios: Object.fromEntries(results.map(({ name, ratio }) => [name, ratio])) }));
   else console.table(results);
+  if (!values.json && values.only === '') {
+    console.table((await import('./growth.js')).rows({ formats: ['html'] }));
+    console.table(await (await import('./uploads.js')).uploads());
+  }
 }
