@@ -31,30 +31,27 @@ const FROM_DATABASES = ['sqlite', 'postgres'].flatMap((engine) =>
   })),
 );
 
-/** Gives `{ name, westl, peer, ratio }` for each comparison, in requests a second. */
-export async function compare({ only, ...timing }) {
-  const chosen = [...FROM_MEMORY, ...FROM_DATABASES].filter(({ name }) => name.includes(only));
+/** No other server runs meanwhile: one that has stood idle collects its garbage, and takes time from those at work. */
+async function measure({ name, request, servers, contentOf, engine }, timing) {
   const [targets, copies] = [[], databases()];
   try {
-    for (const { name, request, servers, contentOf, engine } of chosen) {
-      for (const server of servers)
-        targets.push({ ...request, ...(await startServer(server, ...(engine ? [await copies.create(engine)] : []))) });
-      const pages = await Promise.all(
-        targets.slice(-2).map(({ port, accept, path, body }) => fetchPage(port, accept, path, body)),
-      );
-      console.error(`${name}: checking that both do the same work`);
-      deepStrictEqual(...pages.map((page) => contentOf(page)));
-    }
-    const pairs = chosen.map((_, index) => targets.slice(2 * index, 2 * index + 2));
-    const results = await comparePairs(pairs, timing);
-    return results.map(({ first, second, ratio }, index) => ({
-      name: chosen[index].name,
-      westl: first,
-      peer: second,
-      ratio,
-    }));
+    for (const server of servers)
+      targets.push({ ...request, ...(await startServer(server, ...(engine ? [await copies.create(engine)] : []))) });
+    const pages = await Promise.all(targets.map(({ port, accept, path, body }) => fetchPage(port, accept, path, body)));
+    console.error(`${name}: checking that both do the same work`);
+    deepStrictEqual(...pages.map((page) => contentOf(page)));
+    const [{ first, second, ratio }] = await comparePairs([targets], timing);
+    return { name, westl: first, peer: second, ratio };
   } finally {
     for (const { stop } of targets) stop();
     await copies.close();
   }
+}
+
+/** Gives `{ name, westl, peer, ratio }` for each comparison, in requests a second. */
+export async function compare({ only, ...timing }) {
+  const results = [];
+  for (const comparison of [...FROM_MEMORY, ...FROM_DATABASES].filter(({ name }) => name.includes(only)))
+    results.push(await measure(comparison, timing));
+  return results;
 }

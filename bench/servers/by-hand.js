@@ -44,7 +44,8 @@ function sqlite(path) {
 }
 
 function postgres(connectionString) {
-  const pool = new pg.Pool({ connectionString });
+  // The database may stop before this process does.
+  const pool = new pg.Pool({ connectionString }).on('error', () => {});
   const runOn =
     (client) =>
     async (name, ...values) =>
