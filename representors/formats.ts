@@ -40,5 +40,8 @@ export const IN_RESERVE: readonly Representor[] = [xml, yaml];
 export function withFormats(added: readonly Representor[] = []): Representor[] {
   const isFree = ({ name, mediaTypes }: Representor): boolean =>
     !added.some((own) => own.name === name || own.mediaTypes.some((type) => mediaTypes.includes(type)));
-  return [...new Map([...BUILT_IN, ...added].map((format) => [format.name, format])).values(), ...IN_RESERVE.filter(isFree)];
+  return [
+    ...new Map([...BUILT_IN, ...added].map((format) => [format.name, format])).values(),
+    ...IN_RESERVE.filter(isFree),
+  ];
 }

@@ -5,14 +5,7 @@ import { typeNameOf } from './common/identity.js';
 import { both, hasCleanUrls, joined, membersOf, membersWriter, quoted } from './common/json-text.js';
 import { perOffer } from './common/per-offer.js';
 import { errorsOf } from './jsonapi/errors.js';
-import {
-  idMaker,
-  JSONAPI,
-  jsonApiOf,
-  offerMeta,
-  pageMembers,
-  resourceObject,
-} from './jsonapi/model.js';
+import { idMaker, JSONAPI, jsonApiOf, offerMeta, pageMembers, resourceObject } from './jsonapi/model.js';
 import { acceptsParameters, isFieldName, reservesQuery } from './jsonapi/names.js';
 import { readResource } from './jsonapi/read.js';
 import { relationshipsOf } from './jsonapi/relationships.js';

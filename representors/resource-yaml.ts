@@ -1,7 +1,7 @@
 // Jansen's resources in YAML, where the type is a tag.
 import type { Node } from 'yaml';
-import { readYaml } from './markup/read-yaml.js';
 import { asJson } from './common/identity.js';
+import { readYaml } from './markup/read-yaml.js';
 import type { Representor } from './representor.js';
 import { mediaTypesIn, pageOf, type Resource, valuesOf } from './resource/model.js';
 

@@ -104,9 +104,20 @@ export function jsonApiOf(document: RuntimeDocument, base: string | undefined): 
   const { links, meta } = pageMembers(document);
   const { relationship } = document;
   if (relationship)
-    return { jsonapi: JSONAPI, links: { ...links, related: relationship.related }, meta: ifAny(meta), data: linkageOf(relationship) };
+    return {
+      jsonapi: JSONAPI,
+      links: { ...links, related: relationship.related },
+      meta: ifAny(meta),
+      data: linkageOf(relationship),
+    };
   const [type, nextId] = [typeNameOf(document, base), idMaker(document)];
   const resources = document.items.map((item, index) => resourceObject(document, item, type, nextId(item, index)));
   const data = document.collection ? resources : (resources[0] ?? null);
-  return { jsonapi: JSONAPI, links, meta: ifAny({ ...meta, ...offerMeta(document) }), data, included: includedOf(document) };
+  return {
+    jsonapi: JSONAPI,
+    links,
+    meta: ifAny({ ...meta, ...offerMeta(document) }),
+    data,
+    included: includedOf(document),
+  };
 }

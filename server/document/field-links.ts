@@ -77,7 +77,8 @@ export async function linkFields(
       if (href !== undefined) all.push([endpoint, { item, name, href, lookup }]);
     }
   };
-  for (const [index, item] of items.entries()) gather(linking, rows[index], item, '', (name) => own(paramsAt(index), name));
+  for (const [index, item] of items.entries())
+    gather(linking, rows[index], item, '', (name) => own(paramsAt(index), name));
 
   const verdicts = new Map<Endpoint, Map<string, boolean>>();
   for (const endpoint of new Set(all.map(([each]) => each))) {

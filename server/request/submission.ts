@@ -48,8 +48,12 @@ export async function readSubmission(addressed: Addressed, routed: Routed): Prom
     ? [...route.methods.values()]
     : route.endpoints.filter(({ action }) => action.type === 'unsafe');
   const likely =
-    (method === 'POST' && !route.isBulk ? writes.find(({ action }) => methodOf(action) === textOf(query._method).toUpperCase()) : undefined) ??
-    route.methods.get(method) ?? (method === 'POST' ? writes[0] : undefined) ?? pick(addressed, route, method);
+    (method === 'POST' && !route.isBulk
+      ? writes.find(({ action }) => methodOf(action) === textOf(query._method).toUpperCase())
+      : undefined) ??
+    route.methods.get(method) ??
+    (method === 'POST' ? writes[0] : undefined) ??
+    pick(addressed, route, method);
   refuseCrossSite(addressed);
   // RFC 9110, section 14.5.
   if (headers['content-range'] !== undefined) throw refusal(runtime, 400, 'partial');

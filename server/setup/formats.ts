@@ -33,7 +33,10 @@ export function suffixesOf(known: readonly Representor[], { formats, transitions
 
 export function* formatFaults(known: readonly Representor[], design: Stating): Generator<string> {
   const names = known.map(({ name }) => name);
-  const stated = [['', design.formats] as const, ...design.transitions.map(({ name, formats }) => [`Transition "${name}": `, formats] as const)];
+  const stated = [
+    ['', design.formats] as const,
+    ...design.transitions.map(({ name, formats }) => [`Transition "${name}": `, formats] as const),
+  ];
   for (const [culprit, formats] of stated) {
     if (formats === undefined) continue;
     if (!Array.isArray(formats) || formats.length === 0 || new Set(formats).size < formats.length)

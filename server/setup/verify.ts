@@ -1,5 +1,6 @@
 // Checks a whole service once, so that a programmer's mistake shows at start-up with its culprit and its repair.
 
+import { withFormats } from '../../representors/formats.js';
 import type { SchemaForm } from '../../transitions/inputs/schema/form.js';
 import type { Transition } from '../../transitions/model.js';
 import { ENGLISH } from '../../transitions/phrases/catalogue.js';
@@ -13,7 +14,6 @@ import { designFaults } from '../../transitions/wstl/faults/table.js';
 import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
 import { viewFaults } from '../../views/index.js';
-import { withFormats } from '../../representors/formats.js';
 import { formatFaults } from './formats.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
 import type { Registration } from './table/endpoints.js';

@@ -86,7 +86,12 @@ describe.each(['demo', 'awkward'])('RestDoc of the %s service', (service) => {
 
 test('3.2: OPTIONS MUST return all resources whose paths begin with the one asked for', async () => {
   const below = ['readTask', 'assignTask', 'completeTask', 'reopenTask', 'listNotes', 'readNote'];
-  expect(await idsAt(`${services.demo}/tasks`)).toEqual(['listTasks', ...below.slice(1, 4), 'readTask', ...below.slice(4)]);
+  expect(await idsAt(`${services.demo}/tasks`)).toEqual([
+    'listTasks',
+    ...below.slice(1, 4),
+    'readTask',
+    ...below.slice(4),
+  ]);
   expect(await idsAt(`${services.demo}/tasks/7`)).toEqual(below);
   expect(await idsAt(`${services.demo}/tasks/7/no`)).toEqual(['listNotes', 'readNote']);
   expect(await idsAt(`${services.demo}/us`)).toEqual(['listUsers', 'readUser']);

@@ -39,12 +39,18 @@ export async function withRelationships(
   if (kind === undefined || relationsOf(exchange.runtime, kind).length === 0)
     return query ? { ...document, included: query.includes && [], fieldsets: query.fieldsets } : document;
   const reader = readerOf(exchange, kind)?.action.name ?? '';
-  const members = items.map((item) => memberOf(item, collection ? item.actions[reader] : homeOf(exchange, kind, visit)));
+  const members = items.map((item) =>
+    memberOf(item, collection ? item.actions[reader] : homeOf(exchange, kind, visit)),
+  );
   await relate(exchange, kind, members);
   return { ...document, ...(await compoundOf(exchange, kind, members, query)) };
 }
 
-const POSITIONS = ['_offset', '_cursor', ...['offset', 'number', 'cursor', 'after', 'before'].map((name) => `page[${name}]`)];
+const POSITIONS = [
+  '_offset',
+  '_cursor',
+  ...['offset', 'number', 'cursor', 'after', 'before'].map((name) => `page[${name}]`),
+];
 
 /** The page's own links with the query as it was sent. Its neighbours count pages the way that the caller does. */
 export function inTheirWords(

@@ -51,7 +51,9 @@ export function isOnOffer({ guards, needsUser }: Endpoint, context: GuardContext
 /** A page has no form for a write that would not answer with a page. */
 export function isUsable(asked: Asked, { action }: Endpoint): boolean {
   const { formats, type } = action;
-  return formats === undefined || type === 'safe' || !isBrowser(asked) || formats.includes(asked.format.representor.name);
+  return (
+    formats === undefined || type === 'safe' || !isBrowser(asked) || formats.includes(asked.format.representor.name)
+  );
 }
 
 /** What a request to this link would load. */

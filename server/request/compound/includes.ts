@@ -26,12 +26,22 @@ export function noSuchName(
   known: readonly { readonly name: string }[],
 ): Problem {
   const names = [...new Set(known.map((each) => each.name))];
-  const { detail = '' } = refusal(runtime, 400, names.length > 0 ? 'jsonapi-name' : 'jsonapi-none', { parameter, name, names });
+  const { detail = '' } = refusal(runtime, 400, names.length > 0 ? 'jsonapi-name' : 'jsonapi-none', {
+    parameter,
+    name,
+    names,
+  });
   return new Problem(400, detail, { errors: [{ name: parameter, code: 'unknown', detail }] });
 }
 
 /** A relationship of nested rows has one name, such as `linesProduct`, and may be asked for as `lines.product`. */
-function follow(runtime: Runtime, kind: NamedKind | undefined, words: readonly string[], tree: Includes, depth: number): void {
+function follow(
+  runtime: Runtime,
+  kind: NamedKind | undefined,
+  words: readonly string[],
+  tree: Includes,
+  depth: number,
+): void {
   if (words.length === 0) return;
   const limit = runtime.limits.includeDepth;
   if (depth > limit) throw refusal(runtime, 400, 'jsonapi-depth', { limit });

@@ -92,9 +92,12 @@ function xmlValue(element, isPlain = false) {
   const [type, text] = [element.getAttribute('type'), element.textContent];
   if (element.getAttribute('xsi:nil')) return null;
   if (type === 'xs:list') return [...element.children].map((child) => xmlValue(child, isPlain));
-  if (type === 'xs:string' || (isPlain && element.children.length === 0)) return element.getAttribute('encoding') ? JSON.parse(text) : text;
+  if (type === 'xs:string' || (isPlain && element.children.length === 0))
+    return element.getAttribute('encoding') ? JSON.parse(text) : text;
   if (type) return JSON.parse(text);
-  return byName([...element.children].map((child) => [child.getAttribute('name') ?? child.tagName, xmlValue(child, isPlain)]));
+  return byName(
+    [...element.children].map((child) => [child.getAttribute('name') ?? child.tagName, xmlValue(child, isPlain)]),
+  );
 }
 
 function rootOf(text) {
