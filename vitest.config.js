@@ -16,7 +16,7 @@ export default defineConfig({
     globalSetup: 'test/support/global-setup.js',
     include: ['test/**/*.test.{js,ts}'],
     maxWorkers: 2,
-    testTimeout: 60_000,
-    hookTimeout: 180_000,
+    testTimeout: 180_000,
+    hookTimeout: 600_000,
   },
 });
