@@ -15,6 +15,11 @@ function isInstalled([path, { version, optional }]) {
 if (!Object.entries(read('package-lock.json').packages).every(isInstalled)) {
   console.error('Installing dependencies…');
   // npm's own output goes to standard error, so that a script's standard output stays its own.
-  const { status } = spawnSync('npm ci --include=dev', { cwd: folder, shell: true, stdio: ['ignore', 2, 2] });
+  // No package needs its install script, and whatever needs the project's own build makes that itself.
+  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+    cwd: folder,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
   process.exit(status ?? 1);
 }

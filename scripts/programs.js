@@ -21,9 +21,11 @@ const PROGRAMS = {
   browser: {
     title: 'Chrome or Chromium',
     setting: 'CHROME_PATH',
-    debian: 'chromium',
+    debian: 'chromium-headless-shell',
     find: () =>
       [
+        // It has no windows to draw, so it needs far less time.
+        ...onPath('chromium-headless-shell', 'chrome-headless-shell'),
         ...onPath('google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser'),
         '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
         'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',

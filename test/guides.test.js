@@ -4,9 +4,12 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
 import Sqlite from 'libsql';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { filesOf, sessionsOf } from './package/manual.js';
+import { COMMAND, ON_BUILD } from './support/command.js';
+import { BUILD, NODE_FLAGS } from './support/global-setup.js';
 import { start } from './support/listen.js';
 
 const run = promisify(exec);
@@ -17,10 +20,11 @@ const BUILDS_ON = {
   'README.md': 'docs/guides/start-from-a-database.md',
   'docs/guides/testing.md': 'docs/guides/start-from-nothing.md',
 };
-// Inside the project, so that its packages are found.
-const folder = mkdtempSync(resolve('.guides-'));
+// Inside the build, so that westl and the project's packages are found.
+const folder = mkdtempSync(join(BUILD, 'guides-'));
 const folderOf = (page) => join(folder, page.replaceAll('/', '-'));
-const NODE = `"${process.execPath}" --import tsx`;
+const asScript = (path) => path.replace(/\.ts$/, '.js');
+const NODE = `"${process.execPath}" ${NODE_FLAGS.join(' ')}`;
 
 function sourcesOf(page) {
   // The project's own tsconfig.json stands in for the reader's, since it knows where westl is.
@@ -31,11 +35,15 @@ function sourcesOf(page) {
 beforeAll(() => {
   writeFileSync(
     join(folder, 'tsconfig.json'),
-    JSON.stringify({ extends: '../tsconfig.json', include: ['**/*.ts'], exclude: [] }),
+    JSON.stringify({ extends: resolve('tsconfig.json'), include: ['**/*.ts'], exclude: [] }),
   );
   for (const page of pages) {
     mkdirSync(folderOf(page));
-    for (const [name, source] of Object.entries(sourcesOf(page))) writeFileSync(join(folderOf(page), name), source);
+    for (const [name, source] of Object.entries(sourcesOf(page))) {
+      const path = join(folderOf(page), name);
+      writeFileSync(path, source);
+      if (name.endsWith('.ts')) writeFileSync(asScript(path), transformSync(source, { loader: 'ts' }).code);
+    }
     const database = new Sqlite(join(folderOf(page), 'app.db'));
     database.exec(sourcesOf(page)['schema.sql'] ?? '');
     database.close();
@@ -50,13 +58,12 @@ async function startApp(page, entry = 'main.ts' in sourcesOf(page) ? 'main.ts' :
   const { port } = new URL(url);
   const cwd = folderOf(page);
   const env = {
-    ...process.env,
+    ...ON_BUILD,
     PORT: port,
     HOST: '127.0.0.1',
     DATABASE_URL: 'app.db',
-    TSX_TSCONFIG_PATH: join(folder, 'tsconfig.json'),
   };
-  const child = spawn(process.execPath, ['--import', 'tsx', entry], {
+  const child = spawn(process.execPath, [...NODE_FLAGS, asScript(entry)], {
     cwd,
     env,
     stdio: ['ignore', 'ignore', 'inherit'],
@@ -67,8 +74,8 @@ async function startApp(page, entry = 'main.ts' in sourcesOf(page) ? 'main.ts' :
     const line = command
       .replace(':3000', `:${port}`)
       .replace(/^curl/, 'curl --noproxy localhost')
-      .replace(/^npx tsx/, NODE)
-      .replace(/^npx westl/, `${NODE} "${resolve('cli/main.ts')}"`);
+      .replace(/^npx tsx/, `${NODE} --import tsx`)
+      .replace(/^npx westl/, `${NODE} "${COMMAND}"`);
     const { stdout } = await run(line, { cwd, env });
     return stdout.replaceAll(`:${port}`, ':3000').replace(/\r?\n/g, '');
   };

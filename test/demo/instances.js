@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
 import { connect } from '../../demo/store/store.js';
 import { startDemo } from '../support/demo.js';
+import { NODE_FLAGS } from '../support/global-setup.js';
 import { startPostgres } from '../support/postgres.js';
 
 export function newFile() {
@@ -49,7 +50,7 @@ export async function runDemo(env, timeouts) {
 }
 
 /** The demo in a process of its own. `started` gives its URL, and `ended` its exit code and output. */
-export function spawnDemo(env, [command, ...args] = [process.execPath, '--import', 'tsx', 'demo/main.ts']) {
+export function spawnDemo(env, [command, ...args] = [process.execPath, ...NODE_FLAGS, '.test-build/demo/main.js']) {
   const child = spawn(command, args, {
     cwd: new URL('../..', import.meta.url),
     env: { PATH: process.env.PATH, PORT: '0', DATABASE_URL: `file:${newFile()}`, ...env },

@@ -65,7 +65,7 @@ test('reads are answered while a write waits for the lock', async () => {
 
 test.skipIf(process.platform === 'win32')('a file that cannot grow is unhealthy, and loses nothing', async () => {
   const file = newFile();
-  const limited = ['sh', '-c', 'ulimit -f 2000 && exec "$0" --import tsx demo/main.ts', process.execPath];
+  const limited = ['sh', '-c', 'ulimit -f 2000 && exec "$0" .test-build/demo/main.js', process.execPath];
   const demo = spawnDemo({ DATABASE_URL: `file:${file}` }, limited);
   const root = await demo.started();
   // The limit is for each file, so the last connection's closing would make room, by emptying the write-ahead log.

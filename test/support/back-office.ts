@@ -69,11 +69,15 @@ interface Ticket {
 
 /** Anybody signs in with the password "secret". Every tenth ticket is locked: nobody may delete it. */
 export function backOffice(
-  options: Pick<ServiceOptions, 'languages' | 'limits' | 'keys' | 'views'> & { timeZone?: string; delay?: number } = {},
+  options: Pick<ServiceOptions, 'languages' | 'limits' | 'keys' | 'views'> & {
+    timeZone?: string;
+    delay?: number;
+    count?: number;
+  } = {},
 ) {
-  const { delay = 0, ...others } = options;
+  const { delay = 0, count = 120, ...others } = options;
   const tickets = new Map<number, Ticket>();
-  for (let id = 1; id <= 120; id++)
+  for (let id = 1; id <= count; id++)
     tickets.set(id, {
       id,
       revision: 1,

@@ -36,7 +36,7 @@ test.each([
   ['Jetty', suffixed('--gzip')],
   ['two of them', (tag) => `W/${suffixed('-gzip')(tag)}`],
 ])('an ETag that %s has rewritten lets one write through, and not a stale one', async (_, rewrite) => {
-  for (const version of [undefined, ({ item }) => item.revision]) {
+  for (const version of [undefined, ({ item }) => item.revision, ({ item }) => `${item.revision}-`]) {
     const request = supertest(await listen(serviceOf({ version })));
     const tag = rewrite((await request.get('/row')).headers.etag);
     await request.get('/row').set('if-none-match', tag).expect(304);

@@ -1,13 +1,10 @@
 // Which words a service takes, and when it loads them.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import supertest from 'supertest';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { createService } from 'westl';
-
-const loaded = vi.hoisted(() => []);
-vi.mock('../../../transitions/phrases/languages/fr.ts', (original) => {
-  loaded.push('fr');
-  return original();
-});
+import { ON_BUILD } from '../../support/command.js';
 
 function serve(options) {
   const transitions = [
@@ -21,18 +18,10 @@ function serve(options) {
 }
 
 test('a language is loaded only when a service offers it and a caller asks for it', async () => {
-  await serve({})
-    .get('/')
-    .set('accept-language', 'fr')
-    .expect(200, /Skip to the content/);
-  await serve({ languages: ['en'] })
-    .get('/?_lang=fr')
-    .expect(200, /Skip to the content/);
-  const request = serve({ languages: ['en', 'fr'] });
-  await request.get('/').expect(200, /Skip to the content/);
-  expect(loaded).toEqual([]);
-  await request.get('/?_lang=fr').expect(200, /Aller au contenu/);
-  expect(loaded).toEqual(['fr']);
+  const program = fork(new URL('../../support/languages-process.js', import.meta.url), { env: ON_BUILD, execArgv: [] });
+  const [steps] = await once(program, 'message');
+  const english = { words: 'Skip to the content', loaded: [] };
+  expect(steps).toEqual([english, english, english, { words: 'Aller au contenu', loaded: ['fr'] }]);
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ON_BUILD } from '../../../support/command.js';
 
 const MIB = 2 ** 20;
 let server;
@@ -10,6 +11,7 @@ let port;
 
 beforeAll(async () => {
   server = fork(new URL('../../../support/notes-process.js', import.meta.url), {
+    env: ON_BUILD,
     execArgv: ['--import', 'tsx', '--max-old-space-size=256'],
   });
   [port] = await once(server, 'message');
