@@ -71,6 +71,7 @@ function startRun(settings: Settings, onProgress: CheckOptions['onProgress']): R
     ...known,
     options: new Map(),
     searched: new Set(),
+    askedTypes: new Set(),
     relations: new Map(),
     findings,
     record,

@@ -5,12 +5,11 @@ import { belongsTo, isWithin, resourceOf } from '../http/scope.js';
 import { isDescription, type KeyedLink, linksOf } from '../pages/links.js';
 import { isWstl, type Page, readDescription, readPage, rowActionsOf } from '../pages/page.js';
 import { apply, RULES } from '../rules/index.js';
+import type { Rule } from '../rules/rule.js';
 import type { Run } from '../run/run.js';
 import { skipped } from '../run/verdict.js';
 import { createQueue } from './queue.js';
-
-/** How many URLs of one transition get the rules that cost further requests. */
-const VARIED = 2;
+import { createTurns } from './turns.js';
 
 export interface Crawl {
   /** Follows links until none is left that is among the first `depth` of its transition. */
@@ -53,6 +52,7 @@ export function noteForeign({ foreign, rows }: Run, { url, document }: Page): vo
 export function startCrawl(run: Run, entry: Page): Crawl {
   const { settings } = run;
   const queue = createQueue(settings.concurrency);
+  const queueRules = createTurns(run, queue);
   const [offered, taken] = [new Set([settings.entry]), new Set<string>()];
   const excluded = new Set<string>();
   const counts = new Map<string, number>();
@@ -102,13 +102,10 @@ export function startCrawl(run: Run, entry: Page): Crawl {
     // By URL, since a page may offer the same one under a second name, such as `item`.
     for (const { name = '', url } of links) if (settings.exclude.includes(name)) excluded.add(url);
     for (const link of links) enqueue(link);
-    for (const [index, rule] of RULES.entries()) {
-      if (rule.on !== 'page') continue;
-      const judge = async (): Promise<void> =>
-        isRemoved(page.url) ? undefined : apply(run, 'page', labelOf(page), page, rule);
-      if (rule.isFree) await judge();
-      else if (depth < VARIED) queue.add(rule.isCostly ? depth + 1 : depth, index + 1, judge);
-    }
+    const judge = async (rule: Rule): Promise<void> =>
+      isRemoved(page.url) ? undefined : apply(run, 'page', labelOf(page), page, rule);
+    for (const rule of RULES) if (rule.isFree) await judge(rule);
+    queueRules(page, depth, judge);
   };
 
   queue.add(0, 0, () => take(entry, 0));

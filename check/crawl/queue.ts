@@ -2,7 +2,7 @@
 
 type Task = () => Promise<void>;
 
-interface Queue {
+export interface Queue {
   /** Tasks of one depth go in the order of their `stage`. A task may add more. */
   add(depth: number, stage: number, task: Task): void;
   /** Runs all that is less deep than `limit`. If a task throws, so does this, once the others under way have ended. */

@@ -7,7 +7,7 @@ import { type Page, readPage } from '../pages/page.js';
 import { validInput } from '../pages/sample-input.js';
 import { newMark, type Style } from '../pages/sample-value.js';
 import { withOptions } from '../pages/searched-options.js';
-import { obstacleToCreating } from '../rows/creation.js';
+import { fillsRows, obstacleToCreating } from '../rows/creation.js';
 import { write } from '../rows/own-rows.js';
 import { removalOn, remove, removeAll } from '../rows/removal.js';
 import { liveRow, roleOf, rowTarget } from '../rows/write-target.js';
@@ -73,6 +73,11 @@ async function addsToCollection(run: Run, { action, href = '' }: ClientAction, r
   return isSuccess(exchange) && document?.collection !== false;
 }
 
+/** A PUT to `/orders/7/shipment` sets none of the row's fields. It is a step in its life, which may be the last. */
+function isStep(action: ClientAction, row: OwnRow, { document }: Page): boolean {
+  return !isSameResource(action.href ?? '', row.url) && !(document && fillsRows(action, document));
+}
+
 async function tryRowActions(writing: Writing, row: OwnRow, page: Page): Promise<void> {
   const { run, tried, passedOver } = writing;
   const own = (page.document?.actions ?? []).filter(
@@ -87,7 +92,8 @@ async function tryRowActions(writing: Writing, row: OwnRow, page: Page): Promise
   for (const action of chosen) {
     tried.add(action.name);
     const target = rowTarget(run, row, action);
-    await apply(run, 'write', labelOf({ name: action.name, url: action.href ?? '' }), target);
+    const role = isStep(action, row, page) ? 'other' : target.role;
+    await apply(run, 'write', labelOf({ name: action.name, url: action.href ?? '' }), { ...target, role });
   }
 }
 

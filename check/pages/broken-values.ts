@@ -44,6 +44,9 @@ export async function brokenValues(lists: Lists, input: ClientInput): Promise<Ma
     const code = value === undefined ? undefined : breach(lists, input, value);
     if (code !== undefined && !byCode.has(code)) byCode.set(code, multiple ? [...others, value] : value);
   }
+  const stray = new File(['westl check'], 'check.stray', { type: 'x-westl/stray' });
+  if (breach(lists, input, stray) === 'accept')
+    byCode.set('accept', multiple ? Array(minItems || 1).fill(stray) : stray);
   // Having no entry at all is the business of the rule for missing input.
   const counts = { 'min-items': minItems > 1 && minItems - 1, 'max-items': maxItems !== undefined && maxItems + 1 };
   for (const [code, count] of Object.entries(counts)) {

@@ -4,6 +4,7 @@ import type { ClientDocument, ClientInput } from '../../client/document.js';
 import { optionsOf } from '../../transitions/inputs/fill.js';
 import { checkValue } from '../../transitions/inputs/rules.js';
 import { toJson } from '../../transitions/row.js';
+import { acceptedFile } from '../../transitions/values/accept.js';
 import { matchesPattern } from '../../transitions/values/pattern.js';
 import { isFreeText } from '../../transitions/values/read-as-type.js';
 
@@ -48,13 +49,18 @@ function markedTexts({ type, minLength = 0, maxLength }: ClientInput, example: u
   return [...grown, `westl check ${mark}`, fitted, fitted.toUpperCase()];
 }
 
-function typedValues({ type, min, max }: ClientInput): unknown[] {
+function sampleFile(accept: string | undefined): File {
+  const { name, type } = acceptedFile('check', accept);
+  return new File(['westl check'], name, { type });
+}
+
+function typedValues({ type, min, max, accept }: ClientInput): unknown[] {
   const tomorrow = new Date(Date.now() + DAY_MS).toISOString();
   if (type === 'boolean') return [false];
   if (type === 'date') return [tomorrow.slice(0, 10), min, max];
   if (type === 'datetime') return [tomorrow, min, max];
   if (type === 'decimal') return ['1', min, max, Math.ceil(Number(min)), Math.floor(Number(max))].map(String);
-  if (type === 'file') return [new File(['westl check'], 'check.txt', { type: 'text/plain' })];
+  if (type === 'file') return [sampleFile(accept)];
   return type === 'number' || type === 'integer' ? [1, min, max, Math.ceil(Number(min)), Math.floor(Number(max))] : [];
 }
 

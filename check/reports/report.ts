@@ -73,10 +73,15 @@ export function reportOf(run: Run, duration: number): CheckReport {
     ...run.strays.map((creation) => ({
       url: creation.call.url,
       creation,
+      changes: [],
       obstacle: `a ${creation.call.method} here got ${creation.status || 'no answer'}, and may have made a row that cannot be found`,
     })),
   ];
-  const leftBehind = remains.map(({ url, obstacle = '' }) => ({ url: shown(url), reason: shown(obstacle) }));
+  const leftBehind = remains.map(({ url, obstacle = '', changes }) => {
+    const last = changes.at(-1)?.call;
+    const cause = last ? `after the run's ${last.method} ${last.url}, ` : '';
+    return { url: shown(url), reason: shown(cause + obstacle) };
+  });
   const { passed, failed, skipped } = countOf(results);
   const { requests, stopped, isAbandoned, hasWritten } = run.wire.state;
   const summary = [
@@ -84,8 +89,7 @@ export function reportOf(run: Run, duration: number): CheckReport {
     `${passed} passed, ${failed} failed, ${skipped} skipped, in ${requests} request${requests === 1 ? '' : 's'}.`,
     run.settings.write && !hasWritten && 'No write was checked.',
     stopped !== undefined && `Stopped early: ${stopped}.`,
-    requests >= run.settings.maxRequests &&
-      'Raise --max-requests, or skip the rules format-by-accept and format-by-name.',
+    requests >= run.settings.maxRequests && 'Raise --max-requests to check more.',
     run.unsentCases > 0 && `Cases not sent: ${run.unsentCases}.`,
     leftBehind.length > 0 && `Rows left behind: ${leftBehind.length}.`,
   ];

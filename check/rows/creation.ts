@@ -49,7 +49,7 @@ async function isRemovable(run: Run, action: ClientAction, list: ClientDocument)
 }
 
 /** A row is made of its inputs. A job that merely takes some, such as a date, is not. */
-function fillsRows({ inputs }: ClientAction, { kind, items }: ClientDocument): boolean {
+export function fillsRows({ inputs }: ClientAction, { kind, items }: ClientDocument): boolean {
   const isField = (name: string): boolean =>
     kind
       ? kind.fields.some((field) => `${field.name}.`.startsWith(`${name}.`))

@@ -19,6 +19,11 @@ function choiceRule(name: string, judge: (page: Page) => AsyncIterable<Verdict>)
   };
 }
 
+/** One that asks for the page in every format. */
+function everyFormatRule(name: string, judge: (page: Page) => AsyncIterable<Verdict>): RuleOn<'page'> {
+  return { ...choiceRule(name, judge), isCostly: true, isByKind: true };
+}
+
 /** Others may answer with their one format whatever is asked; westl promises a choice. */
 async function mustNegotiate(page: Page): Promise<boolean> {
   return page.run.isWestl && (await wstlOf(page)) !== undefined;
@@ -65,11 +70,16 @@ function inFormat(answer: Exchange, { types }: Format): Verdict {
   return isBrokenJson(answer) ? failed(answer, expected, `${summaryOf(answer)} that is not JSON`) : PASSED;
 }
 
-export const formatByAccept = choiceRule('format-by-accept', async function* (page) {
+export const formatByAccept = everyFormatRule('format-by-accept', async function* (page) {
   const formats = await formatsOf(page);
   if (formats.length === 0) yield skipped('the service advertises no formats');
-  for (const format of formats)
-    for (const type of format.types) yield { ...inFormat(await page.as(type), format), about: type };
+  const { askedTypes } = page.run;
+  for (const format of formats) {
+    // A format's further names lead to the same bytes, so one page shows that they work.
+    const types = format.types.filter((type, index) => index === 0 || !askedTypes.has(type));
+    for (const type of types) askedTypes.add(type);
+    for (const type of types) yield { ...inFormat(await page.as(type), format), about: type };
+  }
 });
 
 /** A way to name a format in a URL. */
@@ -102,7 +112,7 @@ async function alike(page: Page, format: Format, naming: Naming, named: Exchange
   return failed(named, `the body that Accept: ${accept} gives: ${negotiated.text}`, `another body: ${named.text}`);
 }
 
-export const formatByName = choiceRule('format-by-name', async function* (page) {
+export const formatByName = everyFormatRule('format-by-name', async function* (page) {
   const formats = await formatsOf(page);
   if (!formats.some(({ name }) => name)) yield skipped('the service advertises no names for _format');
   for (const format of formats) {
@@ -132,7 +142,7 @@ async function usualFormats(page: Page): Promise<Format[]> {
 }
 
 /** No service has to take suffixes. One that shows that it does has to get them right. */
-export const formatBySuffix = choiceRule('format-by-suffix', async function* (page) {
+export const formatBySuffix = everyFormatRule('format-by-suffix', async function* (page) {
   const namingOf = (name = ''): Naming => ({ url: page.url.replace(/(?=[?#]|$)/, `.${name}`), trace: `.${name}` });
   if (/\/$|\.[a-z]+$/i.test(new URL(page.url).pathname) || !isWithin(namingOf('json').url, page.run.settings.scope))
     return yield skipped('the path has no room for a suffix');

@@ -19,8 +19,10 @@ export interface RuleOn<On extends keyof Subjects> {
   readonly on: On;
   /** It reads the answer that is there already, so every page of a crawl gets it. */
   readonly isFree?: boolean;
-  /** It reads many pages, so it waits until the other rules and the writes have had a turn. */
+  /** It sends many requests, so once it has had one turn it waits for the other rules and the writes. */
   readonly isCostly?: boolean;
+  /** What it finds depends on the kind of rows rather than on the page, so a crawl gives it one page of each kind. */
+  readonly isByKind?: boolean;
   /** It holds for a file too, which has no document and no choice of format. */
   readonly takesFiles?: boolean;
   /** Gives no verdict where the subject is none of its business. */

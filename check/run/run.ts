@@ -45,6 +45,8 @@ export interface Run {
   /** What searches have found, and which have been judged, by their URI templates. */
   readonly options: Map<string, readonly Option[]>;
   readonly searched: Set<string>;
+  /** The media types that some page has been asked for in. */
+  readonly askedTypes: Set<string>;
   readonly rows: OwnRow[];
   /** Writes that may have made a row which cannot be found. */
   readonly strays: Exchange[];

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { createService } from 'westl';
 import { check, formatReport } from 'westl/check';
 import { disorderIn } from '../../check/pages/order.js';
+import { RULES } from '../../check/rules/index.js';
 import { READERS } from '../../client/readers/index.js';
 import { backOffice } from '../support/back-office.ts';
 import { BUSY_RULES } from './faults.js';
@@ -21,7 +22,7 @@ const only = ([type]) => ({
 });
 
 test.each(READERS)('the back office passes in $name, and its rows are as they were', async ({ name, mediaTypes }) => {
-  const { handler, tickets, errors } = backOffice({ languages: ['en', 'de'] });
+  const { handler, tickets, errors } = backOffice({ languages: ['en', 'de'], count: 10, limits: { pageSize: 5 } });
   const before = structuredClone([...tickets]);
   const skip = name === 'wstl' ? [] : FORMAT_RULES;
   const report = await check(handler, { headers, write: true, skip, plugins: [only(mediaTypes)] });
@@ -81,8 +82,9 @@ test('of a long list only the start is read, and of its export too', async () =>
     return { data: rows.slice(0, limit).map((row) => ({ ...row, id: row.id + offset })), total: 1e9 };
   };
   const exclude = ['next', 'readBook', 'item'];
+  const skip = RULES.map(({ name }) => name).filter((name) => name !== 'export-matches-pages');
   const { handler } = busyShop({ handlers: { listBooks } });
-  const report = await check(handler, { skip: FORMAT_RULES, exclude });
+  const report = await check(handler, { skip, exclude, maxRequests: 200 });
   expect(statusesOf(report, 'export-matches-pages'), formatReport(report)).toEqual(['passed', 'passed']);
   expect(furthest).toBeLessThan(200_000);
 });

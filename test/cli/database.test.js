@@ -11,7 +11,7 @@ import { createService, defineResource } from 'westl';
 import { check } from 'westl/check';
 import { planOf } from '../../cli/database/plan.js';
 import { isDatabase, openGiven } from '../../cli/database/source.js';
-import { spawnWestl, westl } from '../support/command.js';
+import { ON_BUILD, spawnWestl, westl } from '../support/command.js';
 import { corpora, readCorpus } from '../support/corpora.js';
 import { databasesOf, onBothDatabases } from '../support/databases.js';
 import { listen } from '../support/listen.js';
@@ -119,7 +119,7 @@ onBothDatabases(({ kind, create }) => {
     const compiling = promisify(execFile)(process.execPath, ['node_modules/typescript/bin/tsc', '-p', cwd]);
     expect((await compiling.catch((error) => error)).stdout).toBe('');
 
-    const env = { ...process.env, PORT: '0', DATABASE_URL: source };
+    const env = { ...ON_BUILD, PORT: '0', DATABASE_URL: source };
     const { url } = await started(spawn(process.execPath, ['--import', 'tsx', join(cwd, 'app.ts')], { env }));
     expect(await read(`${url}/person/1`)).toMatchObject({ name: 'Ada', tag: [1] });
     expect([await post(`${url}/tag`, { name: 'blue' }), await statusForForeignHost(url)]).toEqual([405, 421]);
@@ -131,9 +131,7 @@ onBothDatabases(({ kind, create }) => {
       const script = readCorpus('chinook', kind === 'sqlite' ? 'sqlite.sql' : 'postgresql.sql');
       // PostgreSQL's begins by making a database and connecting to it.
       const { url } = await serve(await create(script.split(/^\\c .*/m).at(-1)), '--write');
-      // Formats are the same for any rows, and would take most of the time.
-      const skip = ['format-by-accept', 'format-by-name'];
-      const report = await check(url, { write: true, skip, maxRequests: 3000, maxTime: 380_000 });
+      const report = await check(url, { write: true, maxTime: 380_000 });
       expect(report.results.filter(({ status }) => status === 'failed')).toEqual([]);
       // The bound ends the walk through 15,000 rows, but only after each resource was added to, edited and removed from.
       const written = report.results.filter(({ rule, status }) => rule === 'write-succeeds' && status === 'passed');

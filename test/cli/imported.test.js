@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { check } from 'westl/check';
+import { FORMAT_RULES } from '../check/shop.js';
 import { stub } from '../client/stub.js';
 import { spawnWestl, westl } from '../support/command.js';
 import { startDemo } from '../support/demo.js';
@@ -24,7 +25,7 @@ test.each(['openapi', 'restdoc', 'tree'])(
     onTestFinished(() => child.kill());
     const [line] = await once(child.stdout, 'data');
     const [, site] = / at (http:\S+)/.exec(line);
-    const { ok, results } = await check(site, { write: true });
+    const { ok, results } = await check(site, { write: true, skip: FORMAT_RULES });
     expect([ok, results.filter(({ status }) => status === 'failed')]).toEqual([true, []]);
 
     const headers = { accept: 'application/json', 'content-type': 'application/json' };

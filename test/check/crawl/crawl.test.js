@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { problem } from 'westl';
+import { createService, defineResource, memoryStore, problem } from 'westl';
 import { check, formatReport } from 'westl/check';
 import { listen, start } from '../../support/listen.js';
 import { behind, FORMAT_RULES, failuresOf, reasonsOf, resultsOf, shop } from '../shop.js';
@@ -107,6 +107,29 @@ describe('the bounds', () => {
     });
   });
 
+  it('give every rule its turn, however many resources there are', async () => {
+    const rows = [1, 2, 3].map((id) => ({ id, name: `Row ${id}` }));
+    const fields = [{ name: 'name', required: true, maxLength: 40 }];
+    const resources = [...'abcdefgh'].map((letter) =>
+      defineResource({ name: `${letter}box`, store: memoryStore(rows), fields }),
+    );
+    const report = await check(createService({ resources }).handler(), { write: true, maxRequests: 450 });
+    expect([report.ok, report.stopped], formatReport(report)).toEqual([true, 'it reached the bound of 450 requests']);
+    const idle = report.results.filter(({ subject }) => subject === '').map(({ rule }) => rule);
+    expect(idle).toEqual(['written-case', 'options-answer']);
+  });
+
+  it('are spared by asking for every format on one list and one row of each kind', async () => {
+    const report = await check(shop({ count: 3 }).handler, { write: true });
+    const asked = (type) =>
+      resultsOf(report, 'format-by-accept').filter(({ subject }) => subject.includes(`(${type})`));
+    expect(asked('text/csv').flatMap(({ subject }) => subject.match(/\/books\S*/) ?? [])).toEqual([
+      '/books',
+      '/books/1',
+    ]);
+    expect(asked('application/vnd.hal+json')).toHaveLength(1);
+  });
+
   it('hold the number of requests under way', async () => {
     let [now, most] = [0, 0];
     const { url } = await behind(shop().handler, (sent, next) => {
@@ -138,6 +161,20 @@ describe('the bounds', () => {
 });
 
 describe('a run is not ok', () => {
+  it('when an edit leaves its row beyond removal, and names the row and that edit', async () => {
+    let isLocked = false;
+    const { url } = await behind(shop().handler, async (sent, next) => {
+      if (isLocked && sent.method === 'DELETE') return { status: 403 };
+      const answer = await next(sent);
+      isLocked ||= sent.method === 'PATCH' && answer.status === 200;
+      return answer;
+    });
+    const others = ['method-override', 'bulk-answers'];
+    const { ok, leftBehind } = await check(url, { write: true, skip: [...skip, ...others] });
+    expect([ok, leftBehind.length]).toEqual([false, 1]);
+    expect(leftBehind[0].reason).toContain(`after the run's PATCH ${leftBehind[0].url}, DELETE gave 403`);
+  });
+
   it.each([
     ['a page that is not hypermedia', (_, response) => response.setHeader('content-type', 'text/html').end('Hello')],
     ['an entry point that asks for a sign-in', (_, response) => response.writeHead(401).end()],

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { check } from 'westl/check';
 import { RULES } from '../../../check/rules/index.js';
 import { BUSY_RULES, FAULTS } from '../faults.js';
-import { behind, busyShop, FORMAT_RULES, failuresOf, resultsOf, shop } from '../shop.js';
+import { behind, busyShop, failuresOf, resultsOf, shop } from '../shop.js';
 
 const cases = [{ path: '/books/1', expect: { body: { title: 'Book 1' } } }];
 
@@ -26,7 +26,7 @@ describe.each(RULES)('$name catches', ({ name, on }) => {
     const { handler, snapshot } = BUSY_RULES.includes(name) ? busyShop() : shop();
     const before = snapshot();
     const { url } = await behind(handler, fault);
-    const skip = FORMAT_RULES.filter((rule) => rule !== name);
+    const skip = RULES.filter((rule) => rule.name !== name && rule.on === 'page').map((rule) => rule.name);
     const report = await check(url, { write: on === 'write', skip, ...(on === 'case' && { cases }) });
     expect(resultsOf(report, name)).toContainEqual({
       rule: name,
