@@ -20,7 +20,7 @@ export function refuseDots(action: string, name: string, value: unknown): void {
 }
 
 /** The action's URL, and the values that are left once its template has taken its own. */
-export function locate(action: ClientAction, values: Values): [url: string, rest: Values] {
+function locate(action: ClientAction, values: Values): [url: string, rest: Values] {
   if (action.href !== undefined) return [action.href, values];
   if (action.template === undefined) throw new ClientError('bad-answer', `"${action.name}" is offered without a URL.`);
   const template = compileTemplate(action.template);

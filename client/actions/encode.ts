@@ -8,7 +8,7 @@ import { isFields } from './gather.js';
 
 export type Values = ReadonlyMap<string, unknown>;
 
-export const URLENCODED = 'application/x-www-form-urlencoded';
+const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
 
 /** Whether a value is a group, whose parts a form sends one by one. Any other object is sent as its JSON. */

@@ -6,7 +6,7 @@ import { isWebUrl } from '../links/url.js';
 import type { CallOptions } from '../options.js';
 import type { Described } from '../transport/session.js';
 
-/** A description: its URL, the path of its file, its text or bytes, or what they parse to. */
+/** A description: its URL, its text or bytes, what they parse to or, with `fromFile`, its path. */
 export type DescriptionSource = string | URL | Uint8Array | Design | readonly Transition[] | Row;
 
 /** The options of `enterDescription`. */
@@ -17,6 +17,8 @@ export interface DescriptionOptions extends CallOptions {
   readonly defaultParams?: Row;
   /** Offers every action of an API Blueprint from the start, not only the reads that need no input. */
   readonly offerAll?: boolean;
+  /** The source is a path or a file URL. Without this, nothing is read from the disk. */
+  readonly fromFile?: boolean;
 }
 
 export interface Setting extends DescriptionOptions {

@@ -79,18 +79,26 @@ async function enterData(part: Part & Origin, setting: Setting, session: Session
   return entrance;
 }
 
+function isPlaceOnDisk(source: DescriptionSource): boolean {
+  return (
+    (typeof source === 'string' || source instanceof URL) && !/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(String(source))
+  );
+}
+
 export async function enterDescription<Each extends RequestPlugin>(
   client: Session<Each>,
   source: DescriptionSource,
   options: DescriptionOptions,
 ): Promise<[Session<Each>, Reply]> {
-  checkOptions('enterDescription()', options, [...CALL_OPTIONS, 'baseUrl', 'defaultParams', 'offerAll']);
-  const { baseUrl: override, defaultParams, offerAll: _, ...callOptions } = options;
+  checkOptions('enterDescription()', options, [...CALL_OPTIONS, 'baseUrl', 'defaultParams', 'offerAll', 'fromFile']);
+  if (options.fromFile && !isPlaceOnDisk(source))
+    throw new TypeError('With "fromFile", the description is given by its path or its file URL.');
+  const { baseUrl: override, defaultParams, offerAll: _, ...sourceOptions } = options;
   const [session, baseUrl] = override === undefined ? [client] : enterAt(client, String(override));
   const setting = { ...options, baseUrl };
   let entrance: Entrance;
   if (typeof source === 'string' || source instanceof URL || source instanceof Uint8Array) {
-    const [text, origin] = await textOfSource(session, source, callOptions);
+    const [text, origin] = await textOfSource(session, source, sourceOptions);
     const from = isWebUrl(origin.url ?? '') ? origin.url : undefined;
     entrance = await enterText(text, origin, { ...setting, from }, session);
   } else entrance = await enterData({ value: source }, setting, session);

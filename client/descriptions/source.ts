@@ -16,6 +16,7 @@ export interface Origin {
 }
 
 const ACCEPT = 'application/json, text/*, */*;q=0.1';
+const FOR_A_PATH = 'For a path, pass { fromFile: true }.';
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 /** Keys are often sent in a query. */
@@ -53,25 +54,32 @@ async function fromDisk(path: string): Promise<[Uint8Array, Origin]> {
   return [await readWhole(origin.name), origin];
 }
 
-/** A description on one line is JSON, YAML or a Markdown heading. A path with spaces has a folder or an extension. */
-function isPath(text: string): boolean {
-  return /^\S+$|[/\\]|\.\w+$/.test(text) && !/[\r\n]|^\s*[#{[]|: /.test(text);
-}
-
-/** Only what the caller wrote can be a URL or a path. What has been read is always the description itself. */
-export async function textOfSource(
+async function contentOf(
   session: Session,
   source: string | URL | Uint8Array,
   options: CallOptions,
+): Promise<[string | Uint8Array, Origin]> {
+  if (source instanceof Uint8Array) return [source, {}];
+  const given = String(source);
+  // A description is often kept on another host than its API, so its own host is not entered.
+  if (!/\s/.test(given) && isWebUrl(given)) return download(session, given, options);
+  if (/^[^\s{]+$/.test(given.trim()))
+    throw new TypeError(
+      `"${given.trim()}" is not a description. Give an http or https URL, or read the file and give its text. ${FOR_A_PATH}`,
+    );
+  return [given, {}];
+}
+
+/**
+ * The disk is read only where the program says `fromFile`, since a string or a URL may be a stranger's. Bytes, and
+ * whatever has been read, are always the description itself.
+ */
+export async function textOfSource(
+  session: Session,
+  source: string | URL | Uint8Array,
+  { fromFile, ...options }: CallOptions & { readonly fromFile?: boolean },
 ): Promise<[text: string, origin: Origin]> {
-  const given = source instanceof URL ? source.href : source;
-  let [content, origin]: [string | Uint8Array, Origin] = [given, {}];
-  if (typeof given === 'string' && isPath(given)) {
-    if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(given) && !isWebUrl(given))
-      throw new TypeError('A description is read from an http, https or file URL, or from a path.');
-    // A description is often kept on another host than its API, so its own host is not entered.
-    [content, origin] = await (isWebUrl(given) ? download(session, given, options) : fromDisk(given));
-  }
+  const [content, origin] = await (fromFile ? fromDisk(String(source)) : contentOf(session, source, options));
   checkSize(content.length, origin.name);
   return [typeof content === 'string' ? content : decodeText(content, origin.name), origin];
 }

@@ -65,8 +65,8 @@ function withListedForm(link: Link, data: Row, { itemActions }: Scope): Link {
   const item = { data, actions: { [name]: href }, values: { [name]: asRow(ours.values) ?? {} } };
   const [form] = actionsOf({ itemActions }, item);
   if (form === undefined) return link;
-  const { action, inputs, constraints, rel, sort, export: all, returns, bulk, once } = form;
-  const abilities = { sort, export: all, returns, bulk, once };
+  const { action, inputs, constraints, rel, sort, export: all, returns, bulk, once, formats } = form;
+  const abilities = { sort, export: all, returns, bulk, once, formats };
   return {
     ...link,
     ours: defined({ ...abilities, ...ours, action: action === 'read' ? undefined : action, inputs, constraints, rel }),

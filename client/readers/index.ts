@@ -99,7 +99,7 @@ export function isMislabelled(body: unknown, contentType: string | null): boolea
 }
 
 /** By the label, unless the body is plainly in another format. */
-export function readerOf(body: unknown, contentType: string | null, format?: string): Reader | undefined {
+function readerOf(body: unknown, contentType: string | null, format?: string): Reader | undefined {
   const labelled = readerOfType(contentType);
   if (!isRow(body) || labelled?.parse || labelled?.recognises?.(body)) return labelled;
   const recognised = (readers: readonly Reader[]): Reader | undefined =>

@@ -13,7 +13,7 @@ export function isJsonType(type: string): boolean {
 }
 
 /** An id such as 9007199254740993 would be rounded to another row's, so it is kept as a string of digits. */
-export function parseJson(text: string): unknown {
+function parseJson(text: string): unknown {
   if (!/[:,[]\s*-?\d{16}/.test(text)) return JSON.parse(text);
   const quoted = (token: string): string => (/^-?\d{16,}$/.test(token) && !isExact(token) ? `"${token}"` : token);
   return JSON.parse(text.replace(STRING_OR_NUMBER, quoted));

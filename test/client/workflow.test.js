@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createClient } from 'westl/client';
 import { failureOf, namesOf } from './stub.js';
 
@@ -90,13 +90,7 @@ async function workflow(url, options) {
 const moved = (href) =>
   href === '/' ? href : `/v2${href.replace(/\/([a-z-]+)/g, (_, word) => `/${[...word].reverse().join('')}`)}`;
 
-afterEach(() => {
-  vi.doUnmock('../../demo/transitions.js');
-  vi.doUnmock('westl');
-  vi.resetModules();
-});
-
-describe.each([
+const FORMATS = [
   ['wstl', 'application/prs.wstl+json'],
   ['hal-forms', 'application/prs.hal-forms+json'],
   ['siren', 'application/vnd.siren+json'],
@@ -106,21 +100,25 @@ describe.each([
   ['resource', 'application/x-collection+json'],
   ['resource-yaml', 'application/x-collection+yaml'],
   ['resource-xml', 'application/x-collection+xml'],
-])('in %s', (format, mediaType) => {
-  const run = async () => {
-    const { startDemo } = await import('../support/demo.js');
-    const { url, close } = await startDemo({ env: { DEMO_PASSWORD: 'sesame' } });
-    onTestFinished(close);
-    const tasks = await workflow(url, { format });
-    expect(tasks.headers.get('content-type')).toBe(mediaType);
-    return new URL(tasks.url).pathname;
-  };
+];
 
-  test('one script runs the whole workflow', async () => {
-    expect(await run()).toBe('/tasks');
-  });
+/** Gives the path that the list of tasks had. */
+async function run(format, mediaType) {
+  const { startDemo } = await import('../support/demo.js');
+  const { url, close } = await startDemo({ env: { DEMO_PASSWORD: 'sesame' } });
+  onTestFinished(close);
+  const tasks = await workflow(url, { format });
+  expect(tasks.headers.get('content-type')).toBe(mediaType);
+  return new URL(tasks.url).pathname;
+}
 
-  test('it still does when every href but the root has changed', async () => {
+test.each(FORMATS)('one script runs the whole workflow in %s', async (format, mediaType) => {
+  expect(await run(format, mediaType)).toBe('/tasks');
+});
+
+describe('when every href but the root has changed', () => {
+  beforeAll(() => {
+    vi.resetModules();
     vi.doMock('../../demo/transitions.js', async (original) => ({
       ...(await original()),
       transitions: (await original()).transitions.map((each) => ({ ...each, href: moved(each.href) })),
@@ -130,6 +128,14 @@ describe.each([
       const defineResource = (each) => westl.defineResource({ ...each, path: moved(each.path ?? `/${each.name}s`) });
       return { ...westl, defineResource };
     });
-    expect(await run()).toBe('/v2/sksat');
+  });
+
+  afterAll(() => {
+    vi.doUnmock('../../demo/transitions.js');
+    vi.doUnmock('westl');
+  });
+
+  test.each(FORMATS)('it still does in %s', async (format, mediaType) => {
+    expect(await run(format, mediaType)).toBe('/v2/sksat');
   });
 });

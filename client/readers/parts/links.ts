@@ -41,17 +41,22 @@ function bareUrl({ href, templated }: Link, base: string): string | undefined {
   return absolute(templated ? template && withoutValues(template) : href, base);
 }
 
-/** Inputs as these formats give them, in WeSTL's spelling, which has `options` and `rows` only under our key. */
+/** Inputs as these formats give them, in WeSTL's spelling, which has `options`, `rows` and `accept` only under our key. */
 function inWstl(inputs: unknown): Row[] | undefined {
-  return asRows(inputs)?.map(({ options, rows, ...input }) =>
-    defined({ ...input, inputs: inWstl(input.inputs), [EXTENSION]: { options, rows, ...asRow(input[EXTENSION]) } }),
+  return asRows(inputs)?.map(({ options, rows, accept, ...input }) =>
+    defined({
+      ...input,
+      inputs: inWstl(input.inputs),
+      [EXTENSION]: { options, rows, accept, ...asRow(input[EXTENSION]) },
+    }),
   );
 }
 
 /** An action from what `x-westl` says of it, over what the format itself says. */
 export function declaredAction(name: string, said: Row, ours: Row): ClientAction {
+  const { formats, ...flat } = ours;
   const [transition = { name }] = readTransitions([
-    { ...said, ...ours, name, inputs: inWstl(ours.inputs ?? said.inputs) },
+    { ...said, ...flat, name, inputs: inWstl(ours.inputs ?? said.inputs), [EXTENSION]: { formats } },
   ]);
   return completeTransition(transition);
 }

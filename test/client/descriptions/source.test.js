@@ -7,10 +7,12 @@ import { createClient } from 'westl/client';
 import { saved } from '../../support/saved.js';
 import { namesOf, stub } from '../stub.js';
 
-async function enter(source) {
+const fromFile = { fromFile: true };
+
+async function enter(source, options) {
   const warnings = [];
   const logger = { debug() {}, warn: (line) => warnings.push(line) };
-  const api = await createClient({ logger }).enterDescription(source, { baseUrl: 'http://127.0.0.1' });
+  const api = await createClient({ logger }).enterDescription(source, { baseUrl: 'http://127.0.0.1', ...options });
   return { api, warnings, inputs: api.actions[0].inputs.map(({ name }) => name) };
 }
 
@@ -30,13 +32,25 @@ const TEXTS = {
 test.each(Object.entries(TEXTS))('%s is read from a path or a file URL, however it was saved', async (_, text) => {
   const windows = `\uFEFF${text.replaceAll('\n', '\r\n')}`;
   const sources = [saved('my api', windows), pathToFileURL(saved('api.txt', Buffer.from(windows, 'utf16le')))];
-  for (const source of sources) expect(namesOf((await enter(source)).api)).toEqual(['getA']);
+  for (const source of sources) expect(namesOf((await enter(source, fromFile)).api)).toEqual(['getA']);
+});
+
+test('without fromFile no source reads the disk, and none but a bare URL is fetched', async () => {
+  const home = await stub(() => ({ body: TEXTS.OpenAPI }));
+  const [file, spaced] = [saved('api.yaml', TEXTS.OpenAPI), saved('my api.yaml', TEXTS.OpenAPI)];
+  for (const source of [file, relative('.', file), `${file}\n`, pathToFileURL(file), pathToFileURL(file).href])
+    await expect(enter(source)).rejects.toThrow(/is not a description.*fromFile: true/);
+  for (const source of [spaced, Buffer.from(file), `${home.url}/my api`, ` ${home.url}`, Buffer.from(home.url)])
+    await expect(enter(source)).rejects.toThrow(TypeError);
+  for (const source of [home.url, new URL(home.url), Buffer.from(file), { file }])
+    await expect(enter(source, fromFile)).rejects.toThrow('given by its path or its file URL');
+  expect(home.requests).toEqual([]);
 });
 
 test('a file that cannot be read says why, and where', async () => {
   const file = saved('api.yaml', 'openapi: 3.1.0\npaths:\n\t/a: {}\n');
-  await expect(enter(file)).rejects.toThrow(`${file}:3:1: Tabs are not allowed`);
-  await expect(enter(dirname(file))).rejects.toThrow('it is not a file');
+  await expect(enter(file, fromFile)).rejects.toThrow(`${file}:3:1: Tabs are not allowed`);
+  await expect(enter(dirname(file), fromFile)).rejects.toThrow('it is not a file');
   await expect(enter('swagger: "2.0"\n')).rejects.toThrow('1:1: This is Swagger 2.0, and only OpenAPI 3 is read.');
   await expect(enter(new Uint8Array(32_000_001))).rejects.toThrow('at most 32 MB');
 });
@@ -76,7 +90,7 @@ test('a file reaches the files in its folder, and nothing else', async () => {
   writeFileSync(join(folder, 'near by.yaml'), parameter('near'));
   symlinkSync(secret, join(folder, 'link.yaml'));
   writeFileSync(file, referring('chain.yaml#/first', relative(folder, secret), secret, 'link.yaml', `${other.url}/p`));
-  const { inputs, warnings } = await enter(file);
+  const { inputs, warnings } = await enter(file, fromFile);
   expect([inputs, warnings.length, other.requests]).toEqual([['near'], 4, []]);
   expect((await enter(referring(pathToFileURL(secret).href, secret))).inputs).toEqual([]);
 });

@@ -148,7 +148,9 @@ test('a description that cannot be used says why', async () => {
   );
   await expect(client.enterDescription({ asyncapi: '3.0.0' })).rejects.toThrow('SPORE "methods"');
   await expect(client.enterDescription(new Uint8Array())).rejects.toThrow('is empty');
-  await expect(client.enterDescription('./api.json')).rejects.toThrow('Cannot read ./api.json: there is no such file.');
+  await expect(client.enterDescription('./api.json', { fromFile: true })).rejects.toThrow(
+    'Cannot read ./api.json: there is no such file.',
+  );
 });
 
 describe.skipIf(!corpora)('the public SPORE descriptions', () => {
