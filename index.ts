@@ -18,7 +18,7 @@ export type { Limits, SearchedList, ServiceOptions } from './server/setup/option
 export type { Action, ActionInput, Item, Option, Progress, RuntimeDocument, Sort } from './transitions/document.js';
 export { actionsOf, optionsOf } from './transitions/inputs/fill.js';
 export type { Constraint, Content, Design, Field, Input, Kind, Transition } from './transitions/model.js';
-export type { Phrases } from './transitions/phrases/catalogue.js';
+export type { GivenPhrases as Phrases } from './transitions/phrases/given.js';
 export { type InputError, type Problem, type ProblemDetails, problem } from './transitions/problem.js';
 export { defineKinds, defineTransitions, methodOf } from './transitions/transition.js';
 export { loadDesign } from './transitions/wstl/load-design.js';

@@ -149,6 +149,7 @@ function readTemplate(text: string, context: ReadContext): Row {
 
 export const cj: Representor = {
   name: 'cj',
+  writes: 'links',
   mediaTypes: ['application/vnd.collection+json'],
   render: (document, context) => toJson({ collection: collectionOf(document, context) }),
   renderProblem({ links, problem }) {

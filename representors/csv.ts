@@ -43,6 +43,6 @@ export async function csvOf(columns: readonly string[], items: readonly Item[], 
 export const csv: Representor = {
   name: 'csv',
   mediaTypes: ['text/csv'],
-  rowsOnly: true,
+  writes: 'rows',
   render: (document) => csvOf(columnsOf(document), document.items, true),
 };

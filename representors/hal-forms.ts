@@ -111,6 +111,7 @@ function propertyOf(action: Action, input: FormField, optionsOf: OptionsOf): Row
       maxItems: input.maxItems,
       scale: input.scale,
       currency: input.currency,
+      accept: input.accept,
       partial: input.partial,
       options: input.options,
       suggest: isSearched(input) && input.value !== undefined ? optionsOf(input) : undefined,

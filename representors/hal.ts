@@ -10,7 +10,7 @@ import { pageLinks, relationsFrom, selfActionOf } from './common/links.js';
 import { type OnOffer, perOffer } from './common/per-offer.js';
 import { relationUri } from './common/relations.js';
 import { dialectOf, halOf } from './hal/model.js';
-import type { Representor } from './representor.js';
+import type { RenderContext, Representor } from './representor.js';
 
 /** Gives the links of a row's fields, each after a comma, or undefined if two of the row's links share a relation. */
 type FieldWriter = (item: Item) => string | undefined;
@@ -86,21 +86,37 @@ function rowWriter(offer: OnOffer, dialect: Dialect): (item: Item, fieldLinks: F
   };
 }
 
-const partsOf = perOffer((offer, { base }) => {
-  const dialect = dialectOf(offer, base);
-  const links = addActionLinks({}, offer.actions, dialect, true);
-  return {
-    dialect,
-    // An action that shares a relation with one of the page's own links makes a list with it.
-    links: LINK_RELATIONS.some((relation) => relation in links) ? undefined : membersOf(links),
-    itemActions: membersOf({ itemActions: dialect.itemActions }),
-    row: rowWriter(offer, dialect),
-  };
+/** The links of some of a page's actions: their relations, and those with their links as the members of an object. */
+const linksOf = perOffer((offer, { base }) => {
+  const links = addActionLinks({}, offer.actions, dialectOf(offer, base), true);
+  return { relations: Object.keys(links), members: membersOf(links) };
 });
 
-function collectionJson(document: RuntimeDocument, parts: ReturnType<typeof partsOf>): string | undefined {
-  const { title, content, progress, form, total } = document;
-  if (parts.links === undefined || document.links.self === undefined) return undefined;
+const rowPartsOf = perOffer((offer, { base }) => {
+  const dialect = dialectOf(offer, base);
+  return { dialect, itemActions: membersOf({ itemActions: dialect.itemActions }), row: rowWriter(offer, dialect) };
+});
+
+/** A filled search is a new action each time, so the rest of a menu is kept one action at a time. */
+function pageMembers({ actions, related }: OnOffer, context: RenderContext): string | undefined {
+  const each = actions.map((action) => linksOf({ actions: [action], itemActions: [], related }, context));
+  const taken = new Set<string>();
+  let [members, count] = ['', 0];
+  for (const links of each) {
+    for (const relation of links.relations) taken.add(relation);
+    count += links.relations.length;
+    members = both(members, links.members);
+  }
+  // An action that shares a relation with another, or with one of the page's own links, makes a list with it.
+  if (LINK_RELATIONS.some((relation) => taken.has(relation))) return undefined;
+  return taken.size < count ? linksOf({ actions, itemActions: [], related }, context).members : members;
+}
+
+function collectionJson(document: RuntimeDocument, context: RenderContext): string | undefined {
+  const { title, content, progress, form, total, itemActions, related } = document;
+  const offered = pageMembers(document, context);
+  if (offered === undefined || document.links.self === undefined) return undefined;
+  const parts = rowPartsOf({ actions: [], itemActions, related }, context);
   let links = '';
   for (const [relation, href] of pageLinks(document)) {
     const titled = relation === 'self' && title !== undefined ? `,"title":${quoted(title)}` : '';
@@ -117,14 +133,15 @@ function collectionJson(document: RuntimeDocument, parts: ReturnType<typeof part
       (index > 0 ? ',' : '') + (parts.row(item, fieldLinks) ?? toJson(rowResource(document, item, parts.dialect))),
   );
   const extension = both(membersOf({ content, progress, form, ...listingOf(document) }), parts.itemActions);
-  const head = both(membersOf({ total }), `"_links":{${both(links, parts.links)}}`);
+  const head = both(membersOf({ total }), `"_links":{${both(links, offered)}}`);
   return joined('{', both(head, extension && `"${EXTENSION}":{${extension}}`), ',"_embedded":{"item":[', rows, ']}}');
 }
 
 export const hal: Representor = {
   name: 'hal',
+  writes: 'links',
   mediaTypes: ['application/hal+json', 'application/vnd.hal+json'],
   render: (document, context) =>
-    (document.collection && hasCleanUrls(context) && collectionJson(document, partsOf(document, context))) ||
+    (document.collection && hasCleanUrls(context) && collectionJson(document, context)) ||
     toJson(halOf(document, context.base)),
 };

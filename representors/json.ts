@@ -5,6 +5,6 @@ import type { Representor } from './representor.js';
 export const json: Representor = {
   name: 'json',
   mediaTypes: ['application/json'],
-  rowsOnly: true,
+  writes: 'rows',
   render: ({ collection, items }) => toJson(collection ? items.map(({ data }) => data) : (items[0]?.data ?? {})),
 };

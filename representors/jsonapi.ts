@@ -54,6 +54,7 @@ function collectionJson(document: RuntimeDocument, context: RenderContext): stri
 
 export const jsonapi: Representor = {
   name: 'jsonapi',
+  writes: 'links',
   mediaTypes: ['application/vnd.api+json'],
   acceptsParameters,
   reservesQuery,

@@ -64,8 +64,11 @@ export interface Representor {
     document: RuntimeDocument & { readonly problem: ProblemDetails },
     context: RenderContext,
   ): Rendered | Promise<Rendered>;
-  /** It writes the rows alone, so what is on offer need not be worked out, and the total goes in a header. */
-  readonly rowsOnly?: boolean;
+  /**
+   * Spares the server what it would not write. `rows`: the rows alone, with the total in a header. `links`: a
+   * collection's rows have links but no forms of their own, so the values in those need no labels.
+   */
+  readonly writes?: 'rows' | 'links';
   /** The media type of one document, for a format that has several. By default, the one that was asked for. */
   mediaTypeOf?(document: RuntimeDocument): string;
   /** Whether it can honour these media type parameters in `Accept`. By default they are ignored. */

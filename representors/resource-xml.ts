@@ -5,6 +5,7 @@ import { mediaTypesIn, pageOf, valuesOf } from './resource/model.js';
 
 export const resourceXml: Representor = {
   name: 'resource-xml',
+  writes: 'links',
   ...mediaTypesIn('xml'),
   async render(document, context) {
     const writer = (await import('../transitions/syntax/write-xml.js')).xmlWriter();

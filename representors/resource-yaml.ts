@@ -7,6 +7,7 @@ import { mediaTypesIn, pageOf, type Resource, valuesOf } from './resource/model.
 
 export const resourceYaml: Representor = {
   name: 'resource-yaml',
+  writes: 'links',
   ...mediaTypesIn('yaml'),
   async render(document, context) {
     const [{ YAMLSeq }, { yamlWriter }] = await Promise.all([

@@ -10,6 +10,7 @@ function objectOf({ type, attributes }: Resource): Row {
 
 export const resource: Representor = {
   name: 'resource',
+  writes: 'links',
   ...mediaTypesIn('json'),
   render(document, context) {
     const page = pageOf(document, context);

@@ -6,7 +6,7 @@ import type { Representor } from './representor.js';
 export const xml: Representor = {
   name: 'xml',
   mediaTypes: ['application/xml', 'text/xml'],
-  rowsOnly: true,
+  writes: 'rows',
   async render(document, { base }) {
     const writer = (await import('../transitions/syntax/write-xml.js')).xmlWriter(false);
     const { collection, items } = document;

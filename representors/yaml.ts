@@ -7,7 +7,7 @@ import type { Representor } from './representor.js';
 export const yaml: Representor = {
   name: 'yaml',
   mediaTypes: ['application/yaml', 'application/x-yaml', 'text/yaml'],
-  rowsOnly: true,
+  writes: 'rows',
   async render({ collection, items }) {
     const { write, nodeOf } = (await import('../transitions/syntax/write-yaml.js')).yamlWriter({});
     if (!collection) return write(nodeOf(asJson(items[0]?.data ?? {})));

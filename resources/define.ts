@@ -4,7 +4,8 @@ import type { RequestContext } from '../server/setup/handler-types.js';
 import { type Host, MOUNT, type Mountable, type Mounted, type Typed } from '../server/setup/resources.js';
 import type { Row } from '../transitions/model.js';
 import { linkTables } from './model/relations.js';
-import { type Table, tableOf } from './model/table.js';
+import type { Table } from './model/table.js';
+import { tableOf } from './model/table-of.js';
 import { mount } from './mount/mount.js';
 import type { ItemOf, Operation, PluralOf, ResourceOptions, SpeltStated, TransitionsOf } from './options.js';
 import { loadOne } from './read/items.js';
@@ -48,8 +49,9 @@ export function defineResource<
   const Only extends Operation = Operation,
   const Given = unknown,
   const Path extends string = '/',
+  Lists extends string = never,
 >(
-  given: ResourceOptions<Stored, User, Transaction, Children> & {
+  given: ResourceOptions<Stored, User, Transaction, Children, Lists> & {
     readonly name: Name;
     readonly plural?: Plural;
     readonly only?: readonly Only[];

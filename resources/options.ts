@@ -96,6 +96,7 @@ export interface ResourceOptions<
   User = unknown,
   Transaction = unknown,
   Children = Readonly<Record<string, Row>>,
+  Lists extends string = string,
 > {
   /** What one row is, as in `track`. It names the kind and the transitions. */
   readonly name: string;
@@ -113,7 +114,8 @@ export interface ResourceOptions<
   readonly title?: ColumnOf<NoInfer<Stored>>;
   /** The fields that `?q=` looks in. */
   readonly search?: readonly ColumnOf<NoInfer<Stored>>[];
-  readonly filter?: readonly ColumnOf<NoInfer<Stored>>[];
+  /** The fields, and the lists of `many`, that the list can be narrowed by. */
+  readonly filter?: readonly (ColumnOf<NoInfer<Stored>> | NoInfer<Lists>)[];
   /** The fields that the list can be sorted by: all that have an order, when absent. */
   readonly sort?: false | readonly ColumnOf<NoInfer<Stored>>[];
   /** The list's order when none is asked for, as in `['-created']`. By the key when absent. */
@@ -121,7 +123,7 @@ export interface ResourceOptions<
   /** Rows of other stores that are edited with this one, as lists of objects. */
   readonly children?: { readonly [Name in keyof Children]: ChildOptions<Children[Name] & object> };
   /** Lists of other rows' keys, each through a join table. */
-  readonly many?: Readonly<Record<string, Store<object> | ManyOptions>>;
+  readonly many?: Readonly<Record<Lists, Store<object> | ManyOptions>>;
   readonly only?: readonly Operation[];
   /** Properties of its transitions, in place of those that it would give them. */
   readonly transitions?: { readonly [Each in Operation]?: Each extends 'add' | 'edit' ? StatedForm : Stated };

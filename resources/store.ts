@@ -99,10 +99,13 @@ export interface Query {
   readonly bytes?: readonly string[];
   /** The binary columns to give as a text that changes whenever their bytes do, in place of their size. */
   readonly digests?: readonly string[];
-  /** Each that a store answers saves a query. It may ignore any. */
-  readonly lookups?: readonly Lookup[];
   /** Nobody else may change the rows until the transaction ends. For a `removal`, nor may a new row refer to them. */
   readonly lock?: boolean | 'removal';
+}
+
+/** No part of the contract: what `westl/sql` can do besides. Each lookup that it answers saves a query. */
+export interface QueryWithLookups extends Query {
+  readonly lookups?: readonly Lookup[];
 }
 
 /** Where a resource's rows are: `db.table(name)`, `memoryStore(rows)`, or an object of your own. */

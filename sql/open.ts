@@ -18,6 +18,7 @@ import { outageOf } from './refusals/outage.js';
 import { postgresRefusal } from './refusals/postgres.js';
 import { sqliteRefusal } from './refusals/sqlite.js';
 import { tableNamed } from './store/names.js';
+import { createPlanner } from './store/plans.js';
 import { runOn, type Shared, type TableStore, tableStore } from './store/table-store.js';
 import type { Engine } from './values/engine.js';
 import { postgresEngine } from './values/postgres.js';
@@ -83,7 +84,7 @@ export async function open<Tables>(source: Source, options: DatabaseOptions<Tabl
 
   const current: Shared['current'] =
     source.kind === 'instance' && kind === 'sqlite' ? new AsyncLocalStorage() : undefined;
-  const shared: Shared = { kysely, engine, readOnly, statements: new WeakMap(), current };
+  const shared: Shared = { kysely, engine, readOnly, planned: createPlanner(), statements: new WeakMap(), current };
   const users = tables.filter(({ ownName }) => ownName !== KEYS_TABLE);
   const listed = users.filter(({ isPartition }) => !isPartition);
   const foreignKeys = listed.flatMap((table) => table.foreignKeys);

@@ -116,7 +116,7 @@ export interface RuntimeDocument {
   readonly related: Readonly<Record<string, readonly Row[]>>;
   /** The number of rows on all pages together, where it is known. */
   readonly total?: number;
-  /** The fields that `_sort` may name on this page's URL, and the order that was asked for. */
+  /** The fields that `_sort` may name on this page's URL, and the order that was asked for or, for browsers, is in effect. */
   readonly sort?: { readonly fields: readonly string[]; readonly by: readonly Sort[] };
   /** The URL of all pages as one file, in CSV or JSON. */
   readonly export?: string;

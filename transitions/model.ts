@@ -74,6 +74,8 @@ export interface Input extends Decimal {
   /** Counted in UTF-16 code units, as browsers count. */
   readonly minLength?: number;
   readonly maxLength?: number;
+  /** For a `file`, as HTML's attribute: media types and extensions with commas between, as in `image/*,.pdf`. */
+  readonly accept?: string;
   /** The value is an array. */
   readonly multiple?: boolean;
   /** How many entries a `multiple` input has. */

@@ -1,7 +1,6 @@
 // From a database's catalogue to the options of its resources. `serve` runs them, and `init` writes them down.
 import { aliasesOf, claim } from '../../resources/model/names.js';
-import { type Slot, slotsOf } from '../../resources/model/slots.js';
-import { hasOrder } from '../../resources/model/table.js';
+import { hasOrder, type Slot, slotsOf } from '../../resources/model/slots.js';
 import { type ManyOptions, OPERATIONS, type ResourceOptions } from '../../resources/options.js';
 import type { Column, ForeignKey, Store } from '../../resources/store.js';
 import { defined } from '../../transitions/row.js';

@@ -34,10 +34,9 @@ export function decimalPattern({ scale, min }: Parameter): string {
 }
 
 /** There is no `multipleOf`, since validators work that out in doubles and refuse 19.99 for 0.01. */
-function decimalSchema(parameter: Parameter, syntax: Syntax): Schema {
+function decimalSchema(parameter: Parameter): Schema {
   const { min, max, scale } = parameter;
   const pattern = decimalPattern(parameter);
-  if (syntax === 'form') return { ...TEXT, pattern };
   const [minimum, maximum] = [min, max].map((bound) => (isExact(String(bound)) ? Number(bound) : undefined));
   return defined({ type: ['string', scale === 0 ? 'integer' : 'number'], pattern, minimum, maximum });
 }
@@ -45,7 +44,7 @@ function decimalSchema(parameter: Parameter, syntax: Syntax): Schema {
 function valueSchema(parameter: Parameter, syntax: Syntax, phrases: Phrases): Schema {
   const { type, jsonType, inputs, min, max, minLength, maxLength, required } = parameter;
   if (inputs) return jsonBodySchema(inputs, phrases);
-  if (type === 'decimal') return decimalSchema(parameter, syntax);
+  if (type === 'decimal') return decimalSchema(parameter);
   if (type === 'file')
     return { ...(jsonType !== 'bytes' && TEXT), format: 'binary', contentMediaType: 'application/octet-stream' };
   const { alsoTakes } = parameter;
@@ -85,6 +84,7 @@ export function remarksOn(
     currency,
     constraints,
     neededIn,
+    accept: parameter.accept,
     ...((type === 'date' || type === 'datetime' || type === 'decimal') && { min, max }),
     ...(choicesOf(parameter) === undefined && { suggest }),
     ...(anchoredPattern(pattern) === undefined && { pattern }),

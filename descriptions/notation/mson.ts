@@ -30,7 +30,7 @@ export function oneLine(text: string): string {
 }
 
 /** Text on one line. Marks become entities, because the parser finds its keywords before it sees a backslash. */
-export function inline(text: string): string {
+function inline(text: string): string {
   // A plain word between backticks is harmless, and stays code.
   return oneLine(text)
     .replace(MARKS, entity)

@@ -1,6 +1,7 @@
 // A sample as it goes over the wire, and as a line for a POSIX shell.
 import type { Header } from '../../transitions/model.js';
 import { textOf, toJson } from '../../transitions/row.js';
+import { acceptedFile } from '../../transitions/values/accept.js';
 import { carriesCredentials, type Scheme } from '../outline/credentials.js';
 import { mergeHeaders } from '../outline/headers.js';
 import { JSON_TYPE, MULTIPART, type Operation } from '../outline/operation.js';
@@ -34,19 +35,21 @@ function presented({ name, header, cookie }: Scheme, secret: string): string {
 }
 
 /** The parts of a multipart body. A file's name keeps only what needs no quoting anywhere. */
-function partsOf({ values }: Sample): { name: string; text: string; isFile: boolean }[] {
-  return values.flatMap(([{ name, type }, value]) =>
+function partsOf({ values }: Sample): { name: string; text: string; isFile: boolean; mediaType?: string }[] {
+  return values.flatMap(([{ name, type, accept }, value]) =>
     [value].flat().map((entry) => {
       const isFile = type === 'file';
-      return { name, isFile, text: isFile ? textOf(entry).replace(/[^\w.-]/g, '_') : textOf(entry) };
+      const mediaType = accept && acceptedFile('', accept).type;
+      return { name, isFile, mediaType, text: isFile ? textOf(entry).replace(/[^\w.-]/g, '_') : textOf(entry) };
     }),
   );
 }
 
 function multipart(sample: Sample): string {
-  const parts = partsOf(sample).map(({ name, text, isFile }) => {
+  const parts = partsOf(sample).map(({ name, text, isFile, mediaType }) => {
     const disposition = `Content-Disposition: form-data; name="${name}"${isFile ? `; filename="${text}"` : ''}`;
-    return `--${BOUNDARY}\r\n${disposition}\r\n\r\n${isFile ? FILE_CONTENT : text}\r\n`;
+    const type = mediaType ? `\r\nContent-Type: ${mediaType}` : '';
+    return `--${BOUNDARY}\r\n${disposition}${type}\r\n\r\n${isFile ? FILE_CONTENT : text}\r\n`;
   });
   return `${parts.join('')}--${BOUNDARY}--\r\n`;
 }
@@ -80,9 +83,9 @@ export function curlLine(sample: Sample, operation: Operation, outline: Outline)
   // Unlike -F, --form-string does not take a leading @ or < for the name of a file to read.
   const body = sample.json
     ? [`-H ${quoted(`Content-Type: ${JSON_TYPE}`)}`, `-d ${quoted(toJson(sample.json))}`]
-    : partsOf(sample).map(({ name, text, isFile }) =>
+    : partsOf(sample).map(({ name, text, isFile, mediaType }) =>
         isFile
-          ? `-F ${quoted(`${name}=${FILE_CONTENT};filename=${text}`)}`
+          ? `-F ${quoted(`${name}=${FILE_CONTENT};filename=${text}${mediaType ? `;type=${mediaType}` : ''}`)}`
           : `--form-string ${quoted(`${name}=${text}`)}`,
       );
   return [

@@ -25,6 +25,7 @@ function valueCodes(parameter: FlatParameter): ErrorCode[] {
     [isTime ? 'too-late' : 'max', max !== undefined],
     ['min-length', minLength],
     ['max-length', maxLength !== undefined],
+    ['accept', parameter.accept],
     ['pattern', pattern],
     ['pattern-timeout', pattern],
   ]);

@@ -69,6 +69,7 @@ export function rulesOf(input: Ruled, phrases: Phrases): string[] {
     ...when(input.minItems, phrases['reference.min-items']),
     ...when(input.maxItems, phrases['reference.max-items']),
     ...[constraintRule(input.constraints, phrases) ?? []].flat(),
+    ...when(input.accept, phrases['reference.accept']),
     ...when(input.pattern, phrases['reference.pattern']),
   ];
 }

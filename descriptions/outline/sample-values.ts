@@ -6,6 +6,7 @@ import { linesOf } from '../../transitions/inputs/lines.js';
 import type { Constraint, Design, Kind, Row } from '../../transitions/model.js';
 import { isRow, nest, own } from '../../transitions/row.js';
 import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
+import { acceptedFile } from '../../transitions/values/accept.js';
 import { prefixIn } from './groups.js';
 import { fieldNamed, type Parameter, spelt } from './parameters.js';
 
@@ -70,6 +71,7 @@ export function validValues({ action, kind, avoidsBounds }: Form, parameter: Par
   );
   const hints = isRelatedSuggestion(suggest) ? [] : (suggest ?? []).map((option) => option.value);
   const inside = avoidsBounds ? betweenBounds(parameter) : [];
+  if (parameter.accept) return [acceptedFile('example', parameter.accept).name];
   const guesses = type === 'select' ? hints : [...hints, ...inside, own(BY_TYPE, type ?? ''), min, max, ...words];
   return [...stated, ...guesses]
     .filter((entry) => entry !== undefined && isValid(action, parameter, entry))

@@ -13,7 +13,14 @@ const KEY_REUSED = 'An earlier write has used this "key", so this call did nothi
 const BAD_INPUT = 'The input was refused, so this call did nothing. Correct each of "fields".';
 const BY_VALUE = "An option is given by its value, not its text. The form's schema lists them, or says how to search.";
 
-function meaningOf({ code, problem, outcome }: ClientError): [error: string, message: string] {
+/** The caller is known, and a token with a wider OAuth scope would do (RFC 6750, section 3.1). */
+function needsScope({ response }: ClientError): boolean {
+  const challenge = response?.status === 403 ? response.headers.get('www-authenticate') : null;
+  return /\berror\s*=\s*"?insufficient_scope\b/i.test(challenge ?? '');
+}
+
+function meaningOf(error: ClientError): [error: string, message: string] {
+  const { code, problem, outcome } = error;
   if (outcome === 'unknown') return ['outcome-unknown', 'The write may or may not have been done.'];
   if (code === 'network' || code === 'timeout') return [code, 'The service did not answer. Try again later.'];
   if (code === 'work-failed') return [code, WORK_FAILED];
@@ -23,6 +30,7 @@ function meaningOf({ code, problem, outcome }: ClientError): [error: string, mes
   if (problem.status === 422 && problem.code === 'key-reused') return ['key-reused', KEY_REUSED];
   if (problem.status === 412) return ['stale', STALE];
   if (problem.status === 401) return ['unauthorized', 'The service needs credentials, or does not accept these.'];
+  if (needsScope(error)) return ['unauthorized', 'The service needs a token with a wider scope for that.'];
   if (problem.status === 404) return ['not-found', 'There is nothing there for this caller.'];
   return ['refused', 'The service refused. "reason" has its words.'];
 }

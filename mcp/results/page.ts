@@ -8,7 +8,7 @@ import type { Row } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
 import { shownUrl, spellAddress } from '../service/address.js';
 import type { Connection } from '../service/connection.js';
-import { type Here, offersOf } from '../service/place.js';
+import { type Here, offersOf, unlessNoPage } from '../service/place.js';
 import { formsOf, type Offer, versionsOf } from './offers.js';
 import { tableOf } from './rows.js';
 
@@ -53,7 +53,10 @@ export function pageResult(connection: Connection, here: Here): Row {
   const { title, content, progress, total, sort, links } = document;
   const offers = offersOf(connection, here).map((action): Offer => [here, action]);
   const list = document.collection ? tableOf(connection, here) : undefined;
-  const urls = Object.entries(linksOf(document)).map(([relation, url]) => [relation, shownUrl(connection, url)]);
+  const urls = Object.entries(linksOf(document)).map(([relation, url]) => [
+    relation,
+    shownUrl(connection, unlessNoPage(here, url)),
+  ]);
   const isElsewhere =
     address && address.row === undefined && links.self !== undefined && !isWithin(links.self, connection.scope);
   return defined({

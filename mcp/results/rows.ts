@@ -6,7 +6,7 @@ import type { Row } from '../../transitions/model.js';
 import { defined, own } from '../../transitions/row.js';
 import { shownUrl, spellAddress } from '../service/address.js';
 import type { Connection } from '../service/connection.js';
-import { type Here, offersOf, type RowPlace, rowsOf, targetOf } from '../service/place.js';
+import { type Here, offersOf, type RowPlace, rowsOf, targetOf, unlessNoPage } from '../service/place.js';
 import { formsOf, type Offer, versionsOf } from './offers.js';
 
 interface Listed {
@@ -21,7 +21,7 @@ const OURS = ['_url', '_version', '_notOffered', '_other'] as const;
 /** A write that goes elsewhere, such as taking a track off a playlist, is the list's to offer and not the row's own page's. */
 function listed(connection: Connection, { address }: Here, row: RowPlace): Listed {
   const actions = offersOf(connection, row);
-  const [self, data] = [shownUrl(connection, row.url), dataOf(row.document)];
+  const [self, data] = [shownUrl(connection, unlessNoPage(row, row.url)), dataOf(row.document)];
   const standsAlone =
     self !== undefined && actions.every((each) => each.type === 'safe' || isWithin(targetOf(each), row.url ?? ''));
   if (standsAlone) {

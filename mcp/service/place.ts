@@ -4,7 +4,7 @@ import { findAction, offeredBy, rowDocument } from '../../client/actions/offer.j
 import { go, type Place } from '../../client/actions/perform.js';
 import type { ClientAction } from '../../client/document.js';
 import { tryTemplate } from '../../client/links/url.js';
-import { mediaTypeOf } from '../../client/readers/index.js';
+import { mediaTypeOf, READERS } from '../../client/readers/index.js';
 import { isJsonType } from '../../client/readers/parse-body.js';
 import type { Reply } from '../../client/transport/reply.js';
 import { idField } from '../../transitions/document.js';
@@ -79,9 +79,21 @@ export function targetOf({ href, template: source = '' }: ClientAction): string 
   return expandTemplate(template, Object.fromEntries(template.pathVariables.map((name) => [name, '0'])));
 }
 
+const PAGE_FORMATS = ['json', ...READERS.map(({ name }) => name)];
+
+/** A write is done whatever format it answers in, but a read of CSV or HTML gives an agent nothing. */
+function givesNoPage({ type, returns, formats }: ClientAction): boolean {
+  return returns === 'file' || (type === 'safe' && formats?.some((name) => PAGE_FORMATS.includes(name)) === false);
+}
+
+/** A link, unless the place also offers it as something that gives no page. */
+export function unlessNoPage({ document }: Place, url: string | undefined): string | undefined {
+  return offeredBy(document).some((action) => action.href === url && givesNoPage(action)) ? undefined : url;
+}
+
 /** Why an agent cannot use an action, if it cannot. */
 function obstacleTo(connection: Connection, action: ClientAction): ToolError | undefined {
-  if (action.returns === 'file') return notAPage();
+  if (givesNoPage(action)) return notAPage();
   if (action.type !== 'safe' && !connection.write)
     return new ToolError('not-offered', 'That is a write, and this connection is read-only.');
   if (action.action !== 'diff' && leavesOf(action.inputs).some(([, { type, required }]) => type === 'file' && required))

@@ -60,11 +60,12 @@ async function formOf(
     if (action === undefined) throw new ToolError('not-offered', 'This row does not offer that now.');
     return { form: shown(row.document, asRead(row, action, { version, key })) };
   } catch (error) {
+    const failure = failureOf(error);
     const isOwn =
       error instanceof ClientError
-        ? [403, 404, 410].includes(error.problem?.status ?? 0)
+        ? [403, 404, 410].includes(error.problem?.status ?? 0) && failure?.error !== 'unauthorized'
         : error instanceof ToolError && error.code !== 'version-needed';
-    if (isOwn) return { failure: failureOf(error) };
+    if (isOwn) return { failure };
     if (error instanceof ToolError) throw new ToolError(error.code, `In "_rows": ${error.message}`);
     throw error;
   }

@@ -13,7 +13,7 @@ import { adviceOn, write } from './write.js';
 export interface Outcome {
   readonly result: Row;
   readonly isError: boolean;
-  /** The service's 401, if that is why the call failed. */
+  /** The service's 401, or its 403 for want of a scope, if that is why the call failed. */
   readonly unauthorized?: Response;
 }
 

@@ -65,16 +65,18 @@ function settle(options: McpOptions): Settled {
   return { ...options, url, write, allowedHosts, trustedOrigins, bodySize, onError };
 }
 
-/** The answer is held until the call has ended, since only then is it known not to be a 401. */
+/** The answer is held until the call has ended, since only then is it known not to be a challenge. */
 async function answer(sdk: Sdk, settled: Settled, request: IncomingMessage, signal: AbortSignal): Promise<Response> {
   const { url, scope, write, timeout, bodySize, onError } = settled;
   const origin = admit(request, settled.allowedHosts, settled.trustedOrigins);
   const body = await readBody(request, bodySize);
   const { authorization } = request.headers;
   const connection = connect({ url, scope, write, timeout, headers: authorization ? { authorization } : {} });
-  let challenge: string | undefined;
-  const onUnauthorized = (refusal: Response): void => {
-    challenge = refusal.headers.get('www-authenticate') ?? 'Bearer';
+  let challenge: Problem | undefined;
+  const onUnauthorized = ({ status, headers }: Response, message: string): void => {
+    challenge = problem(status, message, {
+      headers: { 'www-authenticate': headers.get('www-authenticate') ?? 'Bearer' },
+    });
   };
   const handler = sdk.createMcpHandler(() => serverFor(sdk, connection, { onError, onUnauthorized }), {
     maxRequestBodySize: bodySize,
@@ -87,11 +89,8 @@ async function answer(sdk: Sdk, settled: Settled, request: IncomingMessage, sign
   );
   const response = await handler.fetch(new Request(origin, { method: 'POST', headers, body, signal }));
   const text = await response.text();
-  // A host sends a request again after a 401, and other calls of a batch may have been done.
-  if (challenge !== undefined && !/^\s*\[/.test(body))
-    throw problem(401, 'The service needs credentials, or does not accept these.', {
-      headers: { 'www-authenticate': challenge },
-    });
+  // A host sends a request again after a challenge, and other calls of a batch may have been done.
+  if (challenge !== undefined && !/^\s*\[/.test(body)) throw challenge;
   return new Response(text || null, response);
 }
 
@@ -106,7 +105,7 @@ function refusalOf({ status, detail, options }: Problem): Response {
 
 /**
  * Serves a service's offers as the MCP tools `read` and `write`, over Streamable HTTP. It passes on each caller's
- * `Authorization`, and has no rights of its own.
+ * `Authorization` unchecked, and has no rights of its own. So put it only in front of a service of yours.
  * @example app.use('/mcp', mcpHandler({ url: 'https://shop.example.com/api', write: true }));
  */
 export function mcpHandler(options: McpOptions): (request: IncomingMessage, response: ServerResponse) => void {

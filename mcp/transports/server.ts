@@ -9,7 +9,7 @@ import type { Sdk } from './sdk.js';
 export interface Listeners {
   /** Hears of a fault in a program, such as a plugin. The agent is told only that there was one. */
   readonly onError: (error: unknown) => void;
-  readonly onUnauthorized?: (response: Response) => void;
+  readonly onUnauthorized?: (response: Response, message: string) => void;
 }
 
 /** The version is that of the tools. A bundle has no package.json to take another from. */
@@ -40,7 +40,7 @@ export function serverFor(sdk: Sdk, connection: Connection, { onError, onUnautho
       onError(error);
       return { result: FAULT, isError: true };
     });
-    if (unauthorized) onUnauthorized?.(unauthorized);
+    if (unauthorized) onUnauthorized?.(unauthorized, String(result.message));
     return { content: [{ type: 'text', text: toJson(result) }], structuredContent: result, isError };
   });
   return server;

@@ -64,8 +64,8 @@ export function formExtension(action: Action, key: string): Row | undefined {
 }
 
 /** What an action can do besides taking its inputs. */
-export function abilitiesOf({ sort, export: all, returns, bulk, once }: Action): Row | undefined {
-  return ifAny({ sort, export: all, returns: returns === 'file' ? returns : undefined, bulk, once });
+export function abilitiesOf({ sort, export: all, returns, bulk, once, formats }: Action): Row | undefined {
+  return ifAny({ sort, export: all, returns: returns === 'file' ? returns : undefined, bulk, once, formats });
 }
 
 /** What a collection says of its order and its export. */

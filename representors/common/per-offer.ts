@@ -1,5 +1,7 @@
 // A page mostly offers the very same actions from request to request, so what follows from them alone is kept.
 import type { Action, RuntimeDocument } from '../../transitions/document.js';
+import { own } from '../../transitions/row.js';
+import { isRelatedSuggestion, leavesOf } from '../../transitions/transition.js';
 import type { RenderContext } from '../representor.js';
 
 /** The part of a document that says what is on offer. */
@@ -12,22 +14,32 @@ function isSame(a: readonly Action[], b: readonly Action[]): boolean {
   return a.length === b.length && a.every((action, index) => action === b[index]);
 }
 
-/** Wraps `make` so that it runs only for an offer that is new. Related lists change, so with any it always runs. */
+/** The names of the related lists that some actions take options from. */
+function listsOf(actions: readonly Action[]): string[] {
+  const leaves = actions.flatMap(({ inputs }) => leavesOf(inputs));
+  return leaves.flatMap(([, { suggest }]) => (isRelatedSuggestion(suggest) ? suggest.related : []));
+}
+
+/** Wraps `make` so that it runs only for an offer that is new. Related lists change, so unless those are empty it always runs. */
 export function perOffer<Value>(
   make: (offer: OnOffer, context: RenderContext) => Value,
 ): (offer: OnOffer, context: RenderContext) => Value {
-  const none = (): (Omit<OnOffer, 'related'> & { base: string | undefined; value: Value })[] => [];
+  const none = (): (Omit<OnOffer, 'related'> & { base: string | undefined; lists: string[]; value?: Value })[] => [];
   return (offer, context) => {
     const { actions, itemActions, related } = offer;
     const key = itemActions[0] ?? actions.at(-1);
-    if (key === undefined || Object.keys(related).length > 0) return make(offer, context);
+    if (key === undefined) return make(offer, context);
     const { base, memo } = context;
     const kept = memo(key, none);
-    for (const known of kept)
-      if (isSame(known.actions, actions) && isSame(known.itemActions, itemActions) && known.base === base)
-        return known.value;
-    const value = make(offer, context);
-    if (kept.unshift({ actions, itemActions, base, value }) > KEPT) kept.pop();
-    return value;
+    let known = kept.find(
+      (each) => isSame(each.actions, actions) && isSame(each.itemActions, itemActions) && each.base === base,
+    );
+    if (known === undefined) {
+      known = { actions, itemActions, base, lists: listsOf([...actions, ...itemActions]) };
+      if (kept.unshift(known) > KEPT) kept.pop();
+    }
+    if (known.lists.some((name) => own(related, name)?.length !== 0)) return make(offer, context);
+    known.value ??= make(offer, context);
+    return known.value;
   };
 }

@@ -7,6 +7,7 @@ import { buttonModel, idOf, isButton, linkModel, targetOf } from './control.js';
 import { formHtml } from './forms/form.js';
 import { isVisible } from './forms/hidden.js';
 import { isEnhanced } from './forms/inputs.js';
+import { askedOrder } from './list.js';
 import { isSamePath, placeIn } from './menu.js';
 import type { Theme } from './theme.js';
 import { formUrl, linkUrl } from './url.js';
@@ -75,7 +76,7 @@ export function sortActions(document: RuntimeDocument, context: RenderContext, o
     const draw = (): string => formHtml(action, id, document, origin, theme);
     const form = (): string => {
       if (facts.isEnhanced) sorted.enhanced.push(action);
-      return isAsked || facts.usesRelated || (isRead && document.sort?.by.length) ? draw() : kept('form', draw);
+      return isAsked || facts.usesRelated || (isRead && askedOrder(document)) ? draw() : kept('form', draw);
     };
 
     if (menu.includes(action)) {

@@ -178,7 +178,17 @@ function tableHtml(document: RuntimeDocument, title: string, origin: string, the
   const { rows } = hasControls === isLikely ? first : rowsIn(views);
   if (sort === undefined) return views.table([title, rows]);
   const columns = fields.map((field) => ({ ...describe(field), ...sortingBy(field, document, origin) }));
-  return theme.render('table', { title, rows, columns, hasControls, isSortable: true, phrases: theme.phrases });
+  const isSortable = sort.fields.length > 0;
+  return theme.render('table', { title, rows, columns, hasControls, isSortable, phrases: theme.phrases });
+}
+
+/** A row's downloads that have the relation `preview`, as images. */
+function previewsHtml({ actions }: RuntimeDocument, title: string, origin: string, theme: Theme): string {
+  const images = actions.flatMap(({ returns, rel, inputs, href }) => {
+    const url = returns === 'file' && rel?.includes('preview') && inputs.length === 0 && linkUrl(href, origin);
+    return url ? `<img src="${theme.escape(url)}" alt="${theme.escape(title)}">` : [];
+  });
+  return images.length === 0 ? '' : `<p class="previews">${images.join('')}</p>\n`;
 }
 
 export function dataHtml(document: RuntimeDocument, title: string, origin: string, theme: Theme): string {
@@ -192,5 +202,6 @@ export function dataHtml(document: RuntimeDocument, title: string, origin: strin
       ...describe(field),
       html: cellHtml(field, item, undefined, { kinds: document.kind?.kinds, origin, theme }),
     }));
-  return fields.length === 0 ? '' : theme.render('detail', { fields, data: item.data, phrases: theme.phrases });
+  const detail = fields.length === 0 ? '' : theme.render('detail', { fields, data: item.data, phrases: theme.phrases });
+  return previewsHtml(document, title, origin, theme) + detail;
 }

@@ -12,8 +12,16 @@ import { formUrl, linkUrl, type Pair, splitUrl, withQuery } from './url.js';
 
 const BULK_FORM = 'westl-bulk';
 
-export function orderText(order: readonly Sort[]): string {
+function orderText(order: readonly Sort[]): string {
   return order.map(({ field, descending }) => (descending ? `-${field}` : field)).join(',');
+}
+
+/** The order that the page's URL asks for, if it does. */
+export function askedOrder({ sort, links }: RuntimeDocument): string | undefined {
+  const isAsked =
+    sort?.by.length &&
+    new URLSearchParams(splitUrl(links.self ?? '').query).getAll('_sort').some((text) => /[^\s,]/.test(text));
+  return isAsked && sort.fields.length > 0 ? orderText(sort.by) : undefined;
 }
 
 function without(url: string, names: readonly string[]): string {
@@ -30,15 +38,12 @@ export function sortingBy(
 ): { href?: string; sort?: string } {
   const field = [text, name].find((each) => each !== undefined && sort?.fields.includes(each));
   const self = linkUrl(links.self, origin);
-  if (field === undefined || self === undefined) return {};
   const [first] = sort?.by ?? [];
-  const now = first?.field === field ? first : undefined;
-  return {
-    href: withQuery(without(self, ['_offset', '_cursor']), [
-      ['_sort', orderText([{ field, descending: now?.descending === false }])],
-    ]),
-    sort: now && (now.descending ? 'descending' : 'ascending'),
-  };
+  const now = first?.field === (field ?? name) ? first : undefined;
+  const marked = { sort: now && (now.descending ? 'descending' : 'ascending') };
+  if (field === undefined || self === undefined) return marked;
+  const turned = orderText([{ field, descending: now?.descending === false }]);
+  return { ...marked, href: withQuery(without(self, ['_offset', '_cursor']), [['_sort', turned]]) };
 }
 
 export function filtersHtml({ filters }: RuntimeDocument, origin: string, theme: Theme): string {

@@ -4,13 +4,25 @@ import type { Input, RelatedSuggestion } from '../../transitions/model.js';
 import { defined, isScalar } from '../../transitions/row.js';
 import type { ForeignKey, Store } from '../store.js';
 import { claim, withoutId } from './names.js';
-import type { Referrer, Shape, Table } from './table.js';
+import type { Many, Referrer, Shape, Table } from './table.js';
 
 /** Draws on the list that gives a resource's rows by one of their columns. */
 export function choiceOf(target: Table, column: string): RelatedSuggestion {
   const isKey = target.key.length === 1 && target.key[0] === column;
   const number = target.store.columns.findIndex(({ name }) => name === column);
   return { related: `${target.options.name}-${isKey ? 'options' : number}`, value: 'id', text: 'title' };
+}
+
+export function idType({ through, theirs }: Many): 'integer' | 'text' {
+  return through.columns.find(({ name }) => name === theirs)?.type === 'integer' ? 'integer' : 'text';
+}
+
+/** The input for one entry of a list through a join table. */
+export function choiceFrom(many: Many): Input {
+  const { name, prompt, target, there } = many;
+  return target
+    ? { name, prompt, type: 'select', suggest: choiceOf(target, there) }
+    : { name, prompt, type: idType(many) };
 }
 
 function asSelect(

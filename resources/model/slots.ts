@@ -44,6 +44,10 @@ export function columnIn(store: Store, name: string, what: string): Column {
   return column ?? { name, type: 'text' };
 }
 
+export function hasOrder({ column }: Slot): boolean {
+  return !column.multiple && !['json', 'binary', 'unknown'].includes(column.type);
+}
+
 function typeOf({ type, name, maxLength, options, multiple }: Column): NonNullable<Input['type']> {
   if (options) return 'select';
   if (type === 'json') return 'textarea';

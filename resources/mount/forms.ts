@@ -3,9 +3,9 @@
 import type { Field, Input, Kind } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { defined } from '../../transitions/row.js';
-import { choiceOf } from '../model/relations.js';
+import { choiceFrom, idType } from '../model/relations.js';
 import type { Slot } from '../model/slots.js';
-import type { Child, Many, Shape, Table } from '../model/table.js';
+import type { Child, Shape, Table } from '../model/table.js';
 
 /** The lines of one row, unless its `maxItems` says otherwise. */
 const MOST_LINES = 1000;
@@ -20,10 +20,6 @@ function fieldsOf({ slots, references }: Shape): Field[] {
     const label = references.find((each) => each.label && each.slots[0] === slot)?.label;
     return label ? [slot.field, { name: label, type: 'text', show: 'never' }] : [slot.field];
   });
-}
-
-function idType({ through, theirs }: Many): 'integer' | 'text' {
-  return through.columns.find(({ name }) => name === theirs)?.type === 'integer' ? 'integer' : 'text';
 }
 
 export function kindsOf(table: Table): [string, Kind][] {
@@ -91,13 +87,6 @@ function groupOf({ name, options, slots, hidden }: Child): Input {
     multiple: true,
     inputs: [{ name: hidden, type: 'hidden' }, ...inputs],
   };
-}
-
-export function choiceFrom(many: Many): Input {
-  const { name, prompt, target, there } = many;
-  return target
-    ? { name, prompt, type: 'select', suggest: choiceOf(target, there) }
-    : { name, prompt, type: idType(many) };
 }
 
 function isTaken({ options }: Table, operation: 'add' | 'edit', name: string): boolean {

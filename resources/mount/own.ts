@@ -5,15 +5,17 @@ import type { Row, Transition } from '../../transitions/model.js';
 import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { defined } from '../../transitions/row.js';
+import { acceptEntries, isAcceptList, typeOfEntry } from '../../transitions/values/accept.js';
 import { inWords, pascal, pluralOf } from '../model/names.js';
 import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
-import type { Caller, Operation } from '../options.js';
+import type { Caller, FieldOptions, Operation } from '../options.js';
 import { fixedBy, passes, scopeOf } from '../read/access.js';
+import { filterInputs, searchInputs } from '../read/filters.js';
 import { addressOf, loadOne, storedOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { titleOf } from '../read/labels.js';
-import { filterInputs, listPage, searchInputs } from '../read/list.js';
+import { listPage } from '../read/list.js';
 import { mediaTypeOf } from '../read/media-type.js';
 import { labelled } from '../read/side-by-side.js';
 import { remove } from '../write/remove.js';
@@ -43,6 +45,15 @@ export function listing({ options, sort }: Table): Partial<Transition> {
   });
 }
 
+/** The order of its rows when none is asked for. The key's is worth saying only where a heading can turn it round. */
+export function usualOrder({ order, key, slots, sort }: Table): string[] {
+  const steps = order.length > 0 ? order : key.slice(0, 1).map((field) => ({ field, descending: false }));
+  return steps.flatMap(({ field, descending }) => {
+    const slot = (order.length > 0 ? slots : sort).find(({ column }) => column.name === field);
+    return slot ? `${descending ? '-' : ''}${slot.name}` : [];
+  });
+}
+
 export function isOnce({ options }: Table): Pick<Transition, 'once'> {
   return { once: options.once ?? true };
 }
@@ -65,6 +76,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, list: str
   const { options, names, path, has, host, above, under } = table;
   const { say } = host;
   const kind = options.name;
+  const prompt = labelOf({ name: kind });
   const item = { href: `${path}/{id}`, kind, target: 'item', ...addressing(table) };
   const versioned = { ...versioning(table), requireVersion: options.version === 'required' };
   // Under another resource's row, the list and the form to add have that row as their item.
@@ -80,6 +92,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, list: str
   const returns = has.has('read') ? 'resource' : undefined;
   const shown = (caller: Caller, row: Row): [string, object?] =>
     has.has('read') && passes(table, 'allow', 'read', caller, row) ? [names.read, addressOf(table, row)] : [list];
+  const order = usualOrder(table);
   const inputs = [...searchInputs(table), ...filterInputs(table)];
   // Only in the menu is a read with inputs a link, so a list that is not there has its search beside it.
   const search = {
@@ -109,6 +122,7 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, list: str
           context,
           above && under ? sameKey(storedOf(context.item), above.key, [under.column.name]) : [],
         )),
+        order,
         actions: [
           ...(above?.has.has('read') ? [{ name: above.names.read, params: { id: context.item.id } }] : []),
           ...searches.map(({ transition }) => transition.name),
@@ -118,13 +132,13 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, list: str
       }),
     },
     read: {
-      transition: { name: names.read, ...item, prompt: labelOf({ name: kind }), rel: ['item'], returns: 'resource' },
+      transition: { name: names.read, ...item, prompt, rel: ['item'], returns: 'resource' },
       guards: loading,
       async handler(context) {
         const { item: row } = context;
         await labelled(table, context, row);
         const isNumbered = table.title?.isKey !== false || titleOf(table, row) === String(row.id);
-        const title = isNumbered ? `${labelOf({ name: kind })} ${row.id}` : undefined;
+        const title = isNumbered ? `${prompt} ${row.id}` : undefined;
         const more = onPage.map((offer) => (typeof offer === 'string' ? offer : offer(row)));
         const back = above && has.has('list') ? [names.list] : [];
         return { title, data: row, actions: [...back, ...onRows.filter((name) => name !== names.read), ...more] };
@@ -200,6 +214,13 @@ export function ownEntries({ table, loading, onRows, onPage }: Placed, list: str
     .concat(searches);
 }
 
+/** Browsers draw these. A download is never sent as SVG, so one of those would not be drawn. */
+const DRAWN = /^image\/(?:\*|png|jpeg|gif|webp|avif|bmp)$/;
+
+function takesOnlyImages({ accept }: FieldOptions): boolean {
+  return isAcceptList(accept) && acceptEntries(accept).every((entry) => DRAWN.test(typeOfEntry(entry) ?? ''));
+}
+
 export function downloadEntries({ placed: { table, loading }, pathFor, nameFor }: Below): Entry[] {
   const { store, key, slots, options, host } = table;
   const binary = table.has.has('read')
@@ -213,6 +234,7 @@ export function downloadEntries({ placed: { table, loading }, pathFor, nameFor }
       kind: options.name,
       target: 'item',
       returns: 'file',
+      ...(takesOnlyImages(given) && { rel: ['preview'] }),
       ...addressing(table),
       ...needingUser(table),
     },

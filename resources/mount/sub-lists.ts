@@ -6,22 +6,21 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { textOf } from '../../transitions/row.js';
 import { inWords, pascal, pluralOf } from '../model/names.js';
-import { isListed, isOwned } from '../model/relations.js';
+import { choiceFrom, isListed, isOwned } from '../model/relations.js';
 import type { Many, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import { notAllowed, passes } from '../read/access.js';
+import { searchInputs } from '../read/filters.js';
 import { addressOf, itemsWithIds, storedOf } from '../read/items.js';
 import { sameKey } from '../read/keys.js';
 import { titleOf } from '../read/labels.js';
-import { searchInputs } from '../read/list.js';
 import { pageBelow } from '../read/side-by-side.js';
 import type { Condition } from '../store.js';
 import { writeMany } from '../write/many.js';
 import { nextVersion } from '../write/values.js';
 import { lockedItem, wholeOf } from '../write/writing.js';
 import { addressing, type Below, type Context, type Entry, guardsFor, needingUser } from './entry.js';
-import { choiceFrom } from './forms.js';
-import { isOnce, listing } from './own.js';
+import { isOnce, listing, usualOrder } from './own.js';
 
 interface SubList {
   readonly rows: Table;
@@ -41,6 +40,7 @@ function listEntries(
   const common = { href, ...addressing(table) };
   const inputs = searchInputs(rows);
   const searches = inputs.length > 0 ? [nameFor(`search${stem}`)] : [];
+  const order = usualOrder(rows);
   onPage.push(name);
   return [
     {
@@ -52,6 +52,7 @@ function listEntries(
         return {
           title: `${titleOf(table, context.item)}: ${prompt}`,
           ...(await pageBelow(rows, context, { listing: context, where: where(storedOf(context.item)) })),
+          order,
           actions: [...back, ...searches, ...actions(context)],
         };
       },

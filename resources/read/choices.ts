@@ -5,10 +5,10 @@ import type { Row } from '../../transitions/model.js';
 import type { Table } from '../model/table.js';
 import type { Condition } from '../store.js';
 import { mayKnow, passes } from './access.js';
+import { searching } from './filters.js';
 import { knownBy, selectItems, storedOf } from './items.js';
 import { inTypeOf } from './keys.js';
 import { titleOf } from './labels.js';
-import { searching } from './list.js';
 import { foundTitles } from './lookups.js';
 
 /** How many rows are looked at for a search whose rows `allow.read` may turn down. */

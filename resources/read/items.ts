@@ -4,19 +4,21 @@ import type { Row } from '../../transitions/model.js';
 import { textOf } from '../../transitions/row.js';
 import { joinParts } from '../../transitions/template.js';
 import { isExact } from '../../transitions/values/read-as-type.js';
+import type { Slot } from '../model/slots.js';
 import type { Child, Many, Shape, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
-import type { Condition, Query } from '../store.js';
+import type { Condition, Lookup, Query, QueryWithLookups } from '../store.js';
 import { boundsOf, mayKnow, notAllowed, passes, scopeOf } from './access.js';
 import { among, idOf, keyIn, keyText, valuesIn } from './keys.js';
 import { lookupsOf } from './lookups.js';
+import { createNotes } from './notes.js';
 
 export type Item = Record<string, unknown>;
 
 /** A list through a join table is part of its row's form up to this length. */
 export const SHORT = 50;
 
-const STORED = new WeakMap<Row, Row>();
+const STORED = createNotes<Row>();
 
 /** The item's property that holds the digests of its files. */
 export const DIGESTS = '_digests';
@@ -81,14 +83,15 @@ async function addLines(
   child: Child,
   items: readonly Item[],
   transaction: unknown,
-  lookups: Query['lookups'],
+  lookups: Lookup[] | undefined,
 ): Promise<void> {
   const { store, parent, lineKey, name, hidden } = child;
   const where = among(
     parent.columns,
     items.map((item) => valuesIn(storedOf(item), parent.keys)),
   );
-  const rows = await store.select({ where, order: ascending(lineKey), lookups }, transaction);
+  const query: QueryWithLookups = { where, order: ascending(lineKey), lookups };
+  const rows = await store.select(query, transaction);
   const groups = grouped(rows, (row) => keyText(row, parent.columns));
   for (const item of items) {
     const own = groups.get(keyText(storedOf(item), parent.keys)) ?? [];
@@ -157,6 +160,8 @@ export interface Asking {
   readonly isUnversioned?: boolean;
 }
 
+const isFile = ({ column, input }: Slot): boolean => column.type === 'binary' && input !== undefined;
+
 /** A file is sent as its size, which does not tell two uploads apart. */
 async function addDigests(
   { store, slots, key, has, options }: Table,
@@ -164,7 +169,7 @@ async function addDigests(
   transaction: unknown,
 ): Promise<void> {
   if (!has.has('edit') || options.version === false || options.versionColumn !== undefined) return;
-  const digests = slots.flatMap(({ column, input }) => (column.type === 'binary' && input ? column.name : []));
+  const digests = slots.filter(isFile).map(({ column }) => column.name);
   const filled = items.filter((item) => digests.some((name) => storedOf(item)[name]));
   if (filled.length === 0) return;
   const where = among(
@@ -183,15 +188,19 @@ export async function selectItems(
   query: Query,
   { transaction, isBare, isUnversioned = isBare }: Asking = {},
 ): Promise<Item[]> {
-  const lookupsIn = (shape: Shape): Query['lookups'] => (transaction || isBare ? undefined : lookupsOf(shape, caller));
+  const lookupsIn = (shape: Shape): Lookup[] | undefined =>
+    transaction || isBare ? undefined : lookupsOf(shape, caller);
   const where = [...query.where, ...boundsOf(table, caller)];
-  const rows = await table.store.select({ ...query, where, lookups: lookupsIn(table) }, transaction);
-  const items = rows.map((row) => itemOf(table, row));
-  if (table.key.length > 0) for (const item of items) item.id = idOf(storedOf(item), table.key);
+  const rows = await table.store.select(Object.assign({}, query, { where, lookups: lookupsIn(table) }), transaction);
+  const items = rows.map((row) => {
+    const item = itemOf(table, row);
+    if (table.key.length > 0) item.id = idOf(row, table.key);
+    return item;
+  });
   if (items.length === 0) return items;
   // A guard may look at a row's lines and lists, whoever asks it.
   if (isBare && !table.options.allow?.read) return items;
-  if (!isUnversioned) await addDigests(table, items, transaction);
+  if (!isUnversioned && table.slots.some(isFile)) await addDigests(table, items, transaction);
   for (const child of table.children) await addLines(child, items, transaction, lookupsIn(child));
   for (const many of table.many) await addMany(many, caller, items, { transaction, isBare });
   return items;

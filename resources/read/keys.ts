@@ -16,9 +16,9 @@ export function keyText(row: Row, columns: readonly string[]): string {
 
 /** A single value stays what it is. Undefined if a part is null, as SQLite allows. */
 export function idOf(row: Row, columns: readonly string[]): unknown {
+  if (columns.length === 1) return row[columns[0] ?? ''] ?? undefined;
   const values = valuesIn(row, columns);
-  if (values.includes(null) || values.length === 0) return undefined;
-  return values.length === 1 ? values[0] : joinParts(values);
+  return values.includes(null) || values.length === 0 ? undefined : joinParts(values);
 }
 
 /** Matches the rows that have one of these keys and, if a key has several columns, perhaps a few more. */
@@ -40,7 +40,7 @@ export function inTypeOf({ type }: Pick<Column, 'type'>, value: unknown): unknow
 
 /** The key that an `id` names. A client that fills a template encodes the commas of a composite one too. */
 export function keyIn(store: Store, columns: readonly string[], id: unknown): unknown[] | undefined {
-  const given: unknown[] = [id].flat();
+  const given: unknown[] = Array.isArray(id) ? id : [id];
   const parts = columns.length > 1 && given.length === 1 ? splitParts(textOf(given[0])) : given;
   if (parts?.length !== columns.length) return undefined;
   return parts.map((part, at) =>

@@ -11,42 +11,55 @@ export function titleOf({ title }: Table, item: Row): string {
   return textOf(title && item[title.name]) || textOf(item.id);
 }
 
+/** The field `name` holds values of a column of `target`, whose titles belong in the field `label`. */
+interface Labelled {
+  readonly target: Table;
+  readonly column: string;
+  readonly name: string;
+  readonly label: string;
+}
+
+async function fetchLabels(
+  { target, column, name, label }: Labelled,
+  caller: Caller,
+  rows: readonly Item[],
+): Promise<void> {
+  const values = rows.flatMap((row) => row[name]);
+  const known = await knownBy(target, caller, column, values);
+  const titleFor = (value: unknown): string | null => {
+    const item = value === null ? undefined : known.get(textOf(value));
+    return item ? titleOf(target, item) : null;
+  };
+  for (const row of rows) row[label] = Array.isArray(row[name]) ? row[name].map(titleFor) : titleFor(row[name]);
+}
+
 /** Gives each foreign key the title of its row, where the caller may know that. */
 export async function addLabels(table: Table, caller: Caller, items: readonly Item[]): Promise<void> {
-  const shapes: [Shape, readonly Item[]][] = [
-    [table, items],
-    ...table.children.map((child): [Shape, Item[]] => [child, items.flatMap((item) => item[child.name] as Item[])]),
-  ];
-  const wanted = [
-    ...shapes.flatMap(([{ references }, rows]) =>
-      references.flatMap(({ key, target, slots: [slot], label }) =>
-        slot && label ? { target, column: key.keys[0] ?? '', name: slot.name, label, rows } : [],
-      ),
-    ),
-    ...table.many.flatMap(({ target, there, name, label }) =>
-      target ? { target, column: there, name, label, rows: items } : [],
-    ),
-  ];
-  const labelling = wanted.map(async ({ target, column, name, label, rows }) => {
+  const fetching: Promise<void>[] = [];
+  const fill = (labelled: Labelled, rows: readonly Item[]): void => {
+    const { target, column, name, label } = labelled;
     const found = foundTitles(caller, target, column);
-    const open = rows.filter((row) => {
+    const open: Item[] = [];
+    for (const row of rows) {
       const value = row[name];
-      const title = value === null ? null : Array.isArray(value) ? undefined : found(value);
+      const title = value === null ? null : found(value);
       if (title !== undefined) row[label] = title;
-      return title === undefined && value !== undefined;
-    });
-    if (open.length === 0) return;
-    const known = await knownBy(
-      target,
-      caller,
-      column,
-      open.flatMap((row) => row[name]),
+      else if (value !== undefined) open.push(row);
+    }
+    if (open.length > 0) fetching.push(fetchLabels(labelled, caller, open));
+  };
+  const fillReferences = ({ references }: Shape, rows: readonly Item[]): void => {
+    for (const { key, target, slots, label } of references)
+      if (slots[0] && label) fill({ target, column: key.keys[0] ?? '', name: slots[0].name, label }, rows);
+  };
+
+  fillReferences(table, items);
+  for (const child of table.children)
+    fillReferences(
+      child,
+      items.flatMap((item) => item[child.name] as Item[]),
     );
-    const titleFor = (value: unknown): string | null => {
-      const item = value === null ? undefined : known.get(textOf(value));
-      return item ? titleOf(target, item) : null;
-    };
-    for (const row of open) row[label] = Array.isArray(row[name]) ? row[name].map(titleFor) : titleFor(row[name]);
-  });
-  await Promise.all(labelling);
+  for (const { target, there, name, label } of table.many)
+    if (target) fill({ target, column: there, name, label }, items);
+  if (fetching.length > 0) await Promise.all(fetching);
 }

@@ -5,11 +5,12 @@ import type { Reference, Shape, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import type { Lookup } from '../store.js';
 import { boundsOf } from './access.js';
+import { createNotes } from './notes.js';
 
-type Titles = ReadonlyMap<string, string>;
+type Titles = ReadonlyMap<unknown, string>;
 
 /** By request, and only those of the last query of each foreign key: an export and a long poll make many. */
-const FOUND = new WeakMap<object, Map<Reference, Titles>>();
+const FOUND = createNotes<Map<Reference, Titles>>();
 
 /** A guard has to be shown the whole row, and a title that is JSON has to be parsed. */
 function plainTitleOf({ title, options: { allow }, has }: Table): string | undefined {
@@ -21,28 +22,31 @@ export function lookupsOf({ references }: Shape, caller: Caller): Lookup[] {
   if (references.length === 0) return [];
   const all = FOUND.get(caller.request) ?? new Map<Reference, Titles>();
   FOUND.set(caller.request, all);
-  return references.flatMap((reference): Lookup[] => {
+  const lookups: Lookup[] = [];
+  for (const reference of references) {
     const { key, target, label } = reference;
     const column = label && plainTitleOf(target);
-    if (!column) return [];
-    const titles = new Map<string, string>();
+    if (!column) continue;
+    const titles = new Map<unknown, string>();
     all.set(reference, titles);
     const found = (by: unknown, title: unknown): void => {
       const text = textOf(title);
-      if (text !== '') titles.set(textOf(by), text);
+      if (text !== '') titles.set(by, text);
     };
     const [by = '', there = ''] = [key.columns[0], key.keys[0]];
-    return [{ by, store: target.store, key: there, column, where: boundsOf(target, caller), found }];
-  });
+    lookups.push({ by, store: target.store, key: there, column, where: boundsOf(target, caller), found });
+  }
+  return lookups;
 }
 
 /** Gives the title of the row that has a value in this column, if that has been found. */
 export function foundTitles({ request }: Caller, table: Table, column: string): (value: unknown) => string | undefined {
-  const all = [...(FOUND.get(request) ?? [])].filter(([{ target, key }]) => target === table && key.keys[0] === column);
+  const all: Titles[] = [];
+  for (const [{ target, key }, titles] of FOUND.get(request) ?? [])
+    if (target === table && key.keys[0] === column) all.push(titles);
   return (value) => {
-    const text = textOf(value);
-    for (const [, titles] of all) {
-      const title = titles.get(text);
+    for (const titles of all) {
+      const title = titles.get(value);
       if (title !== undefined) return title;
     }
     return undefined;

@@ -2,12 +2,13 @@
 
 import type { Table } from '../model/table.js';
 import type { Caller } from '../options.js';
+import { createNotes } from './notes.js';
 
 /** `run` is given what one request has asked of one table in one moment, and answers each in order. */
 export function together<Ask, Answer>(
   run: (table: Table, caller: Caller, asks: readonly Ask[]) => Promise<readonly Answer[]>,
 ): (table: Table, caller: Caller, ask: Ask) => Promise<Answer> {
-  const waiting = new WeakMap<object, Map<Table, { asks: Ask[]; answers: Promise<readonly Answer[]> }>>();
+  const waiting = createNotes<Map<Table, { asks: Ask[]; answers: Promise<readonly Answer[]> }>>();
   return async (table, caller, ask) => {
     const batches = waiting.get(caller.request) ?? new Map();
     waiting.set(caller.request, batches);

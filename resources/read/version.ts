@@ -5,14 +5,17 @@ import type { Row } from '../../transitions/model.js';
 import { textOf, toJson } from '../../transitions/row.js';
 import type { Shape, Table } from '../model/table.js';
 import { DIGESTS, storedOf } from './items.js';
+import { createNotes } from './notes.js';
 
-const VERSIONS = new WeakMap<Row, string>();
+const VERSIONS = createNotes<string>();
 
 /** The column that counts the row's edits, or else a digest of all that its form shows. */
 export function versionOf(table: Table, item: Row): string {
   const { versionColumn } = table.options;
   if (versionColumn !== undefined) return textOf(storedOf(item)[versionColumn] ?? 0);
-  const version = VERSIONS.get(item) ?? digestOf(table, item);
+  const known = VERSIONS.get(item);
+  if (known !== undefined) return known;
+  const version = digestOf(table, item);
   // A row of the user's own making may change, where one of ours stands for the moment when it was read.
   if (storedOf(item) !== item) VERSIONS.set(item, version);
   return version;

@@ -28,8 +28,10 @@ function tagOf(opaque: string): EntityTag {
  */
 export function parseTags(header: string): EntityTag[] {
   return [...header.matchAll(/"([^"]*)"/g)].flatMap(([, opaque = '']) =>
-    // A digest may end like a coding by chance.
-    CODING.test(opaque) ? [tagOf(opaque), tagOf(opaque.replace(CODING, ''))] : [tagOf(opaque)],
+    // A digest may end like a coding by chance, or in the hyphen that only Jetty's mark begins with.
+    [
+      ...new Set([opaque, opaque.replace(CODING, ''), opaque.replace(CODING, (mark) => (mark[1] === '-' ? '-' : ''))]),
+    ].map(tagOf),
   );
 }
 

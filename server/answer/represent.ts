@@ -36,7 +36,7 @@ export async function represent(
   const rendered = await representor.render(document, renderContext(exchange, visit));
   const answer = answerWith(200, representor.mediaTypeOf?.(document) ?? mediaType, rendered);
   // A format of the user's own may take the place of a plain one.
-  const hasTotalHeader = representor.rowsOnly || representor.name === 'json' || representor.name === 'csv';
+  const hasTotalHeader = representor.writes === 'rows' || representor.name === 'json' || representor.name === 'csv';
   const link = linkHeader(document.links);
   answer.headers.etag = etagOf(
     representor.name,

@@ -60,11 +60,12 @@ export async function linkFields(
   const linking = kind.fields.filter((field) => field.link !== undefined || field.kind !== undefined);
   if (linking.length === 0) return;
   const all: [Endpoint, FieldLink][] = [];
+  const guarded = new Map<Endpoint, FieldLink[]>();
   const gather = (fields: readonly Field[], row: unknown, item: DraftItem, prefix: string, outer: Lookup): void => {
     const inRow: Lookup = (name) => (fieldOf(row, name) === undefined ? outer(name) : fieldOf(row, name));
     for (const field of fields) {
       const [name, value] = [prefix + field.name, fieldOf(row, field.name)];
-      const inner = own(kind.kinds, field.kind ?? '');
+      const inner = field.kind === undefined ? undefined : own(kind.kinds, field.kind);
       if (inner)
         for (const [at, nested] of nestedRows(name, value)) gather(inner.fields, nested, item, `${at}.`, inRow);
       if (field.link === undefined || value === undefined || value === null) continue;
@@ -74,17 +75,17 @@ export async function linkFields(
       const key = isRow(jsonValue(value)) ? (idIn(value) ?? value) : value;
       const lookup: Lookup = (each) => (each === variable ? key : inRow(each));
       const href = endpoint.link(exchange.base, lookup);
-      if (href !== undefined) all.push([endpoint, { item, name, href, lookup }]);
+      if (href === undefined) continue;
+      const link = { item, name, href, lookup };
+      all.push([endpoint, link]);
+      if (endpoint.isGuarded && !guarded.get(endpoint)?.push(link)) guarded.set(endpoint, [link]);
     }
   };
   for (const [index, item] of items.entries())
     gather(linking, rows[index], item, '', (name) => own(paramsAt(index), name));
 
   const verdicts = new Map<Endpoint, Map<string, boolean>>();
-  for (const endpoint of new Set(all.map(([each]) => each))) {
-    const links = all.flatMap(([each, link]) => (each === endpoint ? link : []));
-    if (endpoint.isGuarded) verdicts.set(endpoint, await verdictsOn(exchange, page, endpoint, links));
-  }
+  for (const [endpoint, links] of guarded) verdicts.set(endpoint, await verdictsOn(exchange, page, endpoint, links));
   for (const [endpoint, { item, name, href }] of all) {
     if (verdicts.get(endpoint)?.get(href) === false) continue;
     item.links ??= {};

@@ -7,6 +7,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { listOf, own, textOf } from '../../transitions/row.js';
 import { readAs } from '../../transitions/values/read-as-type.js';
 import { splitZone } from '../../transitions/values/time-zone.js';
+import { stepOf } from '../handler/sort.js';
 import { ownUrl } from '../request/address.js';
 import { type Exchange, isBrowser, type Visit } from '../request/stages.js';
 import { RETURN } from '../request/way-back.js';
@@ -46,21 +47,25 @@ function filtersOf(exchange: Exchange, { endpoint }: Visit, document: RuntimeDoc
   ];
 }
 
+/** `usual` is the order that the handler says its rows are in, unless one was asked for. */
 export function withListing(
   exchange: Exchange,
   visit: Visit,
-  sort: readonly Sort[],
+  { sort, usual = [] }: { sort: readonly Sort[]; usual: readonly string[] | undefined },
   document: RuntimeDocument,
 ): RuntimeDocument {
   const { action } = visit.endpoint;
+  if (exchange.format.representor.writes === 'rows') return document;
   const filters =
     document.collection && exchange.search !== '' && isBrowser(exchange)
       ? filtersOf(exchange, visit, document)
       : undefined;
-  if (action.sort === undefined && !action.export && filters === undefined) return document;
+  const by = sort.length === 0 && usual.length > 0 && isBrowser(exchange) ? usual.map(stepOf) : sort;
+  const isOrdered = action.sort !== undefined || by.length > 0;
+  if (!isOrdered && !action.export && filters === undefined) return document;
   return {
     ...document,
-    sort: action.sort && { fields: action.sort, by: sort },
+    sort: isOrdered ? { fields: action.sort ?? [], by } : undefined,
     export: action.export
       ? ownUrl(exchange, [...POSITION, '_limit', '_format', '_all', RETURN], { _all: 'true' })
       : undefined,

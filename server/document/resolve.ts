@@ -96,7 +96,8 @@ export async function resolveDocument(
   });
 
   // Rows with no kind take their type from their URLs, and `checkResponses` looks at offers too.
-  const isBare = exchange.format.representor.rowsOnly && kind !== undefined && !exchange.runtime.options.checkResponses;
+  const isBare =
+    exchange.format.representor.writes === 'rows' && kind !== undefined && !exchange.runtime.options.checkResponses;
   const { actions, itemActions } = isBare
     ? NO_CONTROLS
     : await controlsOf(exchange, visit, offers, { rows, items }, collection);

@@ -23,6 +23,8 @@ const PARAMETERS = completeTransition({
   ],
 });
 
+const NOT_ASKED = checkInput(PARAMETERS, {});
+
 /** One range with a start. A server may ignore `Range`, and we do so for any other, and until `If-Range` is met. */
 function rangeOf({ headers, method }: Exchange): { first: number; last: number } | undefined {
   if (headers['if-range'] !== undefined || method !== 'GET') return undefined;
@@ -47,7 +49,8 @@ export function requestedPage(exchange: Exchange, visit: Visit, sort: readonly S
   const { paging } = visit.endpoint.action;
   if (paging === undefined) return undefined;
   const { limits, phrases } = exchange.runtime;
-  const { input, errors } = checkInput(PARAMETERS, exchange.query, { phrases });
+  const isAsked = Object.keys(exchange.query).some((name) => /^_(?:limit|offset|cursor)/.test(name));
+  const { input, errors } = isAsked ? checkInput(PARAMETERS, exchange.query, { phrases }) : NOT_ASKED;
   if (errors.length > 0) throw invalidInput(exchange, errors);
   const cursor =
     paging !== 'offset' && input._cursor ? unmarkedCursor(exchange, visit, sort, String(input._cursor)) : undefined;

@@ -18,6 +18,7 @@ const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
   'actions',
   'related',
   'total',
+  'order',
   'next',
   'prev',
   'progress',
@@ -40,6 +41,8 @@ export function described(given: unknown): string {
 
 /** Bytes, or what other frameworks take for a whole answer. */
 function isBody(value: unknown): boolean {
+  // To name `Response` is to have Node load all of `fetch`.
+  if (!isRow(value) || Object.getPrototypeOf(value) === Object.prototype) return false;
   const types = [ArrayBuffer, Blob, Response, ReadableStream, Stream];
   return ArrayBuffer.isView(value) || types.some((type) => value instanceof type);
 }
@@ -87,8 +90,16 @@ export function asResult(visit: Visit, given: unknown): CheckedResult {
     if (!RESULT_KEYS.has(key))
       throw handlerFault(visit, `gave the unknown key "${key}". Rows go under "data". ${didYouMean(key, RESULT_KEYS)}`);
   }
-  const { data, total, progress }: Result = given;
-  if (Array.isArray(data) && typeof (total ?? 0) === 'number' && progress === undefined) return given;
+  const { data, total, progress, order }: Result = given;
+  if (order !== undefined && !(Array.isArray(order) && order.every((step) => typeof step === 'string')))
+    throw handlerFault(visit, `gave ${toJson(order)} as its order, which must be names of fields, as in ["-created"].`);
+  const isPlain =
+    Array.isArray(data) ||
+    (isRow(data) &&
+      Object.getPrototypeOf(data) === Object.prototype &&
+      !isIterable(data) &&
+      !(Symbol.asyncIterator in data));
+  if (isPlain && (total === undefined || typeof total === 'number') && progress === undefined) return given;
   if (isBody(data)) throw handlerFault(visit, `gave ${described(data)} as its data. ${NO_BODIES}`);
   if (data instanceof Map || Symbol.asyncIterator in Object(data))
     throw handlerFault(visit, `gave ${described(data)} as its data. Spread its rows into an array.`);

@@ -13,6 +13,10 @@ import { invalidInput } from './input.js';
 
 const UNSORTED: readonly Sort[] = Object.freeze([]);
 
+export function stepOf(text: string): Sort {
+  return { field: text.replace(/^[-+]/, ''), descending: text.startsWith('-') };
+}
+
 /** The order that the request asks for. Throws a 422 that lists the fields that work. */
 export function requestedSort(exchange: Exchange, { endpoint }: Visit): readonly Sort[] {
   const { sort: fields } = endpoint.action;
@@ -22,7 +26,7 @@ export function requestedSort(exchange: Exchange, { endpoint }: Visit): readonly
     .flatMap((text) => textOf(text).split(','))
     .map((step) => step.trim())
     .filter((step) => step !== '');
-  const sort = steps.map((step) => ({ field: step.replace(/^[-+]/, ''), descending: step.startsWith('-') }));
+  const sort = steps.map(stepOf);
   const wrong = sort.find(
     ({ field }, index) => !fields.includes(field) || sort.findIndex((each) => each.field === field) < index,
   );

@@ -93,7 +93,7 @@ export function ownUrl(
   added: Readonly<Record<string, string | number>> = {},
 ): string {
   const isKept = (pair: string): boolean => {
-    const [name = ''] = new URLSearchParams(pair).keys();
+    const [name = ''] = /^\w+(?==|$)/.exec(pair) ?? new URLSearchParams(pair).keys();
     // Any spelling of a name goes with it, and so do its lines and its typed text.
     const field = `${withDots(name).replace(/^_(?:text|shown)\./, '')}.`;
     return pair !== '' && !without.some((each) => each === name || field.startsWith(`${each}.`));

@@ -109,6 +109,12 @@ export function chooseFormat(
   throw routed ? notAcceptable(addressed, formats, name) : refusal(addressed.runtime, 404, 'not-found');
 }
 
+/** For the write that a body has picked. The format that was chosen before the body stands if it serves the same ones. */
+export function askedFor(likely: Asked, routed: Routed, endpoint: Endpoint): Asked {
+  const { formats } = likely.runtime.withFormats(endpoint.action.formats);
+  return formats === likely.runtime.formats ? likely : chooseFormat(likely, routed, [endpoint]);
+}
+
 /** The request in a format of the read at a URL, if it accepts one. */
 export function askedAt<Stage extends Asked>(stage: Stage, url: string): Stage | undefined {
   const read = findRoute(stage.runtime, placeIn(stage, url).path)?.route.methods.get('GET');

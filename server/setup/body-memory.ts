@@ -48,7 +48,7 @@ interface Share {
   behind: number;
 }
 
-export function createBodyMemory({ bodyMemory, bodyWait }: Pick<Limits, 'bodyMemory' | 'bodyWait'>): BodyMemory {
+export function createBodyMemory({ bodyMemory, bodyWait }: Required<Limits>): BodyMemory {
   const shares = new Map<object, Share>();
   let total = 0;
   /** The one body that may pass the limit. Without it, bodies that grow could each wait for the others for ever. */

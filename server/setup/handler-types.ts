@@ -94,6 +94,8 @@ export interface Result<T extends readonly Transition[] = readonly Transition[],
   readonly related?: Readonly<Record<string, readonly object[]>>;
   /** The number of rows on all pages together. Drivers give a count as text or as a bigint. */
   readonly total?: number | bigint | string;
+  /** The order that the rows are in when none is asked for, as in `['-created']`. A page marks that heading. */
+  readonly order?: readonly string[];
   /** The cursors of the neighbouring pages, where there are any. */
   readonly next?: string | null;
   readonly prev?: string | null;

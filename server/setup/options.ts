@@ -8,14 +8,14 @@ import type { ChangeNotices } from './changes.js';
 import type { Awaitable, RequestContext, TooLate } from './handler-types.js';
 import type { KeyStore } from './key-store.js';
 
-/** The bounds on what requests may cost. */
+/** The bounds on what requests may cost. Those added since 1.0 are optional, so that a whole set still compiles. */
 export interface Limits {
   /** Bytes in a body after decompression, files apart. 1 MiB. */
   readonly bodySize: number;
   /** Bytes of all large bodies that are held at once, files included. Further ones wait their turn. 64 MiB. */
-  readonly bodyMemory: number;
+  readonly bodyMemory?: number;
   /** Seconds that a body waits for its turn at the most. 30. */
-  readonly bodyWait: number;
+  readonly bodyWait?: number;
   /** Levels of nesting in a body. 32. */
   readonly depth: number;
   /** Values in a body or a query. 1,000. */
@@ -33,18 +33,18 @@ export interface Limits {
   /** Rows on a page at the most. 100. */
   readonly maxPageSize: number;
   /** Rows that one JSON:API answer includes. 1,000. */
-  readonly included: number;
+  readonly included?: number;
   /** Relationships in one path of its `include`. 3. */
-  readonly includeDepth: number;
+  readonly includeDepth?: number;
   /** Rows in one bulk action. 100. */
-  readonly bulk: number;
+  readonly bulk?: number;
   /** Seconds that a long poll is held at the most. 60. */
   readonly wait: number;
   /** Long polls held at once. 1,000. */
   readonly waiters: number;
 }
 
-export const DEFAULT_LIMITS: Limits = {
+export const DEFAULT_LIMITS: Required<Limits> = {
   bodySize: 2 ** 20,
   bodyMemory: 64 * 2 ** 20,
   bodyWait: 30,

@@ -33,7 +33,7 @@ export interface Runtime extends Shared, Words, Served {
   readonly suffixes: readonly string[];
   /** The service as it answers for a transition that has `formats` of its own, or for one that has none. */
   withFormats(names: readonly string[] | undefined): Runtime;
-  readonly limits: Limits;
+  readonly limits: Required<Limits>;
   readonly bodies: BodyMemory;
   readonly views: RenderContext['views'];
   readonly memo: RenderContext['memo'];

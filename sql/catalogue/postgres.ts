@@ -10,6 +10,7 @@ interface Relation {
   readonly name: string;
   readonly visible: boolean;
   readonly partition: boolean;
+  readonly triggered: boolean;
   readonly writable: boolean;
 }
 interface Attribute {
@@ -59,8 +60,11 @@ interface Index {
 const USERS = `select c.oid from pg_class c join pg_namespace n on n.oid = c.relnamespace
   where c.relkind in ('r', 'p', 'v', 'm', 'f') and n.nspname !~ '^pg_' and n.nspname <> 'information_schema'`;
 
+// Before version 15, the triggers that a partition has from its table count as internal.
 const RELATIONS = `select c.oid as id, n.nspname as schema, c.relname as name, pg_table_is_visible(c.oid) as visible,
     c.relispartition as partition,
+    c.relhasrules or c.relhassubclass or c.relispartition
+      or exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as triggered,
     c.relkind in ('r', 'p') and (has_any_column_privilege(c.oid, 'insert, update') or has_table_privilege(c.oid, 'delete')) as writable
   from pg_class c join pg_namespace n on n.oid = c.relnamespace
   where c.oid in (${USERS}) and has_schema_privilege(n.oid, 'usage') order by 4 desc, 2, 3`;
@@ -220,6 +224,7 @@ export async function postgresCatalogue(run: Run): Promise<Table[]> {
       indexes: sorted.filter((index) => index.whole && !index.expression).map((index) => namesOf(id, index.columns)),
       readOnly: !relation.writable,
       isPartition: relation.partition,
+      hasTriggers: relation.triggered,
     };
   }
 

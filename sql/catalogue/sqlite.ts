@@ -126,6 +126,9 @@ export async function sqliteCatalogue(run: Run): Promise<Table[]> {
        where type in ('table', 'view') and name not like 'sqlite!_%' escape '!' order by name`,
     )
   ).filter(({ name }) => kindOf.get(name) !== 'shadow');
+  const triggers = await run<{ owner: string }>(`select tbl_name as owner from sqlite_master where type = 'trigger'
+     union select tbl_name from sqlite_temp_master where type = 'trigger'`);
+  const triggered = new Set(triggers.map(({ owner }) => folded(owner)));
   const names = relations.map(({ name }) => name);
   const ordinary = JSON.stringify(names.filter((name) => kindOf.get(name) === 'table'));
   const attributes = groupBy(await attributesOf(run, names), ({ owner }) => folded(owner));
@@ -198,6 +201,7 @@ export async function sqliteCatalogue(run: Run): Promise<Table[]> {
       foreignKeys,
       constraints,
       readOnly,
+      hasTriggers: triggered.has(folded(name)),
       replacesRows: /\bconflict\s+replace\b/i.test(sql ?? ''),
     };
   }

@@ -38,6 +38,8 @@ export interface Table {
   /** It has a rule of SQLite's by which a write removes the row that it clashes with. */
   readonly replacesRows?: boolean;
   readonly isPartition?: boolean;
+  /** A trigger or a rule may change a row after its `insert` has given it. */
+  readonly hasTriggers: boolean;
 }
 
 export type Run = <Row>(sql: string, parameters?: readonly unknown[]) => Promise<Row[]>;

@@ -2,6 +2,7 @@
 
 import { allOf, type Engine, type Operand } from '../values/engine.js';
 import { type Sql, sql } from '../values/fragment.js';
+import type { Piece } from './plans.js';
 
 export interface Step {
   readonly column: Operand;
@@ -24,7 +25,7 @@ export function orderBy(engine: Engine, steps: readonly Step[], isFilled = false
 }
 
 /** A cursor's values as SQL. One that is undefined could not be in its column. */
-function positionsOf(engine: Engine, steps: readonly Step[], after: readonly unknown[]): (Sql | null | undefined)[] {
+export function positionsOf(engine: Engine, steps: readonly Step[], after: readonly unknown[]): Piece[] {
   const columns = steps.slice(0, after.length).map(({ column }) => column);
   return columns.map((column, at) => {
     const value = after[at] ?? null;
@@ -44,8 +45,8 @@ function positionsOf(engine: Engine, steps: readonly Step[], after: readonly unk
  * All the rows, or those after a cursor, in order. One condition with `or` in it would be read from the start of an
  * index, so each way to come later is a stretch of its own: the same up to some step, and then greater, or null.
  */
-export function stretchesOf(engine: Engine, steps: readonly Step[], after: readonly unknown[] | undefined): Stretch[] {
-  const positions = after ? positionsOf(engine, steps, after) : [];
+export function stretchesOf(engine: Engine, steps: readonly Step[], after: readonly Piece[] | undefined): Stretch[] {
+  const positions = after ?? [];
   if (positions.includes(undefined)) return [];
 
   function from(at: number, same: readonly Sql[]): Stretch[] {

@@ -1,69 +1,90 @@
 // A query of a store as one statement: its rows, and the values that they look up in other tables.
-import type { Condition, Lookup, Query } from '../../resources/store.js';
+import type { Lookup, QueryWithLookups } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
-import type { Engine, Operand } from '../values/engine.js';
+import { allOf, type Engine, type Operand } from '../values/engine.js';
 import { type Sql, sql } from '../values/fragment.js';
-import { NO_LIMIT, type Statements } from './statements.js';
+import type { Piece, Planner } from './plans.js';
+import type { Statements } from './statements.js';
 
 /** What it takes to run one. */
 export interface Selecting {
   readonly engine: Engine;
+  readonly planned: Planner;
   /** Undefined for a store that is not of this database. */
   statementsOf(store: object): Statements | undefined;
-  whereOf(of: Statements, conditions: readonly Condition[]): Promise<Sql>;
-  execute(statement: Sql, keepsPlan: boolean): Promise<Row[]>;
 }
 
 interface Joined {
   readonly lookup: Lookup;
+  readonly other: Statements;
   readonly column: Operand;
-  /** The foreign key as the page selects it, and the subquery that takes it from there. */
-  readonly key: Sql;
-  readonly value: Sql;
 }
 
-async function joined(selecting: Selecting, own: Statements, lookups: readonly Lookup[]): Promise<Joined[]> {
-  const { engine, statementsOf, whereOf } = selecting;
-  const all: Joined[] = [];
-  for (const lookup of lookups) {
+/** The lookups that this database can do. */
+function joinsOf(
+  { engine, statementsOf }: Selecting,
+  own: Statements,
+  { lookups = [], lock }: QueryWithLookups,
+): Joined[] {
+  const joins: Joined[] = [];
+  for (const lookup of lock ? [] : lookups) {
     const other = statementsOf(lookup.store);
-    const by = own.column(lookup.by);
-    if (other === undefined || !engine.joins(by, other.column(lookup.key))) continue;
-    const [column, name] = [other.column(lookup.column), `k${all.length}`];
-    const value = sql`(select ${engine.selected(column, false)} from ${other.table}
-      where ${other.column(lookup.key).ref} = ${sql.id('westl page', name)} and ${await whereOf(other, lookup.where)} limit 1)`;
-    all.push({ lookup, column, key: sql`${by.ref} as ${sql.id(name)}`, value });
+    if (other?.isLocal(lookup.where) && engine.joins(own.column(lookup.by), other.column(lookup.key)))
+      joins.push({ lookup, other, column: other.column(lookup.column) });
   }
-  return all;
+  return joins;
 }
 
-export async function select(selecting: Selecting, own: Statements, query: Query): Promise<Row[]> {
-  const { engine, whereOf, execute } = selecting;
-  const joins = query.lookups && !query.lock ? await joined(selecting, own, query.lookups) : [];
-  const names = [...own.names, ...joins.map((_, at) => `l${at}`)];
-  let statement = own.select(
-    query,
-    await whereOf(own, query.where),
-    joins.map(({ key }) => key),
-  );
-  // Outside the page, so that nothing is looked up for the rows that it passes over. Both databases keep its order.
-  // The limit keeps SQLite from merging this into the packing, which would look each value up twice.
-  if (joins.length > 0) {
-    const values = joins.map(({ value }, at) => sql`${value} as ${sql.id(`l${at}`)}`);
-    statement = sql`select ${sql.raw(own.names.join())}, ${sql.join(values)} from (${statement}) as "westl page"
-      limit ${sql.lit(NO_LIMIT)}`;
+/** A statement, and how to make the store's rows of what it gives. The query's subqueries are all of this database. */
+export function selection(
+  selecting: Selecting,
+  own: Statements,
+  query: QueryWithLookups,
+): { statement: Sql; rowsOf(given: readonly Row[]): Row[] } {
+  const { engine, planned } = selecting;
+  const { order, limit, lock, bytes, digests, after } = query;
+  const joins = joinsOf(selecting, own, query);
+  const width = own.names.length + joins.length;
+  const packing = bytes || digests || width > (engine.packing?.mostColumns ?? 0) ? undefined : engine.packing;
+  const selected = (column: Operand): Sql => packing?.selected(column) ?? engine.selected(column, false);
+
+  function write([where, offset, ...rest]: readonly Piece[]): Sql {
+    const keys = joins.map(({ lookup }, at) => sql`${own.column(lookup.by).ref} as ${sql.id(`k${at}`)}`);
+    const chosen = sql.join([own.selection(selected, query), ...keys]);
+    const page = own.select(query, chosen, where ?? allOf([]), offset ?? undefined, after && rest.slice(joins.length));
+    if (joins.length === 0 && !packing) return page;
+    // Outside the page, so that nothing is looked up for the rows that it passes over. Both databases keep its order.
+    const values = joins.map(
+      ({ lookup, other, column }, at) => sql`(select ${selected(column)} from ${other.table}
+        where ${other.column(lookup.key).ref} = ${sql.id('westl page', `k${at}`)} and ${rest[at]} limit 1)`,
+    );
+    const cells = own.names.map((name) => sql.id(name));
+    const outer =
+      packing?.packed([...cells, ...values]) ??
+      sql.join([...cells, ...values.map((value, at) => sql`${value} as ${sql.id(`l${at}`)}`)]);
+    return sql`select ${outer} from (${page}) as "westl page"`;
   }
-  const packed = query.bytes || query.digests ? undefined : engine.packing?.packed(names, statement);
-  // How best to find the first rows of many depends on how rare their values are.
-  const given = await execute(packed ?? statement, query.limit === undefined);
-  const cells =
-    (packed && engine.packing?.unpacked(given[0]?.packed)) ?? given.map((row) => names.map((name) => row[name]));
-  return cells.map((selected) => {
-    const row = own.rowOf(selected, query);
-    for (const [at, { lookup, column }] of joins.entries()) {
-      const value = selected[own.names.length + at] ?? null;
-      if (value !== null) lookup.found(row[lookup.by], engine.given(column, value, false));
-    }
-    return row;
-  });
+
+  function rowsOf(given: readonly Row[]): Row[] {
+    const names = packing ? [] : [...own.names, ...joins.map((_, at) => `l${at}`)];
+    return (packing?.unpacked(given) ?? given.map((row) => names.map((name) => row[name]))).map((cells) => {
+      const row = own.rowOf(cells, query);
+      let at = own.names.length;
+      for (const { lookup, column } of joins) {
+        const value = cells[at++] ?? null;
+        if (value !== null) lookup.found(row[lookup.by], engine.given(column, value, false));
+      }
+      return row;
+    });
+  }
+
+  const lookups = joins.map(({ lookup, other }) => [lookup.by, other.table.text, lookup.key, lookup.column]);
+  const shape = JSON.stringify([own.table.text, order, String(limit), lock, bytes, digests, Boolean(after), lookups]);
+  const pieces = [
+    own.where(query.where),
+    own.offset(query),
+    ...joins.map(({ lookup, other }) => other.where(lookup.where)),
+    ...own.positions(query),
+  ];
+  return { statement: planned(shape, pieces, write), rowsOf };
 }

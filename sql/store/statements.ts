@@ -1,33 +1,42 @@
 // The SQL of one table. Every value is a bound parameter, and every name comes from the catalogue.
 import { hash } from 'node:crypto';
-import type { Condition, Query, Subquery } from '../../resources/store.js';
+import type { Condition, Query } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
 import type { Table } from '../catalogue/table.js';
 import { allOf, anyOf, type Engine, type Operand } from '../values/engine.js';
 import { type Sql, sql } from '../values/fragment.js';
 import { unknownName } from './names.js';
-import { orderBy, type Step, stretchesOf } from './order.js';
+import { orderBy, positionsOf, type Step, stretchesOf } from './order.js';
+import type { Piece } from './plans.js';
 
 export interface Statements {
   readonly table: Sql;
   column(name: string): Operand;
-  /** `among` gives the SQL of a subquery, or its values if its store is elsewhere. */
-  where(conditions: readonly Condition[], among: (subquery: Subquery) => Promise<Sql | unknown[]>): Promise<Sql>;
-  /** `more` is selected besides. */
-  select(query: Query, where: Sql, more: readonly Sql[]): Sql;
-  /** What to select for whole rows, and the row that comes of it. */
-  selection(query?: Query): Sql;
+  /** Whether all the subqueries of these conditions are of this database, as `where` needs them to be. */
+  isLocal(conditions: readonly Condition[]): boolean;
+  where(conditions: readonly Condition[]): Sql;
+  offset(query: Query): Sql | undefined;
+  /** Where the query's cursor stands. */
+  positions(query: Query): Piece[];
+  select(query: Query, chosen: Sql, where: Sql, offset: Sql | undefined, after: readonly Piece[] | undefined): Sql;
+  /** What to select for whole rows, and the row that comes of it. `usual` selects a column that is no file. */
+  selection(usual: (column: Operand) => Sql, query?: Query): Sql;
   /** What that calls the columns. */
   readonly names: readonly string[];
   rowOf(selected: readonly unknown[], query?: Query): Row;
 }
 
 /** SQLite takes an offset only after a limit. */
-export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 const whole = (count: number): number => Math.min(Math.max(Math.trunc(count) || 0, 0), NO_LIMIT);
 
-export function statementsOf(engine: Engine, described: Table): Statements {
+/** `otherOf` gives those of another store, if that is of this database. */
+export function statementsOf(
+  engine: Engine,
+  described: Table,
+  otherOf: (store: object) => Statements | undefined,
+): Statements {
   const table = sql.id(described.schema, described.ownName);
   const columns = described.columns.map(
     (each): Operand => ({ ...each, table: described, ref: sql.id(described.ownName, each.shown.name) }),
@@ -44,18 +53,17 @@ export function statementsOf(engine: Engine, described: Table): Statements {
 
   // By number, since a name may be one that an object cannot have.
   const names = columns.map((_, at) => `c${at}`);
-  const selectionOf = (query?: Query): Sql =>
+  const selection: Statements['selection'] = (usual, query) =>
     sql.join(
-      columns.map(
-        (each, at) =>
-          sql`${isBytes(each, query?.digests) ? engine.digested(each) : engine.selected(each, isBytes(each, query?.bytes))} as ${sql.id(`c${at}`)}`,
-      ),
+      columns.map((each, at) => {
+        const asFile = isBytes(each, query?.digests)
+          ? engine.digested(each)
+          : isBytes(each, query?.bytes) && engine.selected(each, true);
+        return sql`${asFile || usual(each)} as ${sql.id(`c${at}`)}`;
+      }),
     );
-
   // A copy of this has every name as its own, even `__proto__`.
   const blank = Object.fromEntries(columns.map(({ shown }) => [shown.name, null]));
-  const usual = selectionOf();
-  const selection = (query?: Query): Sql => (query?.bytes || query?.digests ? selectionOf(query) : usual);
 
   function given(of: Operand, value: unknown, query?: Query): unknown {
     if (!isBytes(of, query?.digests)) return engine.given(of, value, isBytes(of, query?.bytes));
@@ -81,14 +89,22 @@ export function statementsOf(engine: Engine, described: Table): Statements {
 
     rowOf(selected, query) {
       const row: Record<string, unknown> = { ...blank };
-      for (const [at, each] of columns.entries()) {
-        const value = selected[at] ?? null;
-        if (value !== null) row[each.shown.name] = given(each, value, query);
+      const hasFiles = query?.bytes !== undefined || query?.digests !== undefined;
+      let at = 0;
+      for (const each of columns) {
+        const value = selected[at++] ?? null;
+        if (value !== null)
+          row[each.shown.name] = hasFiles ? given(each, value, query) : engine.given(each, value, false);
       }
       return row;
     },
 
-    async where(conditions, among) {
+    isLocal: (conditions) =>
+      conditions.every(
+        (each) => !('among' in each && each.among) || otherOf(each.among.store)?.isLocal(each.among.where),
+      ),
+
+    where(conditions) {
       const tests: Sql[] = [];
       for (const condition of conditions) {
         if ('text' in condition) {
@@ -97,16 +113,17 @@ export function statementsOf(engine: Engine, described: Table): Statements {
           continue;
         }
         const operand = column(condition.column);
-        if (condition.values || condition.among) {
-          const found = condition.values ? [...condition.values] : await among(condition.among);
-          tests.push(
-            Array.isArray(found)
-              ? engine.equals(
-                  operand,
-                  found.filter((value) => (value ?? null) !== null),
-                )
-              : sql`${engine.sorted(operand)} in (${found})`,
-          );
+        if (condition.values) {
+          const values = condition.values.filter((value) => (value ?? null) !== null);
+          tests.push(engine.equals(operand, values));
+          continue;
+        }
+        if (condition.among) {
+          const { store, column: theirs, where } = condition.among;
+          const other = otherOf(store);
+          if (other === undefined) throw new TypeError(`"${store.name}" is not a table of this database.`);
+          tests.push(sql`${engine.sorted(operand)} in (select ${engine.sorted(other.column(theirs))}
+            from ${other.table} where ${other.where(where)})`);
           continue;
         }
         const { from, to } = condition;
@@ -117,17 +134,20 @@ export function statementsOf(engine: Engine, described: Table): Statements {
       return allOf(tests);
     },
 
-    select(query, where, more) {
-      const { order = [], offset = 0, limit = NO_LIMIT, lock } = query;
-      const after = query.after?.slice(0, order.length);
+    offset: ({ offset = 0 }) => (offset > 0 ? sql`${whole(offset)}` : undefined),
+
+    positions: (query) =>
+      query.after ? positionsOf(engine, stepsOf(query), query.after.slice(0, query.order?.length ?? 0)) : [],
+
+    select(query, chosen, where, offset, after) {
+      const { limit = NO_LIMIT, lock } = query;
       const steps = stepsOf(query);
       const stretches = stretchesOf(engine, steps, after);
       const rows = (what: Sql, test: Sql, sorting: Sql): Sql =>
         sql`select ${what} from ${table} where ${where} and ${test} ${sorting}`;
-      const page = sql`limit ${sql.lit(whole(limit))}${offset > 0 ? sql` offset ${whole(offset)}` : sql``}`;
-      const chosen = sql.join([selection(query), ...more]);
+      const page = sql`limit ${sql.lit(whole(limit))}${offset ? sql` offset ${offset}` : sql``}`;
       const [first] = stretches;
-      if (stretches.length < 2 || lock || limit === NO_LIMIT || offset > 0) {
+      if (stretches.length < 2 || lock || limit === NO_LIMIT || offset) {
         const test = after ? anyOf(stretches.map((stretch) => stretch.where)) : allOf([]);
         const sorting = first && stretches.length === 1 ? first.order : orderBy(engine, steps);
         return sql`${rows(chosen, test, sorting)} ${page} ${lock && !described.readOnly ? engine.lock(lock === 'removal') : sql``}`;

@@ -1,7 +1,7 @@
 // A table or a view as a store.
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { CompiledQuery, type Kysely, type Transaction } from 'kysely';
-import { type Condition, type ForeignKey, type Store, StoreRefusal, type Subquery } from '../../resources/store.js';
+import { type Condition, type ForeignKey, type Store, StoreRefusal } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
 import type { Run, Table } from '../catalogue/table.js';
@@ -9,7 +9,8 @@ import { checked } from '../values/checked.js';
 import type { Engine } from '../values/engine.js';
 import { compiled, type Sql, sql } from '../values/fragment.js';
 import { mayBeUntouched, unchecked } from './dangling.js';
-import { select } from './select.js';
+import type { Planner } from './plans.js';
+import { selection } from './select.js';
 import { type Statements, statementsOf } from './statements.js';
 
 export type TableStore = Store<Row, Transaction<unknown>>;
@@ -19,6 +20,7 @@ export interface Shared {
   readonly kysely: Kysely<unknown>;
   readonly engine: Engine;
   readonly readOnly: boolean;
+  readonly planned: Planner;
   /** The SQL of each, for a subquery. */
   readonly statements: WeakMap<object, () => Statements>;
   /** The caller's transaction, where there is only one connection and waiting for it would never end. */
@@ -36,10 +38,13 @@ export function runOn(db: Kysely<unknown>): Run {
 }
 
 export function tableStore(shared: Shared, table: Table, foreignKeys: readonly ForeignKey[]): TableStore {
-  const { kysely, engine, current } = shared;
+  const { kysely, engine, planned, current } = shared;
   const readOnly = shared.readOnly || table.readOnly;
+  const statementsIn = (other: object): Statements | undefined => shared.statements.get(other)?.();
+  const selecting = { engine, planned, statementsOf: statementsIn };
   let made: Statements | undefined;
-  const statements = (): Statements => (made ??= statementsOf(engine, table));
+  const statements = (): Statements => (made ??= statementsOf(engine, table, statementsIn));
+  let returned: Sql | undefined;
   let largeUntil = 0;
   // The row that it would replace may be somebody else's.
   const orAbort = sql.raw(table.replacesRows ? 'or abort' : '');
@@ -55,15 +60,26 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     const query = compiled(statement, engine.numbersValues, keepsPlan);
     return (await (db === kysely ? plain : db.withoutPlugins()).executeQuery<Row>(query as CompiledQuery<Row>)).rows;
   }
-  const statementsIn = (other: object): Statements | undefined => shared.statements.get(other)?.();
-
-  function whereOf(of: Statements, conditions: readonly Condition[]): Promise<Sql> {
-    return of.where(conditions, async ({ store, column, where }: Subquery) => {
-      const other = statementsIn(store);
-      if (!other) return (await store.select({ where })).map((row) => own(row, column));
-      return sql`select ${engine.sorted(other.column(column))} from ${other.table} where ${await whereOf(other, where)}`;
-    });
+  /** The same conditions, with its values in place of each subquery of a store that is elsewhere. */
+  async function localised(conditions: readonly Condition[]): Promise<Condition[]> {
+    const all: Condition[] = [];
+    for (const condition of conditions) {
+      if (!('among' in condition && condition.among)) {
+        all.push(condition);
+        continue;
+      }
+      const { column, among } = condition;
+      all.push(
+        statementsIn(among.store)
+          ? { column, among: { ...among, where: await localised(among.where) } }
+          : { column, values: (await among.store.select({ where: among.where })).map((row) => own(row, among.column)) },
+      );
+    }
+    return all;
   }
+
+  const whereOf = async (conditions: readonly Condition[]): Promise<Sql> =>
+    statements().where(await localised(conditions));
 
   function checkWritable(transaction: Transaction<unknown>): void {
     if (readOnly) {
@@ -102,26 +118,25 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     foreignKeys,
     readOnly,
 
-    select: async (query, transaction) =>
-      select(
-        {
-          engine,
-          statementsOf: statementsIn,
-          whereOf,
-          execute: (statement, keepsPlan) => execute(statement, transaction, keepsPlan),
-        },
-        statements(),
-        query,
-      ),
+    async select(query, transaction) {
+      const local = statements().isLocal(query.where) ? query : { ...query, where: await localised(query.where) };
+      const { statement, rowsOf } = selection(selecting, statements(), local);
+      // How best to find the first rows of many depends on how rare their values are.
+      return rowsOf(await execute(statement, transaction, query.limit === undefined));
+    },
 
     async count(where) {
       const isLarge = performance.now() < largeUntil;
       if (isLarge && where.length === 0) return undefined;
       const most = isLarge ? MOST_COUNTED_IF_LARGE : MOST_COUNTED;
-      const [row] = await execute(
-        sql`select count(*) as total from (select 1 as one from ${statements().table}
-          where ${await whereOf(statements(), where)} limit ${sql.lit(most + 1)}) as counted`,
+      const { text } = statements().table;
+      const counting = planned(
+        `count ${most} ${text}`,
+        [await whereOf(where)],
+        ([test]) => sql`select count(*) as total
+        from (select 1 as one from ${statements().table} where ${test} limit ${sql.lit(most + 1)}) as counted`,
       );
+      const [row] = await execute(counting);
       const total = Number(row?.total);
       if (total > MOST_COUNTED) largeUntil = performance.now() + LARGE_FOR_MS;
       return total > most ? undefined : total;
@@ -129,7 +144,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
 
     async insert(values, transaction) {
       checkWritable(transaction);
-      const { table: into, column, selection, names, rowOf } = statements();
+      const { table: into, column, names, rowOf } = statements();
       const isFilled = (name: string): boolean =>
         Boolean(column(name).shown.hasDefault || column(name).shown.generated);
       const unset = table.key.filter((name) => (own(values, name) ?? null) === null);
@@ -144,14 +159,12 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
         pairs.length > 0
           ? sql`(${sql.join(pairs.map(([name]) => name))}) values (${sql.join(pairs.map(([, value]) => value))})`
           : sql`default values`;
-      const [added] = await execute(
-        sql`insert ${orAbort} into ${into} ${contents} returning ${selection()}`,
-        transaction,
-      );
+      returned ??= statements().selection((each) => engine.selected(each, false));
+      const [added] = await execute(sql`insert ${orAbort} into ${into} ${contents} returning ${returned}`, transaction);
       // A trigger or a conflict clause has dropped the row.
       if (added === undefined) throw new StoreRefusal('check');
       const row = rowOf(names.map((name) => added[name]));
-      if (table.key.length === 0) return row;
+      if (table.key.length === 0 || !table.hasTriggers) return row;
       // A trigger may have changed it since.
       const where = table.key.map((name) => ({ column: name, values: [row[name]] }));
       return (await store.select({ where }, transaction))[0] ?? row;
@@ -161,7 +174,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
       checkWritable(transaction);
       const set = (await assignments(values, transaction)).map(([name, value]) => sql`${name} = ${value}`);
       if (set.length === 0) return;
-      const test = await whereOf(statements(), where);
+      const test = await whereOf(where);
       const update = (): Promise<unknown> =>
         execute(sql`update ${orAbort} ${statements().table} set ${sql.join(set)} where ${test}`, transaction);
       await update().catch(async (error: unknown) => {
@@ -176,7 +189,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
 
     async remove(where, transaction) {
       checkWritable(transaction);
-      await execute(sql`delete from ${statements().table} where ${await whereOf(statements(), where)}`, transaction);
+      await execute(sql`delete from ${statements().table} where ${await whereOf(where)}`, transaction);
     },
 
     transaction: (work) =>

@@ -25,9 +25,12 @@ export interface Engine {
   digested(column: Operand): Sql;
   /** Gives all the rows of a query in one value, where the driver is slow to hand over many. */
   readonly packing?: {
-    packed(names: readonly string[], rows: Sql): Sql | undefined;
-    /** For each row, what `given` takes, in the order of the names. */
-    unpacked(value: unknown): unknown[][];
+    readonly mostColumns: number;
+    /** In place of the engine's own `selected`. */
+    selected(column: Operand): Sql;
+    packed(cells: readonly Sql[]): Sql;
+    /** For each row, what `given` takes, in the order of the cells. */
+    unpacked(answer: readonly Readonly<Record<string, unknown>>[]): unknown[][];
   };
   /** Values are bound as `$1`, not as `?`. */
   readonly numbersValues: boolean;

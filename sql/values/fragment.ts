@@ -7,10 +7,26 @@ import { repeated } from '../connections/session.js';
 const MARK = '\0';
 
 export class Sql {
+  /** The text as its database takes it, once that has been asked for. */
+  #spelt: { text?: string } | undefined;
+
   constructor(
     readonly text: string,
     readonly values: readonly unknown[] = [],
   ) {}
+
+  withValues(values: readonly unknown[]): Sql {
+    const copy = new Sql(this.text, values);
+    copy.#spelt = this.#spelt ??= {};
+    return copy;
+  }
+
+  spelt(numbersValues: boolean): string {
+    let count = 0;
+    this.#spelt ??= {};
+    this.#spelt.text ??= this.text.replaceAll(MARK, () => (numbersValues ? `$${++count}` : '?'));
+    return this.#spelt.text;
+  }
 }
 
 export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -44,10 +60,13 @@ sql.lit = (value: number | string): Sql =>
   new Sql(typeof value === 'number' ? String(value) : `'${value.replaceAll("'", "''")}'`);
 
 /** `keepsPlan` says that the best plan does not depend on the values. */
-export function compiled({ text, values }: Sql, numbersValues: boolean, keepsPlan: boolean): CompiledQuery {
-  let count = 0;
-  const spelt = text.replaceAll(MARK, () => (numbersValues ? `$${++count}` : '?'));
-  return repeated({ ...BLANK, sql: spelt, parameters: values }, keepsPlan || values.length === 0);
+export function compiled(statement: Sql, numbersValues: boolean, keepsPlan: boolean): CompiledQuery {
+  const { query, queryId } = BLANK;
+  const parameters = statement.values;
+  return repeated(
+    { query, queryId, sql: statement.spelt(numbersValues), parameters },
+    keepsPlan || parameters.length === 0,
+  );
 }
 
 const BLANK = CompiledQuery.raw('');

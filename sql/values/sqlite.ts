@@ -99,43 +99,37 @@ function exactNumber({ native, shown }: Operand, digits: string): number | bigin
   return kept && compareDecimals(kept, digits) === 0 ? Number(number) : undefined;
 }
 
-/** A function takes 127 arguments. */
-const MOST_PACKED = 120;
+/** Drivers round a large integer, so that comes as text too: a letter that says what it is, and then its digits. */
+const tagged = (ref: Sql, text: Sql, real: Sql): Sql => sql`case typeof(${ref}) when 'text' then ${text}
+  when 'blob' then 'x' || hex(${ref}) when 'real' then ${real}
+  else case when ${ref} between -9007199254740991 and 9007199254740991 then ${ref} else 'i' || ${ref} end end`;
 
-/** A real has more digits than it needs, since JSON would give it fewer. */
-const inJson = (value: Sql): Sql => sql`case typeof(${value}) when 'blob' then 't' || cast(${value} as text)
-  when 'real' then 'r' || printf('%!.20e', ${value}) else ${value} end`;
+const UTF_8 = new TextDecoder();
 
 /** libsql takes longer to hand over a value than SQLite takes to write it as JSON, and Node to read that. */
 const PACKING: Engine['packing'] = {
-  packed: (names, rows) =>
-    names.length > MOST_PACKED
-      ? undefined
-      : sql`select cast(json_group_array(json_array(${sql.join(names.map((name) => inJson(sql.id(name))))})) as blob) as packed from (${rows})`,
-  unpacked(value) {
-    const rows: unknown[][] = JSON.parse(new TextDecoder().decode(value as Uint8Array));
-    for (const row of rows) {
-      for (const [at, cell] of row.entries())
-        if (typeof cell === 'string' && cell[0] === 'r') row[at] = Number(cell.slice(1).replace('Inf', 'Infinity'));
-    }
-    return rows;
-  },
+  // A function takes 127 arguments.
+  mostColumns: 120,
+  // A real has more digits than it needs, since JSON would give it fewer.
+  selected: ({ ref, shown }) =>
+    shown.type === 'binary' ? sizeOf(ref) : tagged(ref, sql`'t' || ${ref}`, sql`'r' || printf('%!.20e', ${ref})`),
+  packed: (cells) => sql`cast(json_group_array(json_array(${sql.join(cells)})) as blob) as packed`,
+  unpacked: ([answer]) => JSON.parse(UTF_8.decode(answer?.packed as Uint8Array)),
 };
 
 /** `encoding` is the database's. */
 export function sqliteEngine(encoding: string): Engine {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
 
-  // libsql cuts text at a NUL and ends the process at one that is not UTF-8, and other drivers round integers. So text
-  // comes as bytes, and what comes as text is a letter that says what it is and then digits.
-  const tagged = (ref: Sql): Sql => sql`case typeof(${ref}) when 'text' then cast(${ref} as blob)
-    when 'blob' then 'x' || hex(${ref}) when 'real' then ${ref}
-    else case when ${ref} between -9007199254740991 and 9007199254740991 then ${ref} else 'i' || ${ref} end end`;
-
   function untagged(selected: unknown): string | number | Buffer {
-    if (selected instanceof Uint8Array || selected instanceof ArrayBuffer) return decoder.decode(selected);
-    if (typeof selected !== 'string') return Number(selected);
-    return selected.startsWith('x') ? Buffer.from(selected.slice(1), 'hex') : selected.slice(1);
+    if (typeof selected === 'number') return selected;
+    if (typeof selected !== 'string')
+      return selected instanceof Uint8Array || selected instanceof ArrayBuffer
+        ? decoder.decode(selected)
+        : Number(selected);
+    const text = selected.slice(1);
+    if (selected[0] === 'r') return Number(text.replace('Inf', 'Infinity'));
+    return selected[0] === 'x' ? Buffer.from(text, 'hex') : text;
   }
 
   async function usualTime({ table, shown, defaultSql }: Operand, run: Run): Promise<unknown> {
@@ -160,7 +154,8 @@ export function sqliteEngine(encoding: string): Engine {
 
     selected({ ref, shown }, asBytes) {
       if (asBytes) return sql`cast(${ref} as blob)`;
-      return shown.type === 'binary' ? sizeOf(ref) : tagged(ref);
+      // libsql cuts text at a NUL, and ends the process at text that is not UTF-8.
+      return shown.type === 'binary' ? sizeOf(ref) : tagged(ref, sql`cast(${ref} as blob)`, ref);
     },
 
     given({ shown: { type, scale }, isHex }, selected, asBytes) {

@@ -1,6 +1,6 @@
-import axe from 'axe-core';
 import { HtmlValidate } from 'html-validate';
 import { expect, test } from 'vitest';
+import { violationsOn } from '../support/axe.js';
 import { force, serveParts, submit, useBrowser } from './browse.js';
 
 const open = useBrowser();
@@ -69,14 +69,13 @@ test.each(Object.entries(PAGES))('%s: valid, accessible, and no wider than a pho
   const errors = results.flatMap(({ messages }) => messages).filter((error) => !isListName(error));
   expect.soft(errors.map(({ ruleId, message }) => `${ruleId}: ${message}`)).toEqual([]);
 
-  await page.evaluate(axe.source);
   for (const [colorScheme, width] of [
     ['light', 1100],
     ['dark', 375],
   ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
-    const violations = await page.evaluate(async () => (await window.axe.run()).violations);
+    const violations = await violationsOn(page);
     expect.soft(violations.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   }

@@ -1,5 +1,5 @@
-import axe from 'axe-core';
 import { HtmlValidate } from 'html-validate';
+import { violationsOn } from '../support/axe.js';
 
 const validator = new HtmlValidate({ extends: ['html-validate:standard'] });
 
@@ -17,8 +17,7 @@ export async function faultsOn(page) {
     );
     await judged.goto(page.url());
   }
-  await judged.evaluate(axe.source);
-  const { violations } = await judged.evaluate(() => window.axe.run());
+  const violations = await violationsOn(judged);
   const isTooWide = await judged.evaluate(() => document.documentElement.scrollWidth > window.innerWidth);
   await context?.close();
   const { results } = await validator.validateString(html);

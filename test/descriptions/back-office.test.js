@@ -9,6 +9,7 @@ import { describeDesign } from '../../descriptions/formats.js';
 import { curlLine } from '../../descriptions/notation/raw-request.js';
 import { outlineOf } from '../../descriptions/outline/outline.js';
 import { backOffice, transitions } from '../support/back-office.ts';
+import { NODE_FLAGS } from '../support/global-setup.js';
 import { listen } from '../support/listen.js';
 import { descriptionOf, send } from './described.js';
 import { judgeOf, MEDIA_TYPES } from './openapi-judge.js';
@@ -111,7 +112,7 @@ test('the blueprint parses without a warning', async () => {
   const text = await descriptionOf(await start(), 'blueprint');
   const script = new URL('parse-blueprints.js', import.meta.url).pathname;
   const parsed = String(
-    execFileSync(process.execPath, [script], { input: JSON.stringify([text]), maxBuffer: 2 ** 28 }),
+    execFileSync(process.execPath, [...NODE_FLAGS, script], { input: JSON.stringify([text]), maxBuffer: 2 ** 28 }),
   );
   expect(parsed).not.toContain('"annotation"');
   for (const part of [

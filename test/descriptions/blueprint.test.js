@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { beforeAll, expect, test } from 'vitest';
 import { describeDesign } from '../../descriptions/formats.js';
+import { NODE_FLAGS } from '../support/global-setup.js';
 import { TEXT } from './awkward.js';
 import { descriptionOf, useServices } from './described.js';
 
@@ -12,7 +13,7 @@ const services = useServices();
 function parse(blueprints) {
   const script = fileURLToPath(new URL('parse-blueprints.js', import.meta.url));
   const options = { input: JSON.stringify(blueprints), encoding: 'utf8', maxBuffer: 2 ** 28 };
-  return JSON.parse(execFileSync(process.execPath, [script], options));
+  return JSON.parse(execFileSync(process.execPath, [...NODE_FLAGS, script], options));
 }
 
 function find(node, element) {

@@ -17,6 +17,11 @@ beforeAll(async () => {
   await invoices.ask('addInvoice', 201, 'POST', '/', JSON_ONLY, { customer: 'Ann', lines: [{ trackId: 1 }] });
 });
 
+test('a query takes a decimal as a string or a number', () => {
+  const { schema } = orders.operation('readOrder').parameters.find(({ name }) => name === 'above');
+  expect(['1.5', 1.5, '1.55'].map((value) => orders.faultsOf(schema, value).length === 0)).toEqual([true, true, false]);
+});
+
 test.each(MEDIA_TYPES)('nested rows in %s meet their schemas, and wrong ones do not', async (accept) => {
   await invoices.ask('listInvoices', 200, 'GET', '/', { accept });
   const invoice = await invoices.ask('readInvoice', 200, 'GET', '/1', { accept });

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { check, formatReport } from 'westl/check';
 import { createClient } from 'westl/client';
 import { db } from '../../examples/shop/database.js';
 import { service } from '../../examples/shop/service.js';
@@ -92,4 +93,14 @@ test('the example is at most 150 lines of TypeScript', () => {
   const files = readdirSync('examples/shop').filter((name) => name.endsWith('.ts'));
   const source = files.map((name) => readFileSync(`examples/shop/${name}`, 'utf8')).join('');
   expect(source.trimEnd().split('\n').length).toBeLessThanOrEqual(150);
+});
+
+test('the check of its writes ships nothing, and so leaves no order behind', async () => {
+  const skip = ['format-by-accept', 'format-by-name', 'sort-orders'];
+  const options = { headers: headersOf('sam'), write: true, skip, exclude: ['listProducts', 'listCustomers', 'next'] };
+  const report = await check(server.url, options);
+  expect([report.ok, report.leftBehind], formatReport(report)).toEqual([true, []]);
+  const shipping = report.results.filter(({ subject }) => subject.startsWith('shipOrder'));
+  expect(shipping).toContainEqual(expect.objectContaining({ rule: 'write-succeeds', status: 'skipped' }));
+  expect(shipping).toContainEqual(expect.objectContaining({ rule: 'stale-version-412', status: 'passed' }));
 });

@@ -1,6 +1,8 @@
 // Nothing outside the service is fetched. Both the service and the outside are servers of the test's own.
 import { expect, test } from 'vitest';
-import { foreign, overHttp } from './agent.js';
+import { createService } from 'westl';
+import { READERS } from '../../client/readers/index.js';
+import { foreign, overHttp, recorded, rowsOf } from './agent.js';
 
 const redirect = (status, location) => (_, response) => response.writeHead(status, { location }).end();
 const form = (target) => ({ method: 'POST', target, properties: [] });
@@ -149,4 +151,27 @@ test('scope widens the path, and a service whose links lead elsewhere is named a
     data: { count: 2 },
     note: expect.stringContaining('public URL'),
   });
+});
+
+test.each(READERS.map(({ name }) => name))('in %s, a read that gives no page is not offered', async (format) => {
+  const item = { kind: 'note', target: 'item' };
+  const service = createService({
+    formats: [format],
+    kinds: { note: { fields: [{ name: 'id' }] } },
+    transitions: [
+      { name: 'listNotes', href: '/', kind: 'note' },
+      { name: 'readNote', href: '/notes/{id}', ...item, rel: ['item'], formats: ['html'] },
+      { name: 'noteSheet', href: '/notes/{id}/sheet', ...item, formats: ['csv', 'xml'] },
+      { name: 'report', href: '/report', target: 'menu', formats: ['csv'] },
+      { name: 'figures', href: '/figures', target: 'menu', formats: ['csv', 'json'] },
+    ],
+  }).on('listNotes', () => ({ data: [{ id: 1 }], actions: ['readNote', 'noteSheet'] }));
+  for (const name of ['readNote', 'noteSheet', 'report', 'figures']) service.on(name, () => ({ data: { id: 1 } }));
+  const { url, requests } = await recorded(service.handler());
+  const { read, failing } = await overHttp(url);
+  const page = await read();
+  expect([Object.keys(page.offers), page.rowOffers, rowsOf(page)[0]._url]).toEqual([['figures'], undefined, undefined]);
+  expect((await failing.read({ transition: 'report' })).error).toBe('not-a-page');
+  expect((await read({ transition: 'figures' })).data).toEqual({ id: 1 });
+  expect(requests.filter((line) => /report|notes/.test(line))).toEqual([]);
 });

@@ -98,6 +98,21 @@ test("the service's 401 reaches the caller with its challenge, in either protoco
   expect(statuses.at(-1)).toBe(401);
 });
 
+test('a 403 for want of a scope reaches the caller, so that its host can ask for more, and no other 403 does', async () => {
+  const challenge = 'Bearer error="insufficient_scope", scope="notes:write"';
+  const service = await foreign({
+    'GET /': { _templates: { add: { method: 'POST', properties: [] }, drop: { method: 'DELETE', properties: [] } } },
+    'POST /': (_, response) => response.writeHead(403, { 'www-authenticate': challenge }).end(),
+    'DELETE /': (_, response) => response.writeHead(403, { 'www-authenticate': 'Bearer' }).end(),
+  });
+  const url = await listen(mcpHandler({ url: service.url, write: true }));
+  const write = (transition) =>
+    post(url, {}, JSON.stringify({ ...message(), params: { name: 'write', arguments: { url: '/', transition } } }));
+  const [scoped, barred] = [await write('add'), await write('drop')];
+  expect([scoped.status, scoped.headers.get('www-authenticate')]).toEqual([403, challenge]);
+  expect([barred.status, await barred.text()]).toEqual([200, expect.stringContaining('"error":"refused"')]);
+});
+
 test('a 401 for the page after a write is not passed on, since the host would send the write again', async () => {
   const service = await foreign({
     'GET /': { _templates: { leave: { method: 'POST', properties: [] } } },

@@ -68,6 +68,13 @@ test('one service mounted twice links each page below its own path', async () =>
   }
 });
 
+test('an edit form says "Save" only in a language that has the word', async () => {
+  const says = async (phrases) => get(`${await listen(partsService({ phrases }).handler)}/parts/1`);
+  expect(await says({ lang: 'en-GB' })).toContain('>Save</button>');
+  expect(await says({ lang: 'de' })).not.toContain('>Save</button>');
+  expect(await says({ lang: 'de', 'page.save': 'Sichern' })).toContain('>Sichern</button>');
+});
+
 test('no English is left once the catalogue is replaced', async () => {
   // Each phrase becomes its placeholders alone, so any letter on a page is the service's own or the library's.
   const blanked = Object.entries(ENGLISH).map(([key, phrase]) => [

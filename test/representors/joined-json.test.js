@@ -74,7 +74,7 @@ function documents(url) {
         ...rest,
         actions: actions.filter((_, index) => index !== hidden),
         itemActions,
-        related: hasLists ? { people: [{ id: 1, name: person }] } : {},
+        related: hasLists ? { people: hidden === 3 ? [] : [{ id: 1, name: person }] } : {},
       })),
     );
 }

@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { filesOf, sessionsOf } from '../package/manual.js';
+import { ON_BUILD } from '../support/command.js';
 import { start } from '../support/listen.js';
 
 const PAGE = 'docs/reference/own-format.md';
@@ -36,7 +37,7 @@ test('its app answers as the page shows', async () => {
   await close();
   const { port } = new URL(url);
   const child = spawn(process.execPath, ['--import', 'tsx', join(folder, 'app.ts')], {
-    env: { ...process.env, PORT: port, TSX_TSCONFIG_PATH: join(folder, 'tsconfig.json') },
+    env: { ...ON_BUILD, PORT: port },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   onTestFinished(() => child.kill() && once(child, 'exit'));

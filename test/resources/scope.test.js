@@ -119,7 +119,7 @@ function handlerOf(stores) {
     ...common,
     name: 'note',
     store: stores.note,
-    filter: ['folder_id', 'owner'],
+    filter: ['folder_id', 'owner', 'tags'],
     children: { lines: { store: stores.line, fields: ['name', 'tag_id'] } },
     many: { tags: stores.note_tag },
   });
@@ -150,6 +150,7 @@ const READS = {
   cursors: () => ['GET', '/notes?_limit=2&_sort=-name'],
   search: ({ text }) => ['GET', `/notes?q=${text}&_limit=1`],
   filter: ({ a }) => ['GET', `/notes?folder_id=${a}`],
+  'filter by a list': ({ a }) => ['GET', `/notes?tags=${a}`],
   'filter by the scope': ({ who }) => ['GET', `/notes?owner=${who}`],
   'filter by a typed name': ({ text }) => ['GET', `/notes?_text.folder_id=${text}`, undefined, HTML],
   export: ({ a }) => ['GET', '/notes?_all=true', undefined, a % 2 ? 'text/csv' : JSON_TYPE],

@@ -40,15 +40,21 @@ onBothDatabases((databases) => {
     await agent.delete('/projects/1').expect(409);
   });
 
-  test('a foreign key to an unlisted column has no options', async () => {
+  test('a foreign key to an unlisted column has no options, in a form or a filter', async () => {
     const { agent } = await serve(
       `create table person (id integer primary key, name text, email text unique);
        create table ticket (id integer primary key, who text references person (email));
-       insert into person values (1, 'Ann', 'ann@secret.test');`,
-      () => [{ name: 'person', fields: ['name'] }, { name: 'ticket' }],
+       insert into person values (1, 'Ann', 'ann@secret.test'), (2, 'Bob', 'bob@open.test');
+       insert into ticket values (1, 'bob@open.test'), (2, null);`,
+      () => [
+        { name: 'person', fields: ['name'] },
+        { name: 'ticket', filter: ['who'] },
+      ],
     );
     for (const path of ['/tickets', '/persons/1/tickets'])
       expect((await agent.get(path).accept('text/html').expect(200)).text).not.toContain('secret');
+    await agent.get('/tickets?_form=listTickets&_options=who&q=Ann').expect(404);
+    expect((await agent.get('/tickets?who=bob@open.test')).body).toMatchObject([{ id: 1 }]);
   });
 
   test('a guard that .on adds holds for join tables and labels', async () => {

@@ -1,13 +1,14 @@
 // What makes a store quick must change no value: rows packed as JSON, labels looked up, and prepared statements.
 import fc from 'fast-check';
-import { sql } from 'kysely';
+import { Kysely, SqliteDialect, sql } from 'kysely';
+import Sqlite from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { databasesOf, onBothDatabases } from '../support/databases.js';
 
 const byKey = [{ field: 'id', descending: false }];
 
 describe('on SQLite', () => {
-  const { open } = databasesOf('sqlite');
+  const { open, create, reopen } = databasesOf('sqlite');
 
   test('every real comes back bit for bit', async () => {
     const edges = [0.1 + 0.2, 5e-324, 2.2250738585072014e-308, Number.MAX_VALUE, 2 ** 63, -1e21, 1 / 3];
@@ -53,9 +54,48 @@ describe('on SQLite', () => {
     );
     expect(await db.table('wide').select({ where: [] })).toMatchObject([{ id: 1, c0: null, c199: 'last' }]);
   });
+
+  test('a new row is given as a temporary trigger has left it', async () => {
+    const database = new Sqlite(await create('create table word (id integer primary key, text text)'));
+    database.exec('create temp trigger shout after insert on main.word begin update word set text = upper(text); end');
+    const word = (await reopen(new Kysely({ dialect: new SqliteDialect({ database }) }))).table('word');
+    const added = await word.transaction((transaction) => word.insert({ text: 'hey' }, transaction));
+    expect(added).toEqual({ id: 1, text: 'HEY' });
+  });
 });
 
 onBothDatabases(({ open, kind }) => {
+  test('queries of one shape share a statement, and each keeps its own values', async () => {
+    const db = await open(`create table pair (id integer primary key, a integer, b integer);
+      insert into pair values (1, 1, 2), (2, 2, 1), (3, 1, null), (4, 2, 2), (5, 1, 1), (6, 1, 3)`);
+    const idsOf = async (query) => (await db.table('pair').select(query)).map(({ id }) => id);
+    const order = [{ field: 'b', descending: false }, ...byKey];
+    const page = (a, more) => idsOf({ where: [{ column: 'a', values: [a] }], order, limit: 3, ...more });
+    expect([await page(1), await page(2)]).toEqual([
+      [5, 1, 6],
+      [2, 4],
+    ]);
+    expect([await page(1, { offset: 1 }), await page(1, { offset: 3 })]).toEqual([[1, 6, 3], [3]]);
+    expect([await page(1, { after: [1, 5] }), await page(2, { after: [1, 2] })]).toEqual([[1, 6, 3], [4]]);
+    expect([await page(1, { after: [null, 2] }), await page(1, { after: [null, 3] })]).toEqual([[3], []]);
+    expect([await page(1, { limit: 1 }), await page(1, { order: byKey })]).toEqual([[5], [1, 3, 5]]);
+    expect([await page(1, { after: [] }), await page(1, { after: null })]).toEqual([[], [5, 1, 6]]);
+    const counts = [1, 2].map((a) => db.table('pair').count([{ column: 'a', values: [a] }]));
+    expect(await Promise.all(counts)).toEqual([4, 2]);
+  });
+
+  test('a new row is given as its trigger has left it', async () => {
+    const change = `update word set text = upper(text) where id = new.id`;
+    const trigger =
+      kind === 'sqlite'
+        ? `create trigger shout after insert on WORD begin ${change}; end`
+        : `create function shout() returns trigger language plpgsql as 'begin ${change}; return null; end';
+           create trigger shout after insert on word for each row execute function shout()`;
+    const word = (await open(`create table word (id integer primary key, text text); ${trigger}`)).table('word');
+    const added = await word.transaction((transaction) => word.insert({ id: 1, text: 'hey' }, transaction));
+    expect(added).toEqual({ id: 1, text: 'HEY' });
+  });
+
   const PEOPLE = `create table person (id integer primary key, name text, team text, boss_id integer references person);
     insert into person values (1, 'Ann', 'a', null), (2, 'Bob', 'b', 1), (3, null, 'a', 2), (4, 'Di', 'a', 3), (5, 'Ed', 'a', 4)`;
 

@@ -148,6 +148,9 @@ defineResource({ ...book, title: 'titel' });
 defineResource({ ...book, search: ['titel'] });
 // @ts-expect-error: no such column.
 defineResource({ ...book, filter: ['titel'] });
+defineResource({ ...book, filter: ['title', 'tags'], many: { tags: copies } });
+// @ts-expect-error: no such list.
+defineResource({ ...book, filter: ['tag'], many: { tags: copies } });
 // @ts-expect-error: no such column.
 defineResource({ ...book, sort: ['titel'] });
 // @ts-expect-error: no such column.

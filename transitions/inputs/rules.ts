@@ -1,6 +1,7 @@
 // The rules on a single value, applied once it has its type.
 
 import type { ActionInput, Option } from '../document.js';
+import { isAccepted } from '../values/accept.js';
 import { atScale, compareDecimals, plainDecimal } from '../values/decimal.js';
 import { type ErrorCode, type Reading, readAs, withTime } from '../values/read-as-type.js';
 
@@ -67,6 +68,7 @@ export function checkValue(input: ActionInput, sent: unknown, context: RuleConte
     return option ? { value: option.value } : { code: 'option' };
   }
   if (input.type === 'decimal') return checkDecimal(input, String(value));
+  if (value instanceof Blob) return !input.accept || isAccepted(input.accept, value) ? reading : { code: 'accept' };
   let code: ErrorCode | undefined;
   if (typeof value === 'number') code = brokenBound(input, value);
   else if (typeof value === 'string') {

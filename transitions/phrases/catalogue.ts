@@ -43,6 +43,7 @@ export const ENGLISH = {
   'input.email': '{label} must be an e-mail address, such as name@example.com.',
   'input.url': '{label} must be a web address, such as https://example.com/.',
   'input.file': '{label} must be a file, sent as multipart/form-data.',
+  'input.accept': '{label} must be a file of one of these types: {accept}',
   'input.object': '{label} must be an object.',
   'input.list': '{label} must be a list of objects, or fields numbered like {name}.0.NAME.',
   'input.min-items': '{label} must have {minItems} or more entries.',

@@ -51,6 +51,7 @@ export const REFERENCE_PHRASES = {
   'reference.min-length': 'At least {minLength} characters.',
   'reference.max-length': 'At most {maxLength} characters.',
   'reference.pattern': 'Matches the pattern {pattern}',
+  'reference.accept': 'File types: {accept}',
   'reference.options': 'One of: {options}.',
   'reference.hints': 'Such as: {options}.',
   'reference.related': 'The {value} of a row in the list "{related}", which comes with the form.',

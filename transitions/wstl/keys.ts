@@ -30,6 +30,7 @@ export const INPUT_KEYS = {
     'max',
     'minLength',
     'maxLength',
+    'accept',
     'multiple',
     'minItems',
     'maxItems',
@@ -69,15 +70,15 @@ export const FIELD_KEYS = [
 export const LATER_KEYS = {
   document: ['once', 'sort', 'export', 'formats'],
   action: ['params', 'sort', 'export', 'bulk', 'once', 'formats'],
-  input: ['minItems', 'maxItems', 'scale', 'currency', 'alsoTakes', 'inputs', 'constraints'],
+  input: ['minItems', 'maxItems', 'scale', 'currency', 'alsoTakes', 'accept', 'inputs', 'constraints'],
 } as const;
 
 /**
  * Flat, and with an object for its value, which none of ours has, such a key is still somebody's extension.
- * So is a flat `formats` with any value: taken for ours, it would make a stored design serve less than it did.
+ * So is a flat `formats` or `accept` with any value: taken for ours, it would make a stored design do less than it did.
  */
 export function isTheirs(key: string, value: unknown, later: readonly string[]): boolean {
-  return later.includes(key) && (isRow(value) || key === 'formats');
+  return later.includes(key) && (isRow(value) || key === 'formats' || key === 'accept');
 }
 
 /** Every key of one of the tables above. */

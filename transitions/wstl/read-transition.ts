@@ -17,6 +17,7 @@ import {
   type Transition,
 } from '../model.js';
 import { defined, isRow, isScalar } from '../row.js';
+import { isAcceptList } from '../values/accept.js';
 import { ACTION_KEYS, allKeys, EXTENSION, INPUT_KEYS, isTheirs, LATER_KEYS } from './keys.js';
 
 export const asText = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
@@ -103,6 +104,7 @@ function readInput(source: Row & { name: string }): Input & Pick<ActionInput, 'p
     max: asNumber(flat.max) ?? asText(flat.max),
     minLength: asNumber(flat.minLength),
     maxLength: asNumber(flat.maxLength),
+    accept: isAcceptList(ours?.accept) ? ours.accept : undefined,
     multiple: asFlag(flat.multiple),
     minItems: asNumber(flat.minItems),
     maxItems: asNumber(flat.maxItems),

@@ -30,6 +30,7 @@ export function writeAction(action: Action, ours: readonly (keyof Action)[] = AC
   return assemble({ ...pick(action, ACTION_KEYS.wstl), inputs }, action.extensions, {
     ...pick(action, ours),
     ...(action.returns === 'file' && { returns: 'file' }),
+    ...pick(action, ['formats']),
     ...(ours.includes('params') && { params: action.params?.map(writeInput) }),
   });
 }

@@ -66,6 +66,7 @@ function rulesOf(input: OfferedInput, isNew: boolean): string {
     minLength !== undefined && `at least ${minLength} characters`,
     maxLength !== undefined && `at most ${maxLength} characters`,
     pattern && `matching ${pattern}`,
+    input.accept && `of type ${input.accept}`,
     options === undefined ? choiceList(input) : 'searched',
     held !== ''
       ? `${isNew ? 'default' : 'now'} ${inputs ? held : `"${held}"`}`

@@ -66,7 +66,7 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
   const { phrases } = theme;
   const { type, multiple, readOnly } = input;
   const { id, options, isRequired, isSearch } = context;
-  if (type === 'file') return [{ attributes: { type, multiple } }];
+  if (type === 'file') return [{ attributes: { type, multiple, accept: input.accept } }];
   if (type === 'boolean') return booleanBoxes(input, texts, isSearch, phrases);
   if (type === 'select' && options) {
     if (multiple) return [{ ...selectBox(options, texts, undefined), attributes: { multiple } }];
@@ -77,6 +77,11 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
   const list = options?.length && !readOnly ? `${id}--list` : undefined;
   const rulesFor = rulesKeptBy(input, context, theme);
   return [...texts, ...Array<string>(spare).fill('')].map((text) => textBox(rulesFor(text), text, list, theme));
+}
+
+/** In a search, several options are ticked in a list that drops down, which takes no more room than one box. */
+function isPicked({ type, multiple, readOnly }: ActionInput, { isSearch, options }: FieldContext): boolean {
+  return isSearch && type === 'select' && multiple === true && !readOnly && Boolean(options?.length);
 }
 
 function hintOf(
@@ -93,7 +98,11 @@ function hintOf(
     context.isKept && phrases['page.hint-keep'],
     input.partial && phrases['page.hint-partial'],
     !input.readOnly && boxes.length > 1 && phrases['page.hint-boxes'],
-    !input.readOnly && input.multiple && input.type === 'select' && boxes[0]?.isSelect && phrases['page.hint-several'],
+    !input.readOnly &&
+      boxes[0]?.attributes.multiple &&
+      boxes[0].isSelect &&
+      !isPicked(input, context) &&
+      phrases['page.hint-several'],
   ];
   return hints.filter(Boolean).join(' ');
 }
@@ -154,6 +163,15 @@ export function fieldHtml(input: ActionInput, context: FieldContext, theme: Them
           autofocus: context.hasFocus,
         }
       : { 'aria-label': say(phrases['page.entry'], { label, number: index + 1 }) };
+  // Closed, the list shows what is ticked, and so stands for the button's value.
+  const described = describedBy(context, hint)['aria-describedby'];
+  const picker = isPicked(input, context) && {
+    text: phrases[isRequired || texts.length > 0 ? 'page.choose' : 'page.any'],
+    attributes: attributesHtml(
+      { id, popovertarget: `${id}--list`, 'aria-describedby': [`${id}--list`, described ?? []].flat().join(' ') },
+      theme,
+    ),
+  };
   return theme.render('field', {
     id,
     name,
@@ -171,6 +189,7 @@ export function fieldHtml(input: ActionInput, context: FieldContext, theme: Them
         theme,
       ),
     })),
+    picker,
     suggestions: boxes.some(({ attributes }) => attributes.list)
       ? options?.map(({ value, text }) => ({ value: String(value), text }))
       : undefined,

@@ -76,6 +76,11 @@ function isDrawn(action: Action, document: RuntimeDocument): boolean {
   );
 }
 
+/** An action's inputs that draw on a list, and what it last became, so that a format can keep its bytes. */
+function neverOpened({ inputs }: Action): { drawing: ActionInput[]; opened?: { key: string; action: Action } } {
+  return { drawing: leavesOf(inputs).flatMap(([, input]) => (isRelatedSuggestion(input.suggest) ? input : [])) };
+}
+
 /**
  * The document with each select whose list is not all there made searchable. One over an array that was cut becomes
  * text with hints, which any reader can fill in. The server still checks it against the whole list.
@@ -85,9 +90,14 @@ export function withSearches(
   document: RuntimeDocument,
   isPartial: (list: string) => boolean,
 ): RuntimeDocument {
+  const isOpen = ({ suggest }: ActionInput): boolean => isRelatedSuggestion(suggest) && isPartial(suggest.related);
   const opened = (action: Action, href: string | undefined): Action => {
-    const isOpen = ({ suggest }: ActionInput): boolean => isRelatedSuggestion(suggest) && isPartial(suggest.related);
-    if (!leavesOf(action.inputs).some(([, input]) => isOpen(input))) return action;
+    if (action.inputs.length === 0) return action;
+    const last = runtime.memo(action, neverOpened);
+    const open = last.drawing.map(isOpen);
+    if (!open.includes(true)) return action;
+    const key = `${open} ${href}`;
+    if (last.opened?.key === key) return last.opened.action;
     const inputs = mapLeaves(action.inputs, (input, path) => {
       const { type, suggest } = input;
       if (!isRelatedSuggestion(suggest) || !isOpen(input)) return input;
@@ -103,7 +113,8 @@ export function withSearches(
         options,
       });
     });
-    return { ...action, inputs };
+    last.opened = { key, action: { ...action, inputs } };
+    return last.opened.action;
   };
   const firstHref = (name: string): string | undefined =>
     own(document.items.find(({ actions }) => own(actions, name))?.actions, name);
@@ -123,18 +134,23 @@ export async function withRelated(
 ): Promise<RuntimeDocument> {
   const { runtime } = exchange;
   const { table, limits } = runtime;
-  if (exchange.format.representor.rowsOnly) return document;
+  const { writes } = exchange.format.representor;
+  if (writes === 'rows') return document;
   const usesRelated = ({ name }: Action): boolean => table.named(name).usesRelated;
   if (!document.actions.some(usesRelated) && !document.itemActions.some(usesRelated)) return document;
   const isPerson = isBrowser(exchange);
   const isSearched = (list: string): boolean =>
     own(given, list) === undefined && searchedList(runtime, list) !== undefined;
   const paramsOf: ParamsOf = (list) => formParams(exchange, document, list);
-  const inputsOf = (actions: readonly Action[]): ActionInput[] => actions.flatMap(({ inputs }) => inputs);
+  const inputsOf = (actions: readonly Action[]): ActionInput[] =>
+    actions.filter(usesRelated).flatMap(({ inputs }) => inputs);
 
   const all = wantedBy([...inputsOf(document.actions), ...inputsOf(document.itemActions), ...more]);
-  // A person gets a link to a row's form, and a program the form itself, whose values need their labels.
-  const ofRows = isPerson ? [] : document.itemActions.flatMap((action) => wantedByRows(action, document, isSearched));
+  // Only where a row's form is sent, and not a link to it, do its values need their labels.
+  const ofRows =
+    isPerson || writes === 'links'
+      ? []
+      : document.itemActions.flatMap((action) => wantedByRows(action, document, isSearched));
   const drawn = isPerson ? wantedBy(inputsOf(document.actions.filter((action) => isDrawn(action, document)))) : [];
   const peeked = new Map(
     drawn.flatMap(({ suggest }) => (isSearched(suggest.related) ? [[suggest.related, suggest]] : [])),
@@ -156,6 +172,13 @@ export async function withRelated(
       values: values.filter((value) => !first.some((row) => textOf(fieldOf(row, suggest.value)) === String(value))),
     };
   });
+  // A searched list that no form holds a value of has no rows to send.
+  const isIdle =
+    peeked.size === 0 && wanted.every(({ suggest, values }) => values.length === 0 && isSearched(suggest.related));
+  if (isIdle) {
+    const related = Object.fromEntries(wanted.map(({ suggest }) => [suggest.related, []]));
+    return withSearches(exchange, { ...document, related }, () => true);
+  }
   const lists = await fetchLists(exchange, wanted, paramsOf, given);
 
   const sentRows = (name: string, rows: readonly Row[]): readonly Row[] => {

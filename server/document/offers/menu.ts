@@ -21,13 +21,16 @@ export async function withMenu(
   const actions = new Set<Action>();
   for (const endpoint of exchange.runtime.table.menu) {
     const own = offers.filter(([offered]) => offered.endpoint === endpoint);
+    if (own.length === 0) {
+      if (!isUsable(exchange, endpoint)) continue;
+      const action = fixedAction(exchange, { endpoint }) ?? (await offerOnPage(exchange, page, { endpoint }));
+      if (action) actions.add(action);
+      continue;
+    }
     const forms = filledForms(exchange, own);
     for (const [, action] of own)
       actions.add(forms.length > 0 && action.type === 'safe' ? { ...action, inputs: [] } : action);
     for (const form of forms) actions.add(form);
-    if (own.length > 0 || !isUsable(exchange, endpoint)) continue;
-    const action = fixedAction(exchange, { endpoint }) ?? (await offerOnPage(exchange, page, { endpoint }));
-    if (action) actions.add(action);
   }
   for (const [{ endpoint }, action] of offers) if (!exchange.runtime.table.menu.includes(endpoint)) actions.add(action);
   return [...actions];

@@ -110,7 +110,10 @@ export function offerOnRows(
       const version = isVersioned ? versionOf(guards, context) : undefined;
       if (isVersioned && version === undefined && exchange.runtime.options.checkResponses)
         throw handlerFault(page, `gave a row (${index}) that lacks what the version of "${name}" reads.`);
-      if (version !== undefined) item.versions = { ...item.versions, [name]: version };
+      if (version !== undefined) {
+        item.versions ??= {};
+        item.versions[name] = version;
+      }
     }
     const values = endpoint.shown.length > 0 || offered.values ? hiddenValues(offered, row, item, lookup) : undefined;
     if (values) item.values = { ...item.values, [name]: values };

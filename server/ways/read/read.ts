@@ -67,7 +67,7 @@ async function answerResult(
   let resolved = await resolveDocument(exchange, visit, result, own);
   if (exchange.format.representor.compound)
     resolved = await withRelationships(exchange, visit, resolved, theirs?.query);
-  const document = keepingPlace(exchange, withListing(exchange, visit, sort, resolved));
+  const document = keepingPlace(exchange, withListing(exchange, visit, { sort, usual: result.order }, resolved));
   const notice = takeNotice(exchange);
   const { headers, body } = await represent(
     exchange,

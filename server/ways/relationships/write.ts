@@ -18,6 +18,7 @@ import { refusal } from '../../request/problems.js';
 import { findRoute, targetOf } from '../../request/route.js';
 import type { Asked, Exchange, Target } from '../../request/stages.js';
 import type { Submission } from '../../request/submission.js';
+import { createTurns } from '../../setup/turns.js';
 import { asCaller, causeOf } from '../as-caller.js';
 import { keyOf } from '../write/idempotency-key.js';
 import { performOnce } from '../write/once.js';
@@ -123,25 +124,14 @@ async function apply(exchange: Exchange, routed: RoutedRelationship, change: Cha
   return throughEdit(exchange, routed, edit, change);
 }
 
-const noTurns = (): Map<string, Promise<unknown>> => new Map();
-
-/** Changes to one row's relationships take turns, since each is worked out from what the last has left. */
-async function inTurn<T>({ runtime }: Exchange, { kind, row }: RoutedRelationship, step: () => Promise<T>): Promise<T> {
-  // The limits are the same object in every language and for every choice of formats.
-  const turns = runtime.memo(runtime.limits, noTurns);
-  const key = JSON.stringify([kind.name, row.values]);
-  const turn = (turns.get(key) ?? Promise.resolve()).then(step, step);
-  turns.set(key, turn);
-  try {
-    return await turn;
-  } finally {
-    if (turns.get(key) === turn) turns.delete(key);
-  }
-}
-
 export function writeRelationship(asked: Asked, routed: RoutedRelationship, change: Change): Promise<Answer> {
   return asCaller(asked, async (exchange) => {
-    const done = await inTurn(exchange, routed, async () => apply(await pastOwnTag(exchange, routed), routed, change));
+    // Changes to one row's relationships take turns, since each is worked out from what the last has left.
+    // The limits are the same object in every language and for every choice of formats.
+    const takeTurn = exchange.runtime.memo(exchange.runtime.limits, createTurns);
+    const endTurn = await takeTurn(JSON.stringify([routed.kind.name, routed.row.values]));
+    const perform = async (): Promise<Done | undefined> => apply(await pastOwnTag(exchange, routed), routed, change);
+    const done = await perform().finally(endTurn);
     const isLong = done?.kind === 'accepted' && done.url !== undefined;
     const headers = { 'cache-control': 'no-store', ...(isLong && { location: done.url ?? '' }), ...done?.headers };
     return { status: isLong ? 202 : 204, headers };

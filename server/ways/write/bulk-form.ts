@@ -20,7 +20,7 @@ import { attempting } from '../as-caller.js';
 import { answerUnsaved } from '../form.js';
 import { type BulkRow, nameOf, ROWS } from './bulk-rows.js';
 
-export const CONFIRMED = '_confirmed';
+const CONFIRMED = '_confirmed';
 
 /** A patch changes only what is filled in, so nothing is required or preset, and a checkbox can be left alone. */
 function forManyRows({ action, inputs }: Action, { phrases }: Runtime): ActionInput[] {

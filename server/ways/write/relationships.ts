@@ -37,7 +37,7 @@ export function isIndirect(relation: Relation | undefined): boolean {
 }
 
 /** The names of the inputs that a relationship may stand for, the likeliest first. */
-export function inputsFor(name: string, relation: Relation | undefined): string[] {
+function inputsFor(name: string, relation: Relation | undefined): string[] {
   return relation?.shape === 'nested' ? [] : [relation?.field ?? name, ...inputNamesOf(name)];
 }
 

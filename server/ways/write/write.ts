@@ -2,7 +2,7 @@
 
 import { REDRAW } from '../../../transitions/inputs/field-names.js';
 import type { Answer } from '../../answer/answer.js';
-import { chooseFormat } from '../../request/format.js';
+import { askedFor } from '../../request/format.js';
 import { admit } from '../../request/guards/admit.js';
 import type { Routed } from '../../request/route.js';
 import type { Asked } from '../../request/stages.js';
@@ -17,8 +17,7 @@ import { performOnce } from './once.js';
 export async function write(likely: Asked, routed: Routed): Promise<Answer> {
   const submission = await readSubmission(likely, routed);
   const { target, sent } = submission;
-  const asked = chooseFormat(likely, routed, [target.endpoint]);
-  return asCaller(asked, async (exchange) => {
+  return asCaller(askedFor(likely, routed, target.endpoint), async (exchange) => {
     if (routed.route.isBulk) return answerBulk(exchange, submission);
     if (Object.hasOwn(sent, REDRAW))
       return attempting(exchange, await admit(exchange, target), sent, (attempt) => redrawForm(exchange, attempt));

@@ -2,11 +2,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CompiledQuery, QueryResult } from 'kysely';
 import type Sqlite from 'libsql';
+import type { TakeTurn } from '../../../server/setup/turns.js';
 import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
 import { repetitionOf, type Session } from '../session.js';
 import type { Timeouts } from '../timeouts.js';
 import type { SqliteFile } from './file.js';
-import type { TakeTurn } from './turns.js';
 
 const LOCK_POLL_MS = 20;
 export const OUTAGE = /^SQLITE_(BUSY|LOCKED|FULL|READONLY|IOERR|CANTOPEN|NOMEM|PROTOCOL)/;

@@ -1,8 +1,9 @@
 // Sessions on a SQLite file, on connections that are safe to write through.
+
+import { createTurns } from '../../../server/setup/turns.js';
 import type { Sessions } from '../session.js';
 import { type Place, sqliteFile } from './file.js';
 import { sqliteSession } from './session.js';
-import { createTurns } from './turns.js';
 
 export function sqliteSessions(place: Place): Sessions {
   const [file, reader, takeTurn] = [sqliteFile(place), sqliteFile(place), createTurns()];

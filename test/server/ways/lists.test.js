@@ -12,6 +12,42 @@ async function office(options) {
   return { ...state, url, nobody: supertest(url), request: supertest.agent(url).set('cookie', 'session=ann') };
 }
 
+describe("a handler's own order", () => {
+  const get = (order, sort, query = '') => {
+    const transitions = [{ name: 'list', href: '/', target: 'menu', sort, inputs: [{ name: 'q' }] }];
+    const service = createService({ transitions, onError() {} });
+    return supertest(service.on('list', () => ({ data: [{ name: 'a', at: 1 }], order })).handler()).get(`/${query}`);
+  };
+  const page = async (...given) => (await get(...given).accept('text/html')).text;
+  const marked = (html) => html.match(/aria-sort.*?(?=<\/th>)/g);
+
+  test('is marked and can be turned round, and a search does not ask for it', async () => {
+    const html = await page(['name', '-at'], ['name', 'at']);
+    expect(marked(html)).toEqual(['aria-sort="ascending"><a href="/?_sort&#x3D;-name">Name</a>']);
+    expect(html).not.toContain('name="_sort"');
+  });
+
+  test('gives way to one that is asked for', async () => {
+    const html = await page(['name'], ['name', 'at'], '?_sort=-at');
+    expect(marked(html)).toEqual(['aria-sort="descending"><a href="/?_sort&#x3D;at">At</a>']);
+    expect(html).toContain('name="_sort" value="-at"');
+  });
+
+  test.each(['', ',', '+'])('is not taken for one that _sort=%s asks for', async (sort) => {
+    expect(await page(['-at'], ['name'], `?_sort=${sort}`)).not.toContain('name="_sort"');
+  });
+
+  test.each([[['name']], [undefined]])('is marked on a heading that does not sort, under %j', async (sort) => {
+    expect(marked(await page(['-at'], sort))).toEqual(['aria-sort="descending">At']);
+  });
+
+  test('is not told to programs, and has to be a list of names', async () => {
+    const { text } = await get(['name'], ['name'], '?_format=wstl');
+    expect(JSON.parse(text).wstl['x-westl'].sort).toEqual({ fields: ['name'], by: [] });
+    await get('-at', ['at']).expect(500);
+  });
+});
+
 describe('sorting', () => {
   const rows = [
     { id: 1, name: 'zoë', price: '10.00' },

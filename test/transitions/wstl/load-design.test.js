@@ -179,6 +179,15 @@ test('an object under a name that is ours elsewhere stays an extension', async (
   expect(await (await fetch(`${await listen(service.handler())}/7?_format=json`)).json()).toEqual({ id: 7 });
 });
 
+test.each(['image/*', ['png'], { types: 1 }])('a flat accept of %j stays an extension', async (accept) => {
+  const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const actions = [{ name: 'add', href: '/', action: 'append', inputs: [{ name: 'scan', accept }] }];
+  const design = await loadDesign(saved('a.json', JSON.stringify({ wstl: { actions } })));
+  expect(design.transitions[0].inputs).toEqual([{ name: 'scan', extensions: { accept } }]);
+  expect(writeDesign(design).wstl.actions[0].inputs).toEqual([{ name: 'scan', accept }]);
+  warning.mockRestore();
+});
+
 test('an object under "once" at the top stays an extension, and a word under "bulk" reads as false', async () => {
   const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   const actions = [{ name: 'a', action: 'remove', bulk: 'no' }];

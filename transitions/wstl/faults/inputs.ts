@@ -3,6 +3,7 @@ import { fieldsOf } from '../../inputs/presence.js';
 import { type Field, INPUT_TYPES, type Input, type Transition } from '../../model.js';
 import { defined } from '../../row.js';
 import { isRelatedSuggestion } from '../../transition.js';
+import { isAcceptList } from '../../values/accept.js';
 import { MAX_DIGITS } from '../../values/decimal.js';
 import { browserPattern } from '../../values/pattern.js';
 import { readAs } from '../../values/read-as-type.js';
@@ -22,6 +23,9 @@ function* ruleFaults(input: Input): Faults {
     if (input[rule] && (isOrdered || type === 'boolean' || type === 'file'))
       yield `${rule} is for text, not for the type ${type}. Remove it.`;
   }
+  if (input.accept !== undefined && type !== 'file') yield 'accept is for the type file. Give it that type.';
+  if (input.accept !== undefined && !isAcceptList(input.accept))
+    yield `accept is media types and extensions in one text, such as "image/*,.pdf", not ${JSON.stringify(input.accept)}.`;
   if (input.pattern && browserPattern(input.pattern) === undefined) {
     yield `the pattern ${input.pattern} is not a regular expression that browsers accept. Look for an unbalanced bracket or a stray backslash.`;
   }

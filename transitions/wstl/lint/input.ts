@@ -4,6 +4,7 @@ import { INPUT_TYPES, type Row } from '../../model.js';
 import { didYouMean } from '../../phrases/did-you-mean.js';
 import { fieldOf, isRow, isScalar, own } from '../../row.js';
 import type { Path } from '../../syntax/source.js';
+import { isAcceptList } from '../../values/accept.js';
 import { browserPattern } from '../../values/pattern.js';
 import { EXTENSION, type INPUT_KEYS, LATER_KEYS } from '../keys.js';
 import { constraint } from './additions.js';
@@ -41,6 +42,9 @@ const pattern: Rule = (given, path) => {
     ? []
     : [{ level: 'liberty', path, message: `Browsers ignore this pattern. They accept it as ${spelling}` }];
 };
+
+const accept: Rule = (given, path) =>
+  isAcceptList(given) ? [] : wrong(given, path, 'media types and extensions in one text, such as "image/*,.pdf"');
 
 const type: Rule = (given, path) => {
   const isOurs = INPUT_TYPES.some((known) => known === given && !['text', 'textarea', 'select'].includes(known));
@@ -108,6 +112,7 @@ export function inputRule(related: unknown): Rule {
       max: bound,
       minLength: number,
       maxLength: number,
+      accept,
       multiple: flag,
       minItems: number,
       maxItems: number,

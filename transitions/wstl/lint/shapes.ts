@@ -116,6 +116,16 @@ function strayKey(key: string, value: unknown, path: Path, known: readonly strin
   return [{ level: 'doubt', path, message }];
 }
 
+function passedOn(key: string, path: Path): Finding[] {
+  return [
+    {
+      level: 'doubt',
+      path,
+      message: `Here "${key}" is only passed on. For westl to apply it, put it under "${EXTENSION}".`,
+    },
+  ];
+}
+
 interface Shape {
   readonly keys: Rules;
   readonly required?: readonly string[];
@@ -139,7 +149,7 @@ export function object({ keys, required = [], ours, enclosed, later = [], togeth
       .map((key): Finding => ({ level: 'lost', path, message: `${subject(path)} needs a "${key}".` }));
     const inside = Object.entries(value).flatMap(([key, entry]): Finding[] => {
       const [at, rule] = [[...path, key], own(rules, key)];
-      if (ours && isTheirs(key, entry, later)) return [];
+      if (ours && isTheirs(key, entry, later)) return isRow(entry) ? [] : passedOn(key, at);
       if (rule === undefined) return strayKey(key, entry, at, known, ours !== undefined);
       const isFlat = key !== EXTENSION && !Object.hasOwn(keys, key);
       return [...(isFlat ? flat(`"${key}"`, at) : []), ...rule(entry, at)];
