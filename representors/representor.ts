@@ -2,6 +2,7 @@
 import type { RuntimeDocument } from '../transitions/document.js';
 import type { Row, Transition } from '../transitions/model.js';
 import type { Phrases } from '../transitions/phrases/catalogue.js';
+import type { GivenPhrases } from '../transitions/phrases/given.js';
 import type { ProblemDetails } from '../transitions/problem.js';
 import type { Views } from '../views/index.js';
 
@@ -24,7 +25,7 @@ export interface RenderContext {
   readonly timeZone?: string;
   /** Every format that the service speaks; `?_format=NAME` asks for one. */
   readonly formats: readonly Pick<Representor, 'name' | 'mediaTypes'>[];
-  readonly phrases: Phrases;
+  readonly phrases: GivenPhrases;
   /** The templates that the user has replaced. */
   readonly views: Views;
   /**
@@ -44,9 +45,14 @@ export interface ReadContext {
   /** The variables of the request's path. */
   readonly params: Readonly<Record<string, string>>;
   readonly limits: { readonly depth: number; readonly fields: number };
-  readonly phrases: Phrases;
+  readonly phrases: GivenPhrases;
   /** Parses JSON within those limits. A number that would be rounded comes as a string. */
   parseJson(text: string): unknown;
+}
+
+/** Built-in formats get their contexts from the library, with every phrase. Only one made by hand may lack some. */
+export function phrasesIn(context: RenderContext | ReadContext): Phrases {
+  return context.phrases as Phrases;
 }
 
 /** The bytes of an answer. A string is sent as UTF-8. */

@@ -3,16 +3,16 @@ import type { Row } from '../../transitions/model.js';
 import { type Phrases, say } from '../../transitions/phrases/catalogue.js';
 import { type Problem, problem } from '../../transitions/problem.js';
 import { isRow } from '../../transitions/row.js';
-import type { ReadContext } from '../representor.js';
+import { phrasesIn, type ReadContext } from '../representor.js';
 
 /** A refusal of a body, in the catalogue's words. */
 export function refuseBody(
-  { phrases }: ReadContext,
+  context: ReadContext,
   status: number,
   phrase: Exclude<keyof Phrases, `status.${number}`>,
   values?: Row,
 ): Problem {
-  return problem(status, say(phrases[phrase], values));
+  return problem(status, say(phrasesIn(context)[phrase], values));
 }
 
 export function requireObject(value: unknown, context: ReadContext): Row {

@@ -1,7 +1,7 @@
 // A service's views with its phrases, and the HTML that follows from those and the table alone.
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
 import { type Templates, templatesOf, type Views } from '../../views/index.js';
-import type { RenderContext } from '../representor.js';
+import { phrasesIn, type RenderContext } from '../representor.js';
 
 export interface Theme extends Templates {
   readonly phrases: Phrases;
@@ -11,7 +11,7 @@ export interface Theme extends Templates {
   keep<Key extends object, Value>(key: Key, make: (key: Key, theme: Theme) => Value): Value;
 }
 
-function createTheme({ views, phrases, memo, timeZone }: RenderContext): Theme {
+function createTheme({ views, memo, timeZone }: RenderContext, phrases: Phrases): Theme {
   // A memo's function takes the key alone, so each maker gets one lasting function that adds the theme.
   const themed = <Key, Value>(make: (key: Key, theme: Theme) => Value) => {
     return (key: Key): Value => make(key, theme);
@@ -34,13 +34,14 @@ function themesByPhrases(_views: Views): WeakMap<Phrases, Map<string | undefined
 }
 
 export function themeOf(context: RenderContext): Theme {
-  const { views, phrases, timeZone, memo } = context;
+  const { views, timeZone, memo } = context;
+  const phrases = phrasesIn(context);
   const byPhrases = memo(views, themesByPhrases);
   const themes = byPhrases.get(phrases) ?? new Map<string | undefined, Theme>();
   const known = themes.get(timeZone);
   if (known) return known;
   if (themes.size >= ZONES_KEPT) themes.clear();
-  const theme = createTheme(context);
+  const theme = createTheme(context, phrases);
   byPhrases.set(phrases, themes.set(timeZone, theme));
   return theme;
 }

@@ -5,13 +5,13 @@ import { type PageRequest, rowsOfPage, unsatisfiable } from '../handler/paging.j
 import { markedCursor } from '../handler/sort.js';
 import { ownUrl } from '../request/address.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import type { CheckedResult } from '../setup/handler-types.js';
+import type { Result } from '../setup/handler-types.js';
 
 function neighbours(
   exchange: Exchange,
   visit: Visit,
   page: PageRequest,
-  result: CheckedResult,
+  result: Result,
   count: number,
 ): RuntimeDocument['links'] {
   const { limit, offset, cursor, isRange } = page;
@@ -42,7 +42,7 @@ export function describePage(
   exchange: Exchange,
   visit: Visit,
   page: PageRequest,
-  result: CheckedResult,
+  result: Result,
 ): { links: RuntimeDocument['links']; headers: Record<string, string>; status: number } {
   const count = rowsOfPage(visit, page, result).length;
   if (page.isRange && count === 0) throw unsatisfiable(exchange, result.total);

@@ -8,7 +8,7 @@ import { ownUrl } from '../request/address.js';
 import { handlerFault } from '../request/problems.js';
 import { suffixOf } from '../request/route.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import type { CheckedResult } from '../setup/handler-types.js';
+import type { Result } from '../setup/handler-types.js';
 import { linkFields } from './field-links.js';
 import { withRelated } from './forms/select-options.js';
 import { withMenu } from './offers/menu.js';
@@ -79,7 +79,7 @@ async function controlsOf(
 export async function resolveDocument(
   exchange: Exchange,
   visit: Visit,
-  result: CheckedResult,
+  result: Result,
   links: RuntimeDocument['links'],
 ): Promise<RuntimeDocument> {
   const { kind, action } = visit.endpoint;

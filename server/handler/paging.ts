@@ -5,7 +5,7 @@ import { checkInput } from '../../transitions/inputs/check.js';
 import { completeTransition } from '../../transitions/transition.js';
 import { handlerFault, refusal } from '../request/problems.js';
 import type { Exchange, Visit } from '../request/stages.js';
-import type { CheckedResult, Paging } from '../setup/handler-types.js';
+import type { Paging, Result } from '../setup/handler-types.js';
 import { invalidInput } from './input.js';
 import { sortRows, unmarkedCursor } from './sort.js';
 
@@ -76,7 +76,7 @@ export function requestedPage(exchange: Exchange, visit: Visit, sort: readonly S
 }
 
 /** The rows that the handler of a paged read gave. */
-export function rowsOfPage(visit: Visit, { limit }: Paging, { data }: CheckedResult): readonly unknown[] {
+export function rowsOfPage(visit: Visit, { limit }: Paging, { data }: Result): readonly unknown[] {
   if (Array.isArray(data) && data.length <= limit) return data;
   throw handlerFault(
     visit,

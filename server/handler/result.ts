@@ -8,7 +8,7 @@ import { readAs } from '../../transitions/values/read-as-type.js';
 import { parseHttpDate } from '../request/http-date.js';
 import { handlerFault } from '../request/problems.js';
 import type { Visit } from '../request/stages.js';
-import { type CheckedResult, FILE, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
+import { FILE, type GivenResult, OUTCOME, type Outcome, type Result } from '../setup/handler-types.js';
 import { isOutcome } from './outcome.js';
 
 const RESULT_KEYS: ReadonlySet<string> = new Set<keyof Result>([
@@ -78,7 +78,7 @@ export function datesOf(visit: Visit, given: unknown): Record<string, string> | 
 }
 
 /** What a read's handler gave. A stray key is most often a row that was returned bare, and would vanish. */
-export function asResult(visit: Visit, given: unknown): CheckedResult {
+export function asResult(visit: Visit, given: unknown): Result {
   if (isBody(given) || (isRow(given) && FILE in given))
     throw handlerFault(visit, `gave ${described(given)}. ${NO_BODIES}`);
   if (!isRow(given) || isOutcome(given) || isIterable(given))
@@ -90,7 +90,7 @@ export function asResult(visit: Visit, given: unknown): CheckedResult {
     if (!RESULT_KEYS.has(key))
       throw handlerFault(visit, `gave the unknown key "${key}". Rows go under "data". ${didYouMean(key, RESULT_KEYS)}`);
   }
-  const { data, total, progress, order }: Result = given;
+  const { data, total, progress, order }: GivenResult = given;
   if (order !== undefined && !(Array.isArray(order) && order.every((step) => typeof step === 'string')))
     throw handlerFault(visit, `gave ${toJson(order)} as its order, which must be names of fields, as in ["-created"].`);
   const isPlain =

@@ -92,8 +92,8 @@ export interface Result<T extends readonly Transition[] = readonly Transition[],
   readonly actions?: readonly (NameOf<T> | FilledOffer<T>)[];
   /** Lists for `suggest`, in place of the service's lists of the same names. */
   readonly related?: Readonly<Record<string, readonly object[]>>;
-  /** The number of rows on all pages together. Drivers give a count as text or as a bigint. */
-  readonly total?: number | bigint | string;
+  /** The number of rows on all pages together. */
+  readonly total?: number;
   /** The order that the rows are in when none is asked for, as in `['-created']`. A page marks that heading. */
   readonly order?: readonly string[];
   /** The cursors of the neighbouring pages, where there are any. */
@@ -108,6 +108,12 @@ export interface Result<T extends readonly Transition[] = readonly Transition[],
   readonly headers?: ResponseHeaders;
 }
 
+/** A result as a handler may give it: drivers give a count as text or as a bigint. */
+export interface GivenResult<T extends readonly Transition[] = readonly Transition[], Data = object>
+  extends Omit<Result<T, Data>, 'total'> {
+  readonly total?: number | bigint | string;
+}
+
 /** The part of a collection that a paged read is asked for. */
 export interface Paging {
   readonly limit: number;
@@ -120,9 +126,6 @@ export interface Paging {
   /** Cuts this page out of a list that is in memory, in the order that was asked for. */
   slice<Row>(rows: readonly Row[]): { data: Row[]; total: number };
 }
-
-/** A result once its counts are numbers. */
-export type CheckedResult = Omit<Result, 'total'> & { readonly total?: number };
 
 export const OUTCOME = Symbol('outcome');
 
@@ -219,7 +222,7 @@ export type Handler<
 > = string extends One['name']
   ? (
       context: CommonContext<T, One, User, Lists, Item> & ReadTools<Paging> & WriteTools<T, One> & FileTools,
-    ) => Awaitable<Result | Outcome | FileResult>
+    ) => Awaitable<GivenResult | Outcome | FileResult>
   : One extends { returns: 'file' }
     ? (context: CommonContext<T, One, User, Lists, Item> & FileTools) => Awaitable<FileResult | Outcome>
     : One['name'] extends Reads<T>['name']
@@ -229,5 +232,5 @@ export type Handler<
               One extends { paging: string } ? Paging : undefined,
               One extends { sort: readonly (infer Field extends string)[] } ? Field : never
             >,
-        ) => Awaitable<Result<T, DataOf<One, Kinds>> | Outcome>
+        ) => Awaitable<GivenResult<T, DataOf<One, Kinds>> | Outcome>
       : (context: CommonContext<T, One, User, Lists, Item> & WriteTools<T, One>) => Awaitable<Outcome>;

@@ -1,5 +1,5 @@
 // What a program of release 1.0 could write out in full still compiles.
-import { createService, type Limits, type Phrases, type RenderContext } from 'westl';
+import { createService, type Limits, type Phrases, type ReadContext, type RenderContext, type Result } from 'westl';
 
 const limits: Limits = {
   bodySize: 1,
@@ -19,7 +19,10 @@ declare const context: RenderContext;
 declare const phrases: Phrases;
 
 createService({ transitions: [], limits, phrases });
-export const words: string[] = [phrases['page.cancel'], (context.phrases satisfies Phrases)['page.save']];
+export const words: string[] = [phrases['page.cancel'], (context.phrases satisfies Phrases)['page.cancel']];
+export const byHand: RenderContext = { formats: [], phrases, views: {}, memo: (key, make) => make(key) };
+export const reading: Pick<ReadContext, 'phrases'> = { phrases };
+export const isLong = ({ total = 0 }: Result): boolean => total - 100 > 0;
 export const later: Pick<Phrases, 'page.save' | 'bulk.done'> = {};
 // @ts-expect-error A phrase of 1.0 is still asked for.
 export const lacking: Pick<Phrases, 'page.cancel'> = {};

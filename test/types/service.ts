@@ -49,6 +49,8 @@ service.on('list', ({ input, params, user, page }) => {
   };
 });
 
+service.on('list', () => ({ data: [], total: 7n })).on('list', () => ({ data: [], total: '7' }));
+
 service.on('add', ({ input, created }) => {
   expectTypeOf(input).toEqualTypeOf<{
     title: string;

@@ -16,7 +16,7 @@ import { narrowed } from '../../request/guards/omit.js';
 import { keepsRules } from '../../request/guards/params.js';
 import { findRoute, targetOf } from '../../request/route.js';
 import type { Exchange, Target, Visit } from '../../request/stages.js';
-import type { CheckedResult } from '../../setup/handler-types.js';
+import type { Result } from '../../setup/handler-types.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { isOnOffer, loadAllOffered } from '../offers/on-page.js';
 import { describePage } from '../page-links.js';
@@ -25,7 +25,7 @@ import { rowsOf } from '../resolve.js';
 /** What a read's handler gave. */
 export interface Given {
   readonly visit: Visit;
-  readonly result: CheckedResult;
+  readonly result: Result;
   readonly rows: readonly Row[];
   readonly page: PageRequest | undefined;
 }

@@ -25,7 +25,7 @@ import { taggedVersion } from '../../request/guards/versions.js';
 import { findRoute, targetOf } from '../../request/route.js';
 import { type Attempt, type Exchange, isBrowser, type Target, type Visit } from '../../request/stages.js';
 import { isAtSignIn, wayBack } from '../../request/way-back.js';
-import { type CheckedResult, OUTCOME, type Outcome } from '../../setup/handler-types.js';
+import { OUTCOME, type Outcome, type Result } from '../../setup/handler-types.js';
 import { attempting, causeOf } from '../as-caller.js';
 import { descriptionLinks } from '../description.js';
 import { answerExport, wantsAll } from './export.js';
@@ -58,7 +58,7 @@ function withValuesForNames(exchange: Exchange, { sent }: Attempt): Answer {
 async function answerResult(
   exchange: Exchange,
   visit: Visit,
-  result: CheckedResult,
+  result: Result,
   { page, sort, version, theirs }: Reading,
 ): Promise<Answer> {
   const paged = page && describePage(exchange, visit, page, result);
