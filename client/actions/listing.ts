@@ -5,7 +5,7 @@ import { checkInput } from '../../transitions/inputs/check.js';
 import type { Row } from '../../transitions/model.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import type { InputError } from '../../transitions/problem.js';
-import { listOf, textOf } from '../../transitions/row.js';
+import { stepsOf } from '../../transitions/values/order.js';
 import type { ClientAction } from '../document.js';
 import type { Filled } from './check-input.js';
 
@@ -18,15 +18,6 @@ const LIMIT: Action = {
   type: 'safe',
   inputs: [{ name: '_limit', prompt: '_limit', type: 'integer', min: 1 }],
 };
-
-/** The steps of an order such as `-price,name`, or of a list of those. */
-export function stepsOf(order: unknown): Sort[] {
-  return listOf(order)
-    .flatMap((text) => textOf(text).split(','))
-    .map((step) => step.trim())
-    .filter((step) => step !== '')
-    .map((step) => ({ field: step.replace(/^[-+]/, ''), descending: step.startsWith('-') }));
-}
 
 export function spellOrder(steps: readonly Sort[]): string {
   return steps.map(({ field, descending }) => (descending ? `-${field}` : field)).join(',');

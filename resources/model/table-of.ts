@@ -2,6 +2,7 @@
 
 import { ENGLISH, labelOf, say } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
+import { stepOf } from '../../transitions/values/order.js';
 import { OPERATIONS, type ResourceOptions } from '../options.js';
 import { childOf, manyOf } from './lists.js';
 import { claim, pascal, pluralOf } from './names.js';
@@ -71,10 +72,7 @@ export function tableOf(options: ResourceOptions, host: Table['host'] = ALONE): 
       throw new TypeError(`${what}, ${option}: the values of "${unfit.column.name}" cannot be compared. Remove it.`);
     return listed(option, names);
   };
-  const order = (options.order ?? []).map((step) => ({
-    field: step.replace(/^-/, ''),
-    descending: step.startsWith('-'),
-  }));
+  const order = (options.order ?? []).map(stepOf);
   ordered(
     'order',
     order.map(({ field }) => field),

@@ -4,8 +4,9 @@ import type { Sort } from '../../transitions/document.js';
 import { inputError } from '../../transitions/inputs/check.js';
 import type { Field, Kind } from '../../transitions/model.js';
 import type { Phrases } from '../../transitions/phrases/catalogue.js';
-import { fieldOf, listOf, textOf } from '../../transitions/row.js';
+import { fieldOf, textOf } from '../../transitions/row.js';
 import { compareDecimals, plainDecimal } from '../../transitions/values/decimal.js';
+import { stepsOf } from '../../transitions/values/order.js';
 import { readAs } from '../../transitions/values/read-as-type.js';
 import { digest } from '../request/guards/versions.js';
 import type { Exchange, Visit } from '../request/stages.js';
@@ -13,20 +14,12 @@ import { invalidInput } from './input.js';
 
 const UNSORTED: readonly Sort[] = Object.freeze([]);
 
-export function stepOf(text: string): Sort {
-  return { field: text.replace(/^[-+]/, ''), descending: text.startsWith('-') };
-}
-
 /** The order that the request asks for. Throws a 422 that lists the fields that work. */
 export function requestedSort(exchange: Exchange, { endpoint }: Visit): readonly Sort[] {
   const { sort: fields } = endpoint.action;
   const given = exchange.query._sort;
   if (fields === undefined || given === undefined) return UNSORTED;
-  const steps = listOf(given)
-    .flatMap((text) => textOf(text).split(','))
-    .map((step) => step.trim())
-    .filter((step) => step !== '');
-  const sort = steps.map(stepOf);
+  const sort = stepsOf(given);
   const wrong = sort.find(
     ({ field }, index) => !fields.includes(field) || sort.findIndex((each) => each.field === field) < index,
   );

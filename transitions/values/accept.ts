@@ -1,6 +1,7 @@
 // An input's `accept`: the media types and extensions of the files that it takes, as in HTML.
 
 import { own } from '../row.js';
+import { USUAL_TYPES } from './file-types.js';
 
 /** What a file says of itself. */
 interface Named {
@@ -12,36 +13,6 @@ const ENTRY = /^(?:\.[^\s/*]+|[a-z\d][\w.+-]*\/(?:\*|[a-z\d][\w.+-]*))$/;
 
 /** What programs send for a file whose type they do not know. A part that names none is `text/plain`. */
 const VAGUE = ['', 'application/octet-stream', 'text/plain'];
-
-const OFFICE = 'application/vnd.openxmlformats-officedocument';
-const USUAL_TYPES: Readonly<Record<string, string>> = {
-  '.txt': 'text/plain',
-  '.csv': 'text/csv',
-  '.png': 'image/png',
-  '.jpg': 'image/jpeg',
-  '.jpeg': 'image/jpeg',
-  '.gif': 'image/gif',
-  '.webp': 'image/webp',
-  '.avif': 'image/avif',
-  '.bmp': 'image/bmp',
-  '.heic': 'image/heic',
-  '.tif': 'image/tiff',
-  '.tiff': 'image/tiff',
-  '.svg': 'image/svg+xml',
-  '.mp3': 'audio/mpeg',
-  '.m4a': 'audio/mp4',
-  '.wav': 'audio/wav',
-  '.mp4': 'video/mp4',
-  '.mov': 'video/quicktime',
-  '.webm': 'video/webm',
-  '.pdf': 'application/pdf',
-  '.json': 'application/json',
-  '.xml': 'application/xml',
-  '.zip': 'application/zip',
-  '.docx': `${OFFICE}.wordprocessingml.document`,
-  '.xlsx': `${OFFICE}.spreadsheetml.sheet`,
-  '.pptx': `${OFFICE}.presentationml.presentation`,
-};
 
 export function acceptEntries(accept: string): string[] {
   return accept.split(',').map((entry) => entry.trim().toLowerCase());

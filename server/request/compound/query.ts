@@ -8,6 +8,7 @@ import { dottedName } from '../../../transitions/inputs/field-names.js';
 import { Problem } from '../../../transitions/problem.js';
 import { listOf, textOf } from '../../../transitions/row.js';
 import { completeTransition } from '../../../transitions/transition.js';
+import { stepOf } from '../../../transitions/values/order.js';
 import type { Runtime } from '../../setup/runtime.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { addField, searchOf } from '../body/urlencoded.js';
@@ -77,10 +78,10 @@ function sortValue(runtime: Runtime, { action }: Endpoint, given: unknown): stri
   const fields = action.sort?.map((name) => ({ name }));
   if (fields === undefined) throw refusal(runtime, 400, 'reserved-query', { name: 'sort' });
   const steps = wordsIn(given).map((step) => {
-    const name = step.replace(/^[-+]/, '');
+    const { field: name, descending } = stepOf(step);
     const field = namedLike(fields, name);
     if (field === undefined) throw noSuchName(runtime, 'sort', name, fields);
-    return (step.startsWith('-') ? '-' : '') + field.name;
+    return (descending ? '-' : '') + field.name;
   });
   return steps.join(',');
 }
