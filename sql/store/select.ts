@@ -35,15 +35,27 @@ function joinsOf(
   return joins;
 }
 
+/** For fewer rows than this, subqueries are done before a join has begun. */
+const MANY = 10;
+
+function asksForMany({ limit, where }: QueryWithLookups): boolean {
+  if (limit !== undefined) return limit >= MANY;
+  return where.some((condition) => 'values' in condition && (condition.values?.length ?? 0) >= MANY);
+}
+
 /** A statement, and how to make the store's rows of what it gives. The query's subqueries are all of this database. */
 export function selection(
   selecting: Selecting,
   own: Statements,
   query: QueryWithLookups,
+  keepsPlan: boolean,
 ): { statement: Sql; rowsOf(given: readonly Row[]): Row[] } {
   const { engine, planned } = selecting;
   const { order, limit, lock, bytes, digests, after } = query;
   const joins = joinsOf(selecting, own, query);
+  // A join takes longer to plan, and under conditions of its own it could be planned to read all the rows that meet them.
+  const mayJoin = engine.prefersJoins && keepsPlan && asksForMany(query);
+  const isJoined = ({ lookup }: Joined): boolean => mayJoin && lookup.where.length === 0;
   const width = own.names.length + joins.length;
   const packing = bytes || digests || width > (engine.packing?.mostColumns ?? 0) ? undefined : engine.packing;
   const selected = (column: Operand): Sql => packing?.selected(column) ?? engine.selected(column, false);
@@ -54,15 +66,24 @@ export function selection(
     const page = own.select(query, chosen, where ?? allOf([]), offset ?? undefined, after && rest.slice(joins.length));
     if (joins.length === 0 && !packing) return page;
     // Outside the page, so that nothing is looked up for the rows that it passes over. Both databases keep its order.
-    const values = joins.map(
-      ({ lookup, other, column }, at) => sql`(select ${selected(column)} from ${other.table}
-        where ${other.column(lookup.key).ref} = ${sql.id('westl page', `k${at}`)} and ${rest[at]} limit 1)`,
-    );
+    const joined: Sql[] = [];
+    const values = joins.map((join, at) => {
+      const { lookup, other, column } = join;
+      const [key, by, name] = [other.column(lookup.key).ref, sql.id('westl page', `k${at}`), sql.id(`westl ${at}`)];
+      if (!isJoined(join))
+        return sql`(select ${selected(column)} from ${other.table} where ${key} = ${by} and ${rest[at]} limit 1)`;
+      joined.push(sql`left join (select ${key} as k, ${selected(column)} as v from ${other.table}) as ${name}
+        on ${name}.k = ${by}`);
+      return sql`${name}.v`;
+    });
     const cells = own.names.map((name) => sql.id(name));
     const outer =
       packing?.packed([...cells, ...values]) ??
       sql.join([...cells, ...values.map((value, at) => sql`${value} as ${sql.id(`l${at}`)}`)]);
-    return sql`select ${outer} from (${page}) as "westl page"`;
+    if (joined.length === 0) return sql`select ${outer} from (${page}) as "westl page"`;
+    // A join may reorder the rows, and repeat one whose key is in a table and in its heir.
+    return sql`select distinct on (n) ${outer} from (select *, row_number() over () as n from (${page}) as page) as "westl page"
+      ${sql.join(joined, sql` `)} order by n`;
   }
 
   function rowsOf(given: readonly Row[]): Row[] {
@@ -79,7 +100,17 @@ export function selection(
   }
 
   const lookups = joins.map(({ lookup, other }) => [lookup.by, other.table.text, lookup.key, lookup.column]);
-  const shape = JSON.stringify([own.table.text, order, String(limit), lock, bytes, digests, Boolean(after), lookups]);
+  const shape = JSON.stringify([
+    own.table.text,
+    order,
+    String(limit),
+    lock,
+    bytes,
+    digests,
+    Boolean(after),
+    lookups,
+    mayJoin,
+  ]);
   const pieces = [
     own.where(query.where),
     own.offset(query),

@@ -8,6 +8,7 @@ import type { Run, Table } from '../catalogue/table.js';
 import { checked } from '../values/checked.js';
 import type { Engine } from '../values/engine.js';
 import { compiled, type Sql, sql } from '../values/fragment.js';
+import { createCounter } from './count.js';
 import { mayBeUntouched, unchecked } from './dangling.js';
 import type { Planner } from './plans.js';
 import { selection } from './select.js';
@@ -27,11 +28,6 @@ export interface Shared {
   readonly current?: AsyncLocalStorage<{ transaction?: Transaction<unknown> }>;
 }
 
-/** Counting stops here. A table that has more is then known to be large for a while, and counted only in small parts. */
-const MOST_COUNTED = 10_000;
-const MOST_COUNTED_IF_LARGE = 1000;
-const LARGE_FOR_MS = 60_000;
-
 export function runOn(db: Kysely<unknown>): Run {
   return async <Result>(text: string, parameters: readonly unknown[] = []) =>
     (await db.withoutPlugins().executeQuery<Result>(CompiledQuery.raw(text, [...parameters]))).rows;
@@ -45,7 +41,10 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
   let made: Statements | undefined;
   const statements = (): Statements => (made ??= statementsOf(engine, table, statementsIn));
   let returned: Sql | undefined;
-  let largeUntil = 0;
+  const counter = createCounter(planned, sql.id(table.schema, table.ownName), table.key.length > 0);
+  /** How best to find some rows of many depends on how rare their values are, unless there are not many. */
+  const hasOnePlan = (where: readonly Condition[]): boolean =>
+    counter.isSmall() && !where.some((condition) => 'among' in condition && condition.among);
   // The row that it would replace may be somebody else's.
   const orAbort = sql.raw(table.replacesRows ? 'or abort' : '');
 
@@ -120,27 +119,15 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
 
     async select(query, transaction) {
       const local = statements().isLocal(query.where) ? query : { ...query, where: await localised(query.where) };
-      const { statement, rowsOf } = selection(selecting, statements(), local);
-      // How best to find the first rows of many depends on how rare their values are.
-      return rowsOf(await execute(statement, transaction, query.limit === undefined));
+      const keepsPlan = query.limit === undefined || hasOnePlan(local.where);
+      const { statement, rowsOf } = selection(selecting, statements(), local, keepsPlan);
+      return rowsOf(await execute(statement, transaction, keepsPlan));
     },
 
-    async count(where) {
-      const isLarge = performance.now() < largeUntil;
-      if (isLarge && where.length === 0) return undefined;
-      const most = isLarge ? MOST_COUNTED_IF_LARGE : MOST_COUNTED;
-      const { text } = statements().table;
-      const counting = planned(
-        `count ${most} ${text}`,
-        [await whereOf(where)],
-        ([test]) => sql`select count(*) as total
-        from (select 1 as one from ${statements().table} where ${test} limit ${sql.lit(most + 1)}) as counted`,
-      );
-      const [row] = await execute(counting);
-      const total = Number(row?.total);
-      if (total > MOST_COUNTED) largeUntil = performance.now() + LARGE_FOR_MS;
-      return total > most ? undefined : total;
-    },
+    count: async (where) =>
+      counter.count(where.length > 0 ? await whereOf(where) : undefined, (statement) =>
+        execute(statement, undefined, hasOnePlan(where)),
+      ),
 
     async insert(values, transaction) {
       checkWritable(transaction);

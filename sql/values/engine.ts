@@ -36,6 +36,8 @@ export interface Engine {
   readonly numbersValues: boolean;
   /** Whether `=` between a foreign key and its target is sure to work, and to use the target's index. */
   joins(column: Operand, target: Operand): boolean;
+  /** It reads a small table from its start for each subquery that asks it, and only once for a join. */
+  readonly prefersJoins: boolean;
   /** What to order by. */
   sorted(column: Operand): Sql;
   /** A value that the store gave, to compare with `sorted`. Undefined if it cannot be one. */

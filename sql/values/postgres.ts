@@ -115,6 +115,7 @@ export const postgresEngine: Engine = {
   joins: (...both) =>
     both.every(({ shown }) => !shown.multiple) &&
     (both.every(({ shown }) => shown.type === 'integer') || both.every(({ native }) => native === 'uuid')),
+  prefersJoins: true,
   sorted,
   position,
 

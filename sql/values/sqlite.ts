@@ -149,6 +149,7 @@ export function sqliteEngine(encoding: string): Engine {
     checksUntouched: true,
     numbersValues: false,
     joins: (column, target) => column.native === target.native,
+    prefersJoins: false,
     packing: /^utf-?8$/i.test(encoding) ? PACKING : undefined,
     digested: ({ ref }) => sql`cast(${ref} as blob)`,
 

@@ -6,6 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { databasesOf, onBothDatabases } from '../support/databases.js';
 
 const byKey = [{ field: 'id', descending: false }];
+const preparedIn = async ({ kysely }) =>
+  (await sql`select statement from pg_prepared_statements`.execute(kysely)).rows.map(({ statement }) => statement);
 
 describe('on SQLite', () => {
   const { open, create, reopen } = databasesOf('sqlite');
@@ -143,10 +145,84 @@ onBothDatabases(({ open, kind }) => {
       `${PEOPLE}; create function forget() returns void language plpgsql as 'begin deallocate all; end'`,
     );
     const read = () => db.table('person').select({ where: [{ column: 'id', values: [1] }] });
-    const prepared = async () => (await sql`select name from pg_prepared_statements`.execute(db.kysely)).rows.length;
+    const prepared = async () => (await preparedIn(db)).length;
     await read();
     expect(await prepared()).toBe(1);
     await sql`select forget()`.execute(db.kysely);
     expect([await read(), await read(), await prepared()]).toMatchObject([[{ name: 'Ann' }], [{ name: 'Ann' }], 0]);
+  });
+
+  const numbers = (first, last) =>
+    `with recursive numbers (n) as (select ${first} union all select n + 1 from numbers where n < ${last})`;
+  const staff = (first, last) => `${numbers(first, last)} insert into staff
+    select n, 'name ' || n, n * 7 % 5, case when n % 4 > 0 then 1 + n * 13 % 40 end from numbers`;
+  const staffOf = (size) =>
+    open(`create table staff (id integer primary key, name text, team integer, boss_id integer); ${staff(1, size)}`);
+  const inTeam = (team) => [{ column: 'team', values: [team] }];
+
+  test('a table that was small is counted rightly as it grows, and not at all once it is large', async () => {
+    const db = await staffOf(100);
+    const counts = async () => [await db.table('staff').count([]), await db.table('staff').count(inTeam(0))];
+    const grow = (first, last) => sql.raw(staff(first, last)).execute(db.kysely);
+    expect(await counts()).toEqual([100, 20]);
+    await grow(101, 10_000);
+    expect(await counts()).toEqual([10_000, 2000]);
+    await grow(10_001, 10_005);
+    expect(await counts()).toEqual([undefined, undefined]);
+    expect(await db.table('staff').count([{ column: 'id', to: 1000 }])).toBe(1000);
+  });
+
+  test('a page of a small table has the same rows and labels, in the same order, however they are looked up', async () => {
+    const db = await staffOf(60);
+    const store = db.table('staff');
+    // A key can be in a table and in its heir, which no constraint prevents.
+    if (kind === 'postgres')
+      await sql`create table heir () inherits (staff); insert into heir values (14, 'name 14', 9, null)`.execute(
+        db.kysely,
+      );
+    const order = [{ field: 'team', descending: true }, ...byKey];
+    const teams = [{ column: 'team', values: [0, 1, 2, 3, 4] }];
+    const pages = async () => {
+      const all = [];
+      for (const more of [{}, { offset: 7 }, { after: [3, 24] }]) {
+        const [anyone, ofTeam] = [new Map(), new Map()];
+        const lookup = (where, titles) => ({
+          by: 'boss_id',
+          store,
+          key: 'id',
+          column: 'name',
+          where,
+          found: (by, title) => titles.set(by, title),
+        });
+        const lookups = [lookup([], anyone), lookup(inTeam(3), ofTeam)];
+        all.push({ rows: await store.select({ where: teams, order, limit: 30, ...more, lookups }), anyone, ofTeam });
+      }
+      return all;
+    };
+    const beforeCounting = await pages();
+    await store.count(teams);
+    expect(await pages()).toEqual(beforeCounting);
+    const [{ rows, anyone, ofTeam }] = beforeCounting;
+    expect([rows.length, anyone.get(14), ofTeam.get(14), anyone.get(27), ofTeam.get(27)]).toEqual([
+      30,
+      'name 14',
+      'name 14',
+      'name 27',
+      undefined,
+    ]);
+    if (kind === 'postgres')
+      expect((await preparedIn(db)).filter((text) => text.includes('left join'))).toHaveLength(3);
+  });
+
+  test.runIf(kind === 'postgres').each([
+    [10_000, 2],
+    [10_001, 0],
+  ])('a filtered page of a table of %d rows, and its count, keep %d plans', async (size, plans) => {
+    const db = await staffOf(size);
+    for (const team of [1, 2]) {
+      await db.table('staff').select({ where: inTeam(team), limit: 26 });
+      await db.table('staff').count(inTeam(team));
+    }
+    expect(await preparedIn(db)).toHaveLength(plans);
   });
 });
