@@ -25,8 +25,14 @@ function createLink(client, server) {
   return link;
 }
 
-/** A faulty network on loopback, in front of a test's own PostgreSQL, until the test ends. `url` leads through it. */
-export async function startRelay(databaseUrl) {
+/** The start of the message in which the server tells its process's number. */
+const BACKEND_KEY = Buffer.from('K\0\0\0\x0c', 'latin1');
+
+/**
+ * A faulty network on loopback, in front of a test's own PostgreSQL, until the test ends. `url` leads through it.
+ * With `asPooler` it greets as a pooler does, with a process number of its own.
+ */
+export async function startRelay(databaseUrl, { asPooler = false } = {}) {
   const url = new URL(databaseUrl);
   const port = Number(url.port);
   const links = new Set();
@@ -53,6 +59,8 @@ export async function startRelay(databaseUrl) {
       link.pass(() => server.writable && server.write(trap?.side === 'middle' ? bytes.subarray(-20) : bytes));
     });
     server.on('data', (bytes) => {
+      const key = asPooler ? bytes.indexOf(BACKEND_KEY) : -1;
+      if (key !== -1) bytes.writeInt32BE(-7, key + BACKEND_KEY.length);
       if (awaited) spring(awaited, link);
       awaited = undefined;
       link.pass(() => client.write(bytes));

@@ -1,14 +1,17 @@
-// A pool that lends only connections which have the server's timeouts set, and which nothing has put in doubt.
+// A pool that lends only connections which have been set up, and which nothing has put in doubt.
 import { hash } from 'node:crypto';
 import type pg from 'pg';
 import { UnavailableError } from '../errors.js';
 import { clientConfig, ignoreErrorEvents, queryWithin, type Server, withClient } from './client.js';
 import { SERVER_RUN } from './outcome.js';
+import { settingsFor } from './settings.js';
 
 /** One connection, until `release` or `discard`. */
 export interface Loan {
   readonly client: pg.Client;
   readonly serverRun: string;
+  /** A pooler lends its session to other programs between transactions, so it has none of our settings. */
+  readonly isShared: boolean;
   /** The name to prepare a statement under on this connection, if there is room for it. */
   nameFor(text: string): string | undefined;
   release(): void;
@@ -33,6 +36,7 @@ export interface Pool {
 
 interface Backend {
   readonly run: string;
+  readonly isShared: boolean;
   /** What tells its session from any other, where the server would not end a stalled transaction by itself. */
   readonly session: readonly [pid: number, start: string] | undefined;
 }
@@ -46,29 +50,21 @@ function endSession(server: Server, session: NonNullable<Backend['session']>): v
   withClient(server, (client) => queryWithin(client, server.timeouts.connect, text, session)).catch(() => {});
 }
 
-/**
- * The settings are not start-up parameters, which poolers refuse. They go by `pg_settings`
- * because `transaction_timeout` came with PostgreSQL 17; it alone ends a transaction stalled within a statement's bytes.
- */
-async function setUp(client: pg.Client, { timeouts, readOnly }: Server): Promise<Backend> {
-  const { connect, statement, idleTransaction } = timeouts;
+async function setUp(client: pg.Client, server: Server): Promise<Backend> {
+  const { connect } = server.timeouts;
   const { rows } = await queryWithin<{ run: string; pid: number; start: string | null }>(
     client,
     connect,
-    `select ${SERVER_RUN} as run, count(set_config(name, wanted, false)), pg_backend_pid() as pid,
+    `select ${SERVER_RUN} as run, pg_backend_pid() as pid,
        (select ${START} from pg_stat_activity
-        where pid = pg_backend_pid() and current_setting('transaction_timeout', true) is null) as start
-     from pg_settings join (values
-       ('statement_timeout', $1), ('idle_in_transaction_session_timeout', $2), ('transaction_timeout', $3),
-       ('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on')),
-       ('default_transaction_read_only', $4)
-     ) as ours (name, wanted) using (name) where wanted is not null`,
-    [statement, idleTransaction, statement * 3, readOnly ? 'on' : null],
+        where pid = pg_backend_pid() and current_setting('transaction_timeout', true) is null) as start`,
   );
   const [{ run, pid, start } = { run: '', pid: 0, start: null }] = rows;
-  // A pooler greets with a number of its own, and may have lent the session to somebody else by then.
-  const isDirect = 'processID' in client && client.processID === pid;
-  return { run, session: start !== null && isDirect ? [pid, start] : undefined };
+  // A pooler greets with a number of its own.
+  const isShared = !('processID' in client) || client.processID !== pid;
+  if (isShared) return { run, isShared, session: undefined };
+  await queryWithin(client, connect, ...settingsFor('session', server));
+  return { run, isShared, session: start === null ? undefined : [pid, start] };
 }
 
 function destroy(client: pg.PoolClient): void {
@@ -111,7 +107,8 @@ export function createPool(server: Server): Pool {
         if (!names.has(text) && names.size < MOST_NAMED) names.set(text, `westl_${hash('sha256', text).slice(0, 32)}`);
         return isNaming ? names.get(text) : undefined;
       };
-      return { client, serverRun: backend.run, nameFor, release: () => client.release(), discard };
+      const { run: serverRun, isShared } = backend;
+      return { client, serverRun, isShared, nameFor, release: () => client.release(), discard };
     } catch (error) {
       discard();
       throw error;

@@ -6,6 +6,7 @@ import { repetitionOf, type Session } from '../session.js';
 import { queryWithin, type Server } from './client.js';
 import { findOutcome } from './outcome.js';
 import type { Loan, Pool, Use } from './pool.js';
+import { settingsFor } from './settings.js';
 
 /** A conflict between transactions, a lock that was not to be had, or a statement's timeout. The session is sound. */
 export const PASSING = /^(40001|40P01|55P03|57014)/;
@@ -86,6 +87,9 @@ export function postgresSession(server: Server, pool: Pool): Session {
 
     async begin(settings) {
       await send(beginning(settings), [], 'transaction');
+      // Nobody will roll back a transaction that has failed to begin.
+      if (loan?.isShared)
+        await send(...settingsFor('transaction', server)).catch((error) => Promise.reject(giveUp(error)));
     },
 
     async commit() {
