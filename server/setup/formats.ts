@@ -1,5 +1,6 @@
 // Which formats a service serves, and which each of its transitions does.
 
+import { asTypeName } from '../../representors/common/identity.js';
 import { IN_RESERVE } from '../../representors/formats.js';
 import type { Representor } from '../../representors/representor.js';
 import type { Design } from '../../transitions/model.js';
@@ -45,5 +46,18 @@ export function* formatFaults(known: readonly Representor[], design: Stating): G
       for (const name of formats.filter((each) => !names.includes(each)))
         yield `${culprit}formats: there is no format "${name}". ${didYouMean(String(name), names)}`;
     }
+  }
+}
+
+/** A JSON:API type has only ASCII letters and digits, so two kinds can come to one. */
+export function* typeWarnings({ formats, kinds = {} }: Pick<Design, 'formats' | 'kinds'>): Generator<string> {
+  if (formats && !formats.includes('jsonapi')) return;
+  const owners = new Map<string, string>();
+  for (const name of Object.keys(kinds)) {
+    const type = asTypeName(name);
+    const owner = owners.get(type);
+    if (owner === undefined) owners.set(type, name);
+    else
+      yield `The kinds "${owner}" and "${name}" both have the JSON:API type "${type}", so its clients will mix up their rows. Give each a name of its own in ASCII letters.`;
   }
 }

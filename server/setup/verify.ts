@@ -14,7 +14,7 @@ import { designFaults } from '../../transitions/wstl/faults/table.js';
 import { DOCUMENT_KEYS } from '../../transitions/wstl/keys.js';
 import { tableWarnings } from '../../transitions/wstl/lint/ignored.js';
 import { viewFaults } from '../../views/index.js';
-import { formatFaults } from './formats.js';
+import { formatFaults, typeWarnings } from './formats.js';
 import { DEFAULT_LIMITS, type ServiceOptions } from './options.js';
 import type { Registration } from './table/endpoints.js';
 import { segmentsOf } from './table/path-tree.js';
@@ -190,6 +190,7 @@ export function verifyService(
   if (faults.length > 0)
     throw new Error(`The service cannot start.\n${faults.map((fault) => `  - ${fault}`).join('\n')}`);
   // Services that have been released with these mistakes must still start.
-  for (const warning of tableWarnings({ ...design, transitions: design.transitions.filter(isWritten) }))
+  const written = { ...design, transitions: design.transitions.filter(isWritten) };
+  for (const warning of [...tableWarnings(written), ...typeWarnings(design)])
     process.emitWarning(warning, 'WestlDesignWarning');
 }

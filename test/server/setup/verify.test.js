@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createService } from 'westl';
 
 function start(transitions, options, handled = transitions.map(({ name }) => name)) {
@@ -76,4 +76,16 @@ test('a search form and an outside link need no handler', () => {
     { name: 'help', href: 'https://example.com/' },
   ];
   expect(start(transitions, {}, ['list'])()).toBeTypeOf('function');
+});
+
+test.each([
+  [['заказ', 'клиент'], undefined, ['"заказ" and "клиент" both have the JSON:API type "resource"']],
+  [['café', 'tea', 'cafe'], undefined, ['"café" and "cafe" both have the JSON:API type "cafe"']],
+  [['заказ', 'клиент'], ['json'], []],
+  [['заказ', 'customer'], undefined, []],
+])('the kinds %j, in the formats %j, start with these warnings: %j', (names, formats, expected) => {
+  const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warning.mockRestore());
+  one({}, { formats, kinds: Object.fromEntries(names.map((name) => [name, { fields: [{ name: 'id' }] }])) })();
+  expect(warning.mock.calls.map(([text]) => text)).toEqual(expected.map((text) => expect.stringContaining(text)));
 });
