@@ -1,7 +1,7 @@
 // Where the caller sees the service: the public scheme, host and mount path, and the URLs below them.
 
 import type { IncomingMessage } from 'node:http';
-import { withDots } from '../../transitions/inputs/field-names.js';
+import { isPartOf } from '../../transitions/inputs/field-names.js';
 import { askedOrigin, forwarded, isAllowedHost } from '../../transitions/site.js';
 import { encodeReserved, encodeValue } from '../../transitions/template.js';
 import { parseQuery } from './body/urlencoded.js';
@@ -94,9 +94,7 @@ export function ownUrl(
 ): string {
   const isKept = (pair: string): boolean => {
     const [name = ''] = /^\w+(?==|$)/.exec(pair) ?? new URLSearchParams(pair).keys();
-    // Any spelling of a name goes with it, and so do its lines and its typed text.
-    const field = `${withDots(name).replace(/^_(?:text|shown)\./, '')}.`;
-    return pair !== '' && !without.some((each) => each === name || field.startsWith(`${each}.`));
+    return pair !== '' && !without.some((each) => isPartOf(name, each));
   };
   const kept = without.length === 0 ? (search === '' ? [] : [search]) : search.split('&').filter(isKept);
   const pairs = [

@@ -32,6 +32,11 @@ export function withDots(key: string): string {
   return key.includes('[') ? key.replace(/\[\]$/, '').replace(/\[([^[\]]+)\]/g, '.$1') : key;
 }
 
+/** Whether a field belongs to an input: under any spelling of its name, in one of its lines, or as its typed text. */
+export function isPartOf(key: string, name: string): boolean {
+  return key === name || `${withDots(key).replace(/^_(?:text|shown)\./, '')}.`.startsWith(`${name}.`);
+}
+
 /** The input that a field's name stands for: `address[city]` is `address.city`, and `tag[]` and `tag[0]` are `tag`. */
 export function dottedName(key: string): string {
   return withDots(key).replace(/\.\d+$/, '');

@@ -1,6 +1,6 @@
 // The document that is about one form, as `_form` asks for it and as a refusal shows it again.
 
-import type { RuntimeDocument } from '../../../transitions/document.js';
+import type { Action, RuntimeDocument } from '../../../transitions/document.js';
 import { REDRAW } from '../../../transitions/inputs/field-names.js';
 import type { Row } from '../../../transitions/model.js';
 import { labelOf } from '../../../transitions/phrases/catalogue.js';
@@ -8,11 +8,13 @@ import { fieldOf, isRow, isScalar, jsonValue } from '../../../transitions/row.js
 import { lookupIn } from '../../../transitions/template.js';
 import { typedValue } from '../../../transitions/values/from-database.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
+import { currentVersion } from '../../request/guards/versions.js';
 import { suffixOf } from '../../request/route.js';
 import { type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import { isAtSignIn, isSamePath, wayBack, withWayBack } from '../../request/way-back.js';
 import { bindAction } from '../offers/on-page.js';
 import { titleOf } from '../trim-to-kind.js';
+import { marksOf, withMarks } from './marks.js';
 
 /** Names the row that a form is about, by what its kind sends. Only a service with no kinds at all sends whole rows. */
 export function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Visit): string | undefined {
@@ -41,12 +43,13 @@ function wayUp(exchange: Exchange): string | undefined {
   return exchange.method === 'GET' || isSamePath(above, back) ? back : withWayBack(exchange, above, back);
 }
 
-/** The document of one form, without its related lists. A browser gets the menu too. */
+/** The document of one form, without its related lists. `marks` are those that it was sent with. */
 export function formDocument(
   exchange: Exchange,
   visit: Visit,
   values: Row | undefined,
   version: string | undefined,
+  marks?: string,
 ): RuntimeDocument {
   const { endpoint, item, params } = visit;
   const { name, inputs } = endpoint.action;
@@ -62,13 +65,16 @@ export function formDocument(
     ...inputs.map((input) => input.name),
   ]);
   const subject = isBrowser(exchange) ? subjectOf(exchange, visit) : undefined;
+  const bind = (given?: Row): Action => bindAction(endpoint, href, item, lookupIn(item, params), given, version);
   return {
     title: labelOf(endpoint.action),
     content: subject === undefined ? undefined : { type: 'text', text: subject },
     links: { self: ownUrl(exchange), up: isBrowser(exchange) ? wayUp(exchange) : undefined },
     route: endpoint.action.href,
     suffix: suffixOf(exchange),
-    actions: [bindAction(endpoint, href, item, lookupIn(item, params), values, version)],
+    actions: [
+      withMarks(exchange, bind(values), () => marks ?? marksOf(bind().inputs, currentVersion(exchange, visit))),
+    ],
     itemActions: [],
     collection: false,
     items: [],

@@ -2,7 +2,9 @@
 
 import type { ActionInput, Draft, RuntimeDocument } from '../../../transitions/document.js';
 import { asTyped } from '../../../transitions/inputs/as-typed.js';
-import { KEY, REDRAW, TEXT } from '../../../transitions/inputs/field-names.js';
+import { inputError } from '../../../transitions/inputs/check.js';
+import { isPartOf, KEY, REDRAW, TEXT } from '../../../transitions/inputs/field-names.js';
+import type { Row } from '../../../transitions/model.js';
 import { labelOf, say } from '../../../transitions/phrases/catalogue.js';
 import type { ProblemDetails } from '../../../transitions/problem.js';
 import { own, textOf } from '../../../transitions/row.js';
@@ -14,6 +16,7 @@ import { currentVersion } from '../../request/guards/versions.js';
 import type { Attempt, Exchange } from '../../request/stages.js';
 import { bindAction, isOnOffer } from '../offers/on-page.js';
 import { formDocument } from './form-alone.js';
+import { sentMarks, theirChanges } from './marks.js';
 import { withRelated, withSearches } from './select-options.js';
 import { differences } from './stale-differences.js';
 
@@ -44,7 +47,7 @@ export async function formAsTyped(
         ? name?.replace(/\.\d+$/, '')
         : Object.keys(attempt.matches)[0];
   const bare = {
-    ...formDocument(exchange, attempt, values, version),
+    ...formDocument(exchange, attempt, values, version, sentMarks(sent, version)),
     draft: { texts: textsIn(attempt), indexes, focus },
   };
   // It has to appear even while the database is away.
@@ -74,9 +77,17 @@ export async function refusedForm(
   if (!(action.type === 'safe' ? checked.inputs.some(isAtFault) : hasTyping)) return undefined;
 
   const item = (isStale ? await loadItem(exchange, attempt).catch(() => undefined) : undefined) ?? attempt.item;
-  const visit = { ...attempt, item, endpoint: { ...attempt.endpoint, action: checked } };
+  // A search is shown with the inputs of all that share its path.
+  const endpoint = action.type === 'safe' ? { ...attempt.endpoint, action: checked } : attempt.endpoint;
   const isCompared = isStale && isEdit(action) && item !== undefined;
-  const stored = isCompared ? bindAction(visit.endpoint, '', item, lookupIn(item, visit.params)).inputs : [];
+  const filled = (values?: Row): readonly ActionInput[] =>
+    isCompared ? bindAction(endpoint, '', item, lookupIn(item, attempt.params), values).inputs : [];
+  const stored = filled();
+  const typed = filled(isCompared ? asTyped(action.inputs, attempt.sent, item).values : undefined);
+  const { untouched, disputed } = theirChanges(stored, typed, attempt.sent);
+  // What the sender did not touch takes its saved value, so that sending again does not undo the other's work.
+  const kept = Object.entries(attempt.sent).filter(([key]) => !untouched.some(({ name }) => isPartOf(key, name)));
+  const visit = { ...attempt, item, endpoint, sent: Object.fromEntries(kept) };
   const form = await formAsTyped(
     exchange,
     visit,
@@ -92,6 +103,7 @@ export async function refusedForm(
   // After a failure the write may have happened, so sending the same again must not count as a new one.
   const key = problem.status >= 500 ? textOf(own(attempt.sent, KEY)) : '';
   if (key && form.draft) return { ...form, draft: { ...form.draft, key }, problem };
-  const errors = differences(form, stored, attempt.sent, phrases);
+  const taken = untouched.map((input) => ({ ...inputError(input, 'stale-taken', phrases), code: 'stale' }));
+  const errors = [...differences(form, disputed, attempt.sent, phrases), ...taken];
   return { ...form, problem: errors.length > 0 ? { ...problem, errors } : problem };
 }

@@ -10,6 +10,7 @@ import type { Row } from '../../../transitions/model.js';
 import { labelOf, type Phrases, say } from '../../../transitions/phrases/catalogue.js';
 import type { InputError } from '../../../transitions/problem.js';
 import { isRow, listOf, own, textOf } from '../../../transitions/row.js';
+import { isCompared } from './marks.js';
 
 /** A value as its control shows it. */
 function shownAs(form: RuntimeDocument, input: ActionInput, phrases: Phrases): string {
@@ -27,10 +28,6 @@ function shownAs(form: RuntimeDocument, input: ActionInput, phrases: Phrases): s
     return options?.find((option) => String(option.value) === String(entry))?.text ?? entry;
   });
   return textOf(texts);
-}
-
-function isCompared({ type = 'text' }: ActionInput): boolean {
-  return !['password', 'file', 'hidden'].includes(type);
 }
 
 function lineDifferences(form: RuntimeDocument, group: ActionInput, sent: unknown, phrases: Phrases): InputError[] {

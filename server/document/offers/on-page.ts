@@ -15,6 +15,7 @@ import { versionOf } from '../../request/guards/versions.js';
 import { type Asked, type Exchange, isBrowser, type Visit } from '../../request/stages.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { withId } from '../../setup/table/links.js';
+import { marksOf, withMarks } from '../forms/marks.js';
 
 /** A transition that a handler or the menu offers. */
 export interface Offered {
@@ -176,8 +177,12 @@ export async function offerOnPage(
       item = shownOf(endpoint, loaded, row);
     }
   }
-  if (isFilled || values !== undefined || version !== undefined)
-    return bindAction(endpoint, href, item, lookupIn(item, offered.params, page?.params), values, version);
+  if (isFilled || values !== undefined || version !== undefined) {
+    const bind = (given?: Row): Action =>
+      bindAction(endpoint, href, item, lookupIn(item, offered.params, page?.params), given, version);
+    const bound = bind(values);
+    return withMarks(exchange, bound, () => marksOf((values ? bind() : bound).inputs, version));
+  }
   const last = lastOffered(endpoint, exchange.base);
   if (last.page?.href !== href) last.page = { ...endpoint.action, href };
   return last.page;

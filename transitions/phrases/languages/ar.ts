@@ -296,6 +296,7 @@ export const PHRASES: Translation = {
   'input.incomplete': 'يتطلب حقل {label} أيضًا {others}.',
   'input.stale': 'القيمة المحفوظة لحقل {label}: {current}',
   'input.stale-empty': 'حقل {label} محفوظ بلا قيمة.',
+  'input.stale-taken': 'تغيّر حقل {label}، ويعرض هذا النموذج الآن ما هو محفوظ.',
   'line.name': '{label} ({number})',
   'line.error': '{line}: {detail}',
   'line.stale-added': 'في {label} سطر محفوظ غير موجود هنا: {current}',

@@ -303,6 +303,7 @@ export const PHRASES: Translation = {
   'input.incomplete': '{label} erfordert auch {others}.',
   'input.stale': 'Für {label} ist gespeichert: {current}',
   'input.stale-empty': 'Für {label} ist kein Wert gespeichert.',
+  'input.stale-taken': '{label} wurde geändert. Dieses Formular zeigt jetzt den gespeicherten Stand.',
   'line.name': '{label} ({number})',
   'line.error': '{line}: {detail}',
   'line.stale-added': 'Für {label} ist eine Zeile gespeichert, die hier fehlt: {current}',

@@ -299,6 +299,7 @@ export const PHRASES: Translation = {
   'input.incomplete': 'El campo {label} también requiere {others}.',
   'input.stale': 'Valor guardado de {label}: {current}',
   'input.stale-empty': 'El campo {label} está guardado sin valor.',
+  'input.stale-taken': 'El campo {label} ha cambiado, y este formulario muestra ahora lo guardado.',
   'line.name': '{label} ({number})',
   'line.error': '{line}: {detail}',
   'line.stale-added': 'En {label} hay guardada una línea que no aparece aquí: {current}',

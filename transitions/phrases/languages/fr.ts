@@ -303,6 +303,7 @@ export const PHRASES: Translation = {
   'input.incomplete': 'Le champ {label} requiert aussi {others}.',
   'input.stale': 'Valeur enregistrée pour {label} : {current}',
   'input.stale-empty': 'Aucune valeur n’est enregistrée pour {label}.',
+  'input.stale-taken': 'Le champ {label} a changé, et ce formulaire affiche maintenant ce qui est enregistré.',
   'line.name': '{label} ({number})',
   'line.error': '{line} : {detail}',
   'line.stale-added': 'Une ligne absente ici est enregistrée dans {label} : {current}',

@@ -299,6 +299,7 @@ export const PHRASES: Translation = {
   'input.incomplete': '{label}を指定する場合は{others}も必要です。',
   'input.stale': '{label}の保存済みの値：{current}',
   'input.stale-empty': '{label}は空欄で保存されています。',
+  'input.stale-taken': '{label}は変更されました。このフォームには保存済みの内容が表示されています。',
   'line.name': '{label}（{number}）',
   'line.error': '{line}：{detail}',
   'line.stale-added': '{label}には、ここにない行が保存されています：{current}',

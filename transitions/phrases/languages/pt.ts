@@ -300,6 +300,7 @@ export const PHRASES: Translation = {
   'input.incomplete': 'O campo {label} também exige {others}.',
   'input.stale': 'Valor salvo de {label}: {current}',
   'input.stale-empty': 'O campo {label} está salvo sem valor.',
+  'input.stale-taken': 'O campo {label} foi alterado, e este formulário agora mostra o que está salvo.',
   'line.name': '{label} ({number})',
   'line.error': '{line}: {detail}',
   'line.stale-added': 'Em {label} há uma linha salva que não aparece aqui: {current}',

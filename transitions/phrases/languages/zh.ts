@@ -289,6 +289,7 @@ export const PHRASES: Translation = {
   'input.incomplete': '提供{label}时还需要{others}。',
   'input.stale': '{label}已保存的值为：{current}',
   'input.stale-empty': '{label}已保存的值为空。',
+  'input.stale-taken': '{label}已被更改，此表单现在显示已保存的内容。',
   'line.name': '{label}（{number}）',
   'line.error': '{line}：{detail}',
   'line.stale-added': '{label}中已保存了此处没有的一行：{current}',
