@@ -1,4 +1,5 @@
 // One run, from its options to its report.
+
 import { LINK_RELATIONS } from '../transitions/document.js';
 import { didYouMean } from '../transitions/phrases/did-you-mean.js';
 import type { CheckCase } from './case.js';
@@ -13,6 +14,7 @@ import { type CheckReport, reportOf } from './reports/report.js';
 import { removeAll } from './rows/removal.js';
 import { apply, RULES } from './rules/index.js';
 import type { Rule } from './rules/rule.js';
+import { writeSucceeds } from './rules/writes.js';
 import { type CheckTarget, host } from './run/host.js';
 import type { Finding, Run } from './run/run.js';
 import { skipped } from './run/verdict.js';
@@ -43,11 +45,13 @@ async function crawl(run: Run): Promise<void> {
 }
 
 /** Why a rule has said nothing. */
-function silence({ name, on }: Rule, { settings, wire }: Run, hasCases: boolean): string {
+function silence({ name, on }: Rule, { settings, wire, findings }: Run, hasCases: boolean): string {
   if (settings.skip.includes(name)) return 'it is switched off';
   if (on === 'case' && !hasCases) return 'no cases were given';
   if (on === 'link' && hasCases) return 'written cases are run in place of the crawl';
   if (on === 'write' && !settings.write) return 'it needs --write';
+  const isPassedOver = findings.some(({ rule }) => rule === writeSucceeds.name) && !wire.state.hasWritten;
+  if (on === 'write' && isPassedOver) return `no write was sent, for the reasons under ${writeSucceeds.name}`;
   return wire.state.stopped === undefined ? 'nothing was found that it applies to' : 'the run stopped before its turn';
 }
 

@@ -130,9 +130,8 @@ async function tryCreation(writing: Writing, page: Page, offered: ClientAction):
   await removeAll(run, run.rows.indexOf(origin));
 }
 
-/** Crawls, and with `write` tries the writes as soon as every transition has been read once. */
-export async function crawlAndWrite(run: Run, crawl: Crawl): Promise<void> {
-  const writing: Writing = { run, crawl, tried: new Set(), passedOver: new Map() };
+async function crawlAndTry(writing: Writing): Promise<void> {
+  const { run, crawl } = writing;
   for (const depth of [1, Number.POSITIVE_INFINITY]) {
     await crawl.drain(depth);
     for (const [name, places] of run.settings.write ? crawl.offers : []) {
@@ -143,8 +142,20 @@ export async function crawlAndWrite(run: Run, crawl: Crawl): Promise<void> {
       }
     }
   }
-  for (const name of run.settings.write ? crawl.offers.keys() : []) {
-    const reason = writing.passedOver.get(name) ?? 'it was offered only for rows that this run did not make';
-    if (!writing.tried.has(name)) run.record(writeSucceeds.name, name, skipped(reason));
+}
+
+/** Crawls, and with `write` tries the writes as soon as every transition has been read once. */
+export async function crawlAndWrite(run: Run, crawl: Crawl): Promise<void> {
+  const writing: Writing = { run, crawl, tried: new Set(), passedOver: new Map() };
+  let otherwise: string | undefined;
+  try {
+    await crawlAndTry(writing);
+    otherwise = 'it was offered only for rows that this run did not make';
+  } finally {
+    // A run that stops early still says which writes it passed over, since more requests would not change that.
+    for (const name of run.settings.write ? crawl.offers.keys() : []) {
+      const reason = writing.passedOver.get(name) ?? otherwise;
+      if (reason !== undefined && !writing.tried.has(name)) run.record(writeSucceeds.name, name, skipped(reason));
+    }
   }
 }

@@ -129,6 +129,15 @@ describe('with write', () => {
     expect(seen.filter(isWrite)).toEqual([]);
   });
 
+  it('says what it passed over, and why, even if it then runs out of requests', async () => {
+    const { url } = await behind(notesService().service.handler());
+    const { requests } = await check(url, writing);
+    const report = await check(url, { ...writing, maxRequests: requests - 5 });
+    expect(report.stopped).toContain('bound');
+    expect(reasonsOf(report, 'write-succeeds')).toContain('no way can be seen to remove what it makes');
+    expect(reasonsOf(report, 'missing-input-422')).toEqual(['no write was sent, for the reasons under write-succeeds']);
+  });
+
   it('makes nothing that the caller is not offered to remove', async () => {
     const { service, notes } = notesService();
     const { url, seen } = await behind(service.handler());
