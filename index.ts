@@ -10,7 +10,7 @@ export {
   type Store,
   StoreRefusal,
 } from './resources/store.js';
-export { createService, type Service } from './server/service.js';
+export { createService, type Service, type TransitionsOf } from './server/service.js';
 export type { ChangeNotices } from './server/setup/changes.js';
 export type { Guards, Outcome, Paging, RequestContext, Result } from './server/setup/handler-types.js';
 export type { KeyStore } from './server/setup/key-store.js';

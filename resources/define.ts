@@ -7,7 +7,7 @@ import { linkTables } from './model/relations.js';
 import type { Table } from './model/table.js';
 import { tableOf } from './model/table-of.js';
 import { mount } from './mount/mount.js';
-import type { ItemOf, Operation, PluralOf, ResourceOptions, SpeltStated, TransitionsOf } from './options.js';
+import type { ItemOf, MadeTransitions, Operation, PluralOf, ResourceOptions, SpeltStated } from './options.js';
 import { loadOne } from './read/items.js';
 import { update } from './write/update.js';
 
@@ -61,7 +61,16 @@ export function defineResource<
 ): Resource<
   ItemOf<Stored, Children>,
   User,
-  TransitionsOf<NoInfer<Name>, NoInfer<Plural>, NoInfer<Only>, Stored, Children, NoInfer<Given>, NoInfer<Path>>,
+  MadeTransitions<
+    NoInfer<Name>,
+    NoInfer<Plural>,
+    NoInfer<Only>,
+    Stored,
+    Children,
+    NoInfer<Given>,
+    NoInfer<Path>,
+    NoInfer<Lists>
+  >,
   Name
 > {
   // The seam where the inferred types meet a runtime that knows rows only as data.

@@ -176,6 +176,13 @@ type Pascal<Name extends string> = Name extends `${infer First}_${infer Rest}`
 
 type Taking<Values> = StandardSchemaV1<Partial<Values>>;
 
+/** A line is sent without its parent's key, and a list as its rows' keys. */
+type Sent<Stored, Children, Lists extends string> = Whole<
+  Stored,
+  { [Name in keyof Children]: Partial<Children[Name]> & { readonly key?: string } }
+> &
+  Record<Lists, readonly (string | number)[]>;
+
 type NameIn<Given, Each extends Operation, Usual extends string> = Given extends {
   readonly [_ in Each]: { readonly name: infer Name extends string };
 }
@@ -185,7 +192,7 @@ type NameIn<Given, Each extends Operation, Usual extends string> = Given extends
 /** Of a path, only its variable matters to the types. */
 type Above<Path> = Path extends `${string}{${infer Variable}}${string}` ? `/{${Variable}}/` : '/';
 
-export type TransitionsOf<
+export type MadeTransitions<
   Name extends string,
   Plural extends string,
   Only extends Operation,
@@ -193,6 +200,7 @@ export type TransitionsOf<
   Children,
   Given,
   Path,
+  Lists extends string,
 > = {
   list: {
     name: NameIn<Given, 'list', Plural>;
@@ -208,14 +216,14 @@ export type TransitionsOf<
     href: Above<Path>;
     kind: Name;
     action: 'append';
-    schema: Taking<Whole<Stored, Children>>;
+    schema: Taking<Sent<Stored, Children, Lists>>;
   };
   edit: {
     name: NameIn<Given, 'edit', Name>;
     href: `${Above<Path>}{id}`;
     kind: Name;
     action: 'diff';
-    schema: Taking<Whole<Stored, Children>>;
+    schema: Taking<Sent<Stored, Children, Lists>>;
   };
-  remove: { name: NameIn<Given, 'remove', Name>; href: `${Above<Path>}{id}`; kind: Name; action: 'remove' };
+  remove: { name: NameIn<Given, 'remove', Name>; href: `${Above<Path>}{id}`; kind: Name; action: 'remove'; bulk: true };
 }[Only];

@@ -62,6 +62,13 @@ export interface Service<
 }
 
 /**
+ * All the transitions of a service, with those of its resources, to type a client by.
+ * @example const client = createClient<TransitionsOf<typeof service>>();
+ */
+export type TransitionsOf<Made> =
+  Made extends Service<infer T, infer _User, infer _Lists, infer _SignedIn, infer _Kinds, infer _Resources> ? T : never;
+
+/**
  * Makes a service from a table of transitions.
  * @example
  * const service = createService({ transitions: [{ name: 'home', href: '/' }] })

@@ -1,6 +1,7 @@
 import type { Generated, Transaction } from 'kysely';
 import { expectTypeOf } from 'vitest';
-import { createService, defineResource, memoryStore } from 'westl';
+import { createService, defineResource, memoryStore, type TransitionsOf } from 'westl';
+import { createClient } from 'westl/client';
 import { openDatabase } from 'westl/sql';
 
 interface User {
@@ -247,3 +248,23 @@ defineResource({
 });
 // @ts-expect-error: there is no such column.
 defineResource({ name: 'book', store: db.table('book'), fields: 'all', versionColumn: 'edits' });
+
+// A client knows the service's own transitions and those of its resources.
+const home = await createClient<TransitionsOf<typeof service>>().enter('/');
+const list = await home.do('listLoans', { member_id: 3, _sort: '-fee', _limit: 5 });
+const added = await list.do('addLoan', { member_id: 3, copies: [{ book_id: 1, days: 7 }] });
+await (await added.do('editLoan', { fee: '2.00' })).do('renew');
+await list.bulk('removeLoan', list.items);
+// @ts-expect-error: no such transition.
+await list.do('addLaon');
+// @ts-expect-error: no such column.
+await list.do('addLoan', { memberId: 3 });
+
+const shelves = defineResource({
+  name: 'box',
+  store: db.table('loan'),
+  fields: 'all',
+  many: { books: db.table('loan_copy') },
+});
+const shelving = createService({ resources: [shelves] });
+await (await createClient<TransitionsOf<typeof shelving>>().enter('/')).do('addBox', { books: [1, 2] });
