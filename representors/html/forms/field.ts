@@ -30,6 +30,9 @@ export interface FieldContext {
 /** How many empty boxes follow the values of a list. */
 const SPARE_BOXES = 3;
 
+/** The most options that a multiple select shows at once. */
+const LIST_ROWS = 8;
+
 /** How long one field's values may be matched against its pattern. A link can put any text into a form. */
 const PATTERN_MS = 10;
 
@@ -69,7 +72,9 @@ function boxesOf(input: ActionInput, texts: readonly string[], context: FieldCon
   if (type === 'file') return [{ attributes: { type, multiple, accept: input.accept } }];
   if (type === 'boolean') return booleanBoxes(input, texts, isSearch, phrases);
   if (type === 'select' && options) {
-    if (multiple) return [{ ...selectBox(options, texts, undefined), attributes: { multiple } }];
+    // A browser would show four rows, and hide what is chosen below them.
+    const size = options.length > 4 ? Math.min(options.length, LIST_ROWS) : undefined;
+    if (multiple) return [{ ...selectBox(options, texts, undefined), attributes: { multiple, size } }];
     return [selectBox(options, texts, phrases[isRequired ? 'page.choose' : isSearch ? 'page.any' : 'page.none'])];
   }
   const spare =

@@ -4,7 +4,7 @@ import type { Action, RuntimeDocument } from '../../../transitions/document.js';
 import { REDRAW } from '../../../transitions/inputs/field-names.js';
 import type { Row } from '../../../transitions/model.js';
 import { labelOf } from '../../../transitions/phrases/catalogue.js';
-import { fieldOf, isRow, isScalar, jsonValue } from '../../../transitions/row.js';
+import { fieldOf, isRow, isScalar, jsonValue, textOf } from '../../../transitions/row.js';
 import { lookupIn } from '../../../transitions/template.js';
 import { typedValue } from '../../../transitions/values/from-database.js';
 import { ownUrl, pageAbove } from '../../request/address.js';
@@ -27,8 +27,12 @@ export function subjectOf(exchange: Exchange, { endpoint: { loads }, item }: Vis
         fields.map((field) => [field.name, typedValue(fieldOf(item, field.name), field, () => undefined)]),
       )
     : jsonValue(item);
+  const title = titleOf(loads, data);
+  // A bare number does not say what it is the number of.
+  if (loads && title && /^\d+$/.test(title) && title === textOf(fieldOf(item, loads.id ?? 'id')))
+    return `${labelOf({ name: loads.name })} ${title}`;
   return (
-    titleOf(loads, data) ??
+    title ??
     names
       .map((name) => fieldOf(data, name))
       .filter(isScalar)
