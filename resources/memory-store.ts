@@ -117,6 +117,10 @@ export function memoryStore<Stored extends object = Row>(
     transaction instanceof Map ? new Map([...stored, ...changesIn(transaction)]) : stored;
 
   const testOf = async (condition: Condition, transaction: unknown): Promise<(row: Row) => boolean> => {
+    if ('any' in condition) {
+      const tests = await Promise.all(condition.any.map((each) => testOf(each, transaction)));
+      return (row) => tests.some((test) => test(row));
+    }
     if ('text' in condition) {
       const wanted = condition.text.normalize('NFC').toLowerCase();
       const holds = (text: string): boolean => (condition.whole ? text === wanted : text.includes(wanted));

@@ -67,7 +67,9 @@ export type Condition =
   /** It equals `among.column` in some row of another store. */
   | { readonly column: string; readonly among: Subquery; readonly values?: undefined }
   /** One of the columns, as text and in any case, holds this text or, if `whole`, is it. Nothing in it is a wildcard. */
-  | { readonly columns: readonly string[]; readonly text: string; readonly whole?: boolean };
+  | { readonly columns: readonly string[]; readonly text: string; readonly whole?: boolean }
+  /** At least one of these holds. */
+  | { readonly any: readonly Condition[] };
 
 /** The values of one column in some rows of a store. */
 export interface Subquery {

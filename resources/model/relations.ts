@@ -4,6 +4,7 @@ import type { Input, RelatedSuggestion } from '../../transitions/model.js';
 import { defined, isScalar } from '../../transitions/row.js';
 import type { ForeignKey, Store } from '../store.js';
 import { claim, withoutId } from './names.js';
+import { digitsFor } from './slots.js';
 import type { Many, Referrer, Shape, Table } from './table.js';
 
 /** Draws on the list that gives a resource's rows by one of their columns. */
@@ -19,10 +20,10 @@ export function idType({ through, theirs }: Many): 'integer' | 'text' {
 
 /** The input for one entry of a list through a join table. */
 export function choiceFrom(many: Many): Input {
-  const { name, prompt, target, there } = many;
-  return target
-    ? { name, prompt, type: 'select', suggest: choiceOf(target, there) }
-    : { name, prompt, type: idType(many) };
+  const { name, prompt, target, there, through, theirs } = many;
+  if (target) return { name, prompt, type: 'select', suggest: choiceOf(target, there) };
+  const [type, column] = [idType(many), through.columns.find((each) => each.name === theirs)];
+  return defined({ name, prompt, type, alsoTakes: column && digitsFor(column, type) });
 }
 
 function asSelect(

@@ -57,7 +57,7 @@ export function choicesOf(table: Table, column: string): SearchedList {
         return toldApart(sorted.map(option));
       }
       const whole = await matching([{ columns: [named], text: text.trim(), whole: true }]);
-      const all = [...whole, ...(await matching(searching(columns, text)))];
+      const all = [...whole, ...(await matching(searching(table, caller, columns, text)))];
       const found = toldApart([...new Map(all.map((item) => [item.id, item])).values()].slice(0, limit).map(option));
       // What `toldApart` wrote is no stored text, but a person may type it.
       const [, id] = / \(([^()]+)\)$/.exec(text.trim()) ?? [];

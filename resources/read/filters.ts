@@ -9,8 +9,10 @@ import { digitsFor, type Slot } from '../model/slots.js';
 import type { Many, Table } from '../model/table.js';
 import type { Caller } from '../options.js';
 import type { Condition } from '../store.js';
+import { boundsOf } from './access.js';
 import { joinedFor } from './items.js';
 import { inTypeOf } from './keys.js';
+import { plainTitleOf } from './lookups.js';
 
 /** Each word of a search is a condition of its own. */
 const MOST_WORDS = 12;
@@ -61,10 +63,24 @@ export function filterInputs({ filter, references, host: { say } }: Table): Inpu
   });
 }
 
-/** Each word has to be in one of the columns. */
-export function searching(columns: readonly string[], text: string): Condition[] {
+/** Each word has to be in one of the columns or, where that is a foreign key, in the title that stands for it. */
+export function searching({ references }: Table, caller: Caller, names: readonly string[], text: string): Condition[] {
+  const labelled = references.flatMap(({ key, target, label }) => {
+    const [column = '', there = ''] = [key.columns[0], key.keys[0]];
+    const title = label && names.includes(column) && plainTitleOf(target);
+    return title ? { column, there, title, store: target.store, bounds: boundsOf(target, caller) } : [];
+  });
+  const columns = names.filter((name) => !labelled.some(({ column }) => column === name));
+  const holding = (word: string): Condition => {
+    const own = { columns, text: word };
+    const others = labelled.map(({ column, there, title, store, bounds }) => ({
+      column,
+      among: { store, column: there, where: [{ columns: [title], text: word }, ...bounds] },
+    }));
+    return others.length === 0 ? own : { any: columns.length > 0 ? [own, ...others] : others };
+  };
   const words = text.split(/\s+/).filter((word) => word !== '');
-  return (words.length > MOST_WORDS ? [text.trim()] : words).map((word) => ({ columns, text: word }));
+  return (words.length > MOST_WORDS ? [text.trim()] : words).map(holding);
 }
 
 /** The rows that have any of these in their list. The input's options have refused what the caller may not know. */
@@ -76,7 +92,8 @@ function having(many: Many, caller: Caller, given: readonly unknown[]): Conditio
   return [{ column: here, among: { store: through, column: ours, where } }];
 }
 
-export function conditionsOf({ search, filter }: Table, caller: Caller, input: Row): Condition[] {
+export function conditionsOf(table: Table, caller: Caller, input: Row): Condition[] {
+  const { search, filter } = table;
   const filters = filter.flatMap((slot): Condition[] => {
     if ('through' in slot) return having(slot, caller, listOf(fieldOf(input, filterName(slot))));
     const { column } = slot;
@@ -90,5 +107,8 @@ export function conditionsOf({ search, filter }: Table, caller: Caller, input: R
     ];
   });
   const columns = search.map(({ column }) => column.name);
-  return [...filters, ...(typeof input.q === 'string' && columns.length > 0 ? searching(columns, input.q) : [])];
+  return [
+    ...filters,
+    ...(typeof input.q === 'string' && columns.length > 0 ? searching(table, caller, columns, input.q) : []),
+  ];
 }

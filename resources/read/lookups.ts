@@ -13,7 +13,7 @@ type Titles = ReadonlyMap<unknown, string>;
 const FOUND = createNotes<Map<Reference, Titles>>();
 
 /** A guard has to be shown the whole row, and a title that is JSON has to be parsed. */
-function plainTitleOf({ title, options: { allow }, has }: Table): string | undefined {
+export function plainTitleOf({ title, options: { allow }, has }: Table): string | undefined {
   const isGuarded = allow?.read !== undefined || (allow?.list !== undefined && !has.has('read'));
   return title && !isGuarded && !title.asText && !title.isPacked ? title.column.name : undefined;
 }

@@ -10,6 +10,7 @@ interface Relation {
   readonly name: string;
   readonly visible: boolean;
   readonly partition: boolean;
+  readonly secured: boolean;
   readonly triggered: boolean;
   readonly writable: boolean;
 }
@@ -24,6 +25,7 @@ interface Attribute {
   readonly generated: string;
   readonly fallback: string | null;
   readonly description: string | null;
+  readonly collated: string | null;
 }
 interface Type {
   readonly id: string;
@@ -62,7 +64,7 @@ const USERS = `select c.oid from pg_class c join pg_namespace n on n.oid = c.rel
 
 // Before version 15, the triggers that a partition has from its table count as internal.
 const RELATIONS = `select c.oid as id, n.nspname as schema, c.relname as name, pg_table_is_visible(c.oid) as visible,
-    c.relispartition as partition,
+    c.relispartition as partition, c.relrowsecurity as secured,
     c.relhasrules or c.relhassubclass or c.relispartition
       or exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as triggered,
     c.relkind in ('r', 'p') and (has_any_column_privilege(c.oid, 'insert, update') or has_table_privilege(c.oid, 'delete')) as writable
@@ -71,7 +73,9 @@ const RELATIONS = `select c.oid as id, n.nspname as schema, c.relname as name, p
 
 const ATTRIBUTES = `select attrelid as owner, attnum as number, attname as name, atttypid as type, atttypmod as size,
     attnotnull as required, attidentity as identity, attgenerated as generated,
-    pg_get_expr(adbin, adrelid) as fallback, description
+    pg_get_expr(adbin, adrelid) as fallback, description,
+    (select collnamespace::regnamespace || '.' || quote_ident(collname) from pg_collation c
+     where c.oid = attcollation and collname <> 'default') as collated
   from pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
     left join pg_description on objoid = attrelid and objsubid = attnum and classoid = 'pg_class'::regclass
   where attrelid in (${USERS}) and attnum > 0 and not attisdropped and has_column_privilege(attrelid, attnum, 'select')
@@ -146,6 +150,7 @@ function columnOf(attribute: Attribute, types: ReadonlyMap<string, Type>, checks
     nullable: !attribute.required,
     domains: layers.filter((layer) => layer.base !== null).map((layer) => layer.name),
     isEnum: Boolean(base?.labels),
+    collation: known ? (attribute.collated ?? undefined) : undefined,
     zeros: isSized && scale < 0 ? -scale : undefined,
     shown: defined({
       name: attribute.name,
@@ -223,6 +228,7 @@ export async function postgresCatalogue(run: Run): Promise<Table[]> {
       referenced: new Map(foreign.map((rule) => [rule.name, namesOf(rule.target, rule.keys)])),
       indexes: sorted.filter((index) => index.whole && !index.expression).map((index) => namesOf(id, index.columns)),
       readOnly: !relation.writable,
+      hidesRows: relation.secured,
       isPartition: relation.partition,
       hasTriggers: relation.triggered,
     };

@@ -16,6 +16,8 @@ export interface TableColumn {
   readonly isEnum?: boolean;
   /** How many digits before the point have to be zeros, under a negative scale. */
   readonly zeros?: number;
+  /** PostgreSQL: as SQL, unless it is the database's own. */
+  readonly collation?: string;
   readonly defaultSql?: string;
 }
 
@@ -37,6 +39,8 @@ export interface Table {
   readonly readOnly: boolean;
   /** It has a rule of SQLite's by which a write removes the row that it clashes with. */
   readonly replacesRows?: boolean;
+  /** It has row-level security, so it may hold far more rows than it shows. */
+  readonly hidesRows?: boolean;
   readonly isPartition?: boolean;
   /** A trigger or a rule may change a row after its `insert` has given it. */
   readonly hasTriggers: boolean;

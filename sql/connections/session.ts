@@ -22,15 +22,18 @@ export interface Sessions {
   close(): Promise<void>;
 }
 
+/** What a statement whose plan can be kept is for: rows by their keys, or a page of a list and its total. */
+export type Purpose = 'key' | 'page';
+
 const REPEATED = Symbol('repeated');
 
 /** Marks a statement of a store, which will come again with other values and always gives the same columns. */
-export function repeated(query: CompiledQuery, keepsPlan: boolean): CompiledQuery {
-  return Object.assign(query, { [REPEATED]: { keepsPlan } });
+export function repeated(query: CompiledQuery, keptFor: Purpose | undefined): CompiledQuery {
+  return Object.assign(query, { [REPEATED]: { keptFor } });
 }
 
 export function repetitionOf(
-  query: CompiledQuery & { [REPEATED]?: { keepsPlan: boolean } },
-): { keepsPlan: boolean } | undefined {
+  query: CompiledQuery & { [REPEATED]?: { keptFor?: Purpose } },
+): { keptFor?: Purpose } | undefined {
   return query[REPEATED];
 }

@@ -16,8 +16,8 @@ export interface Counter {
   count(test: Sql | undefined, run: (statement: Sql) => Promise<Row[]>): Promise<number | undefined>;
 }
 
-/** `holdsRows` is false for a view, whose few rows may be made of very many. */
-export function createCounter(planned: Planner, table: Sql, holdsRows: boolean): Counter {
+/** `isPlain` is false for a view and under row-level security, where a few rows may be picked from very many. */
+export function createCounter(planned: Planner, table: Sql, isPlain: boolean): Counter {
   let [largeUntil, smallUntil, measuredUntil] = [0, 0, 0];
   const isSmall = (): boolean => performance.now() < smallUntil;
   const upTo = (most: number, test: Sql): Sql =>
@@ -31,7 +31,7 @@ export function createCounter(planned: Planner, table: Sql, holdsRows: boolean):
       if (isLarge && test === undefined) return undefined;
       const most = isLarge ? MOST_COUNTED_IF_LARGE : MOST_COUNTED;
       const isUnbounded = isSmall();
-      const measures = holdsRows && !isLarge && now >= measuredUntil;
+      const measures = isPlain && !isLarge && now >= measuredUntil;
       if (measures) measuredUntil = now + KNOWN_FOR_MS;
       const write = ([given]: readonly (Sql | null | undefined)[]): Sql => {
         const where = given ?? allOf([]);

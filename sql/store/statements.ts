@@ -1,6 +1,6 @@
 // The SQL of one table. Every value is a bound parameter, and every name comes from the catalogue.
 import { hash } from 'node:crypto';
-import type { Condition, Query } from '../../resources/store.js';
+import type { Condition, Query, Subquery } from '../../resources/store.js';
 import type { Row } from '../../transitions/model.js';
 import type { Table } from '../catalogue/table.js';
 import { allOf, anyOf, type Engine, type Operand } from '../values/engine.js';
@@ -30,6 +30,16 @@ export interface Statements {
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 const whole = (count: number): number => Math.min(Math.max(Math.trunc(count) || 0, 0), NO_LIMIT);
+
+/** Those that these conditions have themselves, without the ones within those. */
+export function subqueriesIn(conditions: readonly Condition[]): Subquery[] {
+  const all: Subquery[] = [];
+  for (const each of conditions) {
+    if ('any' in each) all.push(...subqueriesIn(each.any));
+    else if ('among' in each && each.among) all.push(each.among);
+  }
+  return all;
+}
 
 /** `otherOf` gives those of another store, if that is of this database. */
 export function statementsOf(
@@ -80,6 +90,45 @@ export function statementsOf(
     return [...steps, ...rest.map((each) => ({ column: each, descending }))];
   }
 
+  function where(conditions: readonly Condition[]): Sql {
+    const tests: Sql[] = [];
+    for (const condition of conditions) {
+      if ('any' in condition) {
+        tests.push(anyOf(condition.any.map((each) => where([each]))));
+        continue;
+      }
+      if ('text' in condition) {
+        const { text, whole: isWhole = false } = condition;
+        tests.push(anyOf(condition.columns.map((name) => engine.holds(column(name), text.toWellFormed(), isWhole))));
+        continue;
+      }
+      const operand = column(condition.column);
+      if (condition.values) {
+        const values = condition.values.filter((value) => (value ?? null) !== null);
+        tests.push(engine.equals(operand, values));
+        continue;
+      }
+      if (condition.among) {
+        const { store, column: name, where: within } = condition.among;
+        const other = otherOf(store);
+        if (other === undefined) throw new TypeError(`"${store.name}" is not a table of this database.`);
+        const [theirs, { collation }] = [other.column(name), operand];
+        // PostgreSQL will not choose between two.
+        const collated = sql.raw(
+          collation && theirs.collation && collation !== theirs.collation ? `collate ${collation}` : '',
+        );
+        tests.push(sql`${engine.sorted(operand)} in (select ${engine.sorted(theirs)} ${collated}
+            from ${other.table} where ${other.where(within)})`);
+        continue;
+      }
+      const { from, to } = condition;
+      tests.push(sql`${engine.sorted(operand)} is not null`);
+      if (from !== undefined) tests.push(engine.bounded(operand, '>=', from));
+      if (to !== undefined) tests.push(engine.bounded(operand, '<=', to));
+    }
+    return allOf(tests);
+  }
+
   return {
     table,
     column,
@@ -99,40 +148,9 @@ export function statementsOf(
       return row;
     },
 
-    isLocal: (conditions) =>
-      conditions.every(
-        (each) => !('among' in each && each.among) || otherOf(each.among.store)?.isLocal(each.among.where),
-      ),
+    isLocal: (conditions) => subqueriesIn(conditions).every(({ store, where }) => otherOf(store)?.isLocal(where)),
 
-    where(conditions) {
-      const tests: Sql[] = [];
-      for (const condition of conditions) {
-        if ('text' in condition) {
-          const { text, whole: isWhole = false } = condition;
-          tests.push(anyOf(condition.columns.map((name) => engine.holds(column(name), text.toWellFormed(), isWhole))));
-          continue;
-        }
-        const operand = column(condition.column);
-        if (condition.values) {
-          const values = condition.values.filter((value) => (value ?? null) !== null);
-          tests.push(engine.equals(operand, values));
-          continue;
-        }
-        if (condition.among) {
-          const { store, column: theirs, where } = condition.among;
-          const other = otherOf(store);
-          if (other === undefined) throw new TypeError(`"${store.name}" is not a table of this database.`);
-          tests.push(sql`${engine.sorted(operand)} in (select ${engine.sorted(other.column(theirs))}
-            from ${other.table} where ${other.where(where)})`);
-          continue;
-        }
-        const { from, to } = condition;
-        tests.push(sql`${engine.sorted(operand)} is not null`);
-        if (from !== undefined) tests.push(engine.bounded(operand, '>=', from));
-        if (to !== undefined) tests.push(engine.bounded(operand, '<=', to));
-      }
-      return allOf(tests);
-    },
+    where,
 
     offset: ({ offset = 0 }) => (offset > 0 ? sql`${whole(offset)}` : undefined),
 

@@ -5,6 +5,7 @@ import { type Condition, type ForeignKey, type Store, StoreRefusal } from '../..
 import type { Row } from '../../transitions/model.js';
 import { own } from '../../transitions/row.js';
 import type { Run, Table } from '../catalogue/table.js';
+import type { Purpose } from '../connections/session.js';
 import { checked } from '../values/checked.js';
 import type { Engine } from '../values/engine.js';
 import { compiled, type Sql, sql } from '../values/fragment.js';
@@ -12,7 +13,7 @@ import { createCounter } from './count.js';
 import { mayBeUntouched, unchecked } from './dangling.js';
 import type { Planner } from './plans.js';
 import { selection } from './select.js';
-import { type Statements, statementsOf } from './statements.js';
+import { type Statements, statementsOf, subqueriesIn } from './statements.js';
 
 export type TableStore = Store<Row, Transaction<unknown>>;
 
@@ -41,10 +42,10 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
   let made: Statements | undefined;
   const statements = (): Statements => (made ??= statementsOf(engine, table, statementsIn));
   let returned: Sql | undefined;
-  const counter = createCounter(planned, sql.id(table.schema, table.ownName), table.key.length > 0);
+  const counter = createCounter(planned, sql.id(table.schema, table.ownName), table.key.length > 0 && !table.hidesRows);
   /** How best to find some rows of many depends on how rare their values are, unless there are not many. */
-  const hasOnePlan = (where: readonly Condition[]): boolean =>
-    counter.isSmall() && !where.some((condition) => 'among' in condition && condition.among);
+  const asPage = (where: readonly Condition[]): Purpose | undefined =>
+    counter.isSmall() && subqueriesIn(where).length === 0 ? 'page' : undefined;
   // The row that it would replace may be somebody else's.
   const orAbort = sql.raw(table.replacesRows ? 'or abort' : '');
 
@@ -54,9 +55,9 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
   const on = (transaction?: Transaction<unknown>): Kysely<unknown> =>
     transaction && isOurs(transaction) ? transaction : (current?.getStore()?.transaction ?? kysely);
   const plain = kysely.withoutPlugins();
-  async function execute(statement: Sql, transaction?: Transaction<unknown>, keepsPlan = false): Promise<Row[]> {
+  async function execute(statement: Sql, transaction?: Transaction<unknown>, keptFor?: Purpose): Promise<Row[]> {
     const db = on(transaction);
-    const query = compiled(statement, engine.numbersValues, keepsPlan);
+    const query = compiled(statement, engine.numbersValues, keptFor);
     return (await (db === kysely ? plain : db.withoutPlugins()).executeQuery<Row>(query as CompiledQuery<Row>)).rows;
   }
   /** The same conditions, with its values in place of each subquery of a store that is elsewhere. */
@@ -64,7 +65,7 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
     const all: Condition[] = [];
     for (const condition of conditions) {
       if (!('among' in condition && condition.among)) {
-        all.push(condition);
+        all.push('any' in condition ? { any: await localised(condition.any) } : condition);
         continue;
       }
       const { column, among } = condition;
@@ -119,14 +120,14 @@ export function tableStore(shared: Shared, table: Table, foreignKeys: readonly F
 
     async select(query, transaction) {
       const local = statements().isLocal(query.where) ? query : { ...query, where: await localised(query.where) };
-      const keepsPlan = query.limit === undefined || hasOnePlan(local.where);
-      const { statement, rowsOf } = selection(selecting, statements(), local, keepsPlan);
-      return rowsOf(await execute(statement, transaction, keepsPlan));
+      const keptFor = query.limit === undefined ? 'key' : asPage(local.where);
+      const { statement, rowsOf } = selection(selecting, statements(), local, keptFor !== undefined);
+      return rowsOf(await execute(statement, transaction, keptFor));
     },
 
     count: async (where) =>
       counter.count(where.length > 0 ? await whereOf(where) : undefined, (statement) =>
-        execute(statement, undefined, hasOnePlan(where)),
+        execute(statement, undefined, asPage(where)),
       ),
 
     async insert(values, transaction) {

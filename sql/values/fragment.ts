@@ -1,7 +1,7 @@
 // Pieces of SQL with their values kept apart. Kysely's `sql` builds a tree and walks it, which for the statements of
 // a store costs several times what SQLite takes to run them. These are joined as text at once.
 import { CompiledQuery } from 'kysely';
-import { repeated } from '../connections/session.js';
+import { type Purpose, repeated } from '../connections/session.js';
 
 /** Stands where a value is bound. Neither database allows it in a name. */
 const MARK = '\0';
@@ -59,13 +59,13 @@ sql.raw = (text: string): Sql => new Sql(text);
 sql.lit = (value: number | string): Sql =>
   new Sql(typeof value === 'number' ? String(value) : `'${value.replaceAll("'", "''")}'`);
 
-/** `keepsPlan` says that the best plan does not depend on the values. */
-export function compiled(statement: Sql, numbersValues: boolean, keepsPlan: boolean): CompiledQuery {
+/** `keptFor` is given where the best plan does not depend on the values. */
+export function compiled(statement: Sql, numbersValues: boolean, keptFor: Purpose | undefined): CompiledQuery {
   const { query, queryId } = BLANK;
   const parameters = statement.values;
   return repeated(
     { query, queryId, sql: statement.spelt(numbersValues), parameters },
-    keepsPlan || parameters.length === 0,
+    keptFor ?? (parameters.length === 0 ? 'page' : undefined),
   );
 }
 

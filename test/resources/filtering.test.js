@@ -71,12 +71,20 @@ function filtering(open) {
 
 describe('in memory', () => filtering(inMemory));
 
-onBothDatabases((databases) =>
-  filtering(async () => {
-    const db = await databases.open(SCRIPT);
+onBothDatabases((databases) => {
+  async function open(script = SCRIPT) {
+    const db = await databases.open(script);
     return { pet: db.table('pet'), tag: db.table('tag'), joined: db.table('pet_tag') };
-  }),
-);
+  }
+  filtering(open);
+
+  test('takes a plain key that no number holds', async () => {
+    const large = '9007199254740993';
+    const script = `${SCRIPT.replaceAll('integer', 'bigint')} insert into tag (id) values (${large}); insert into pet_tag values (4, ${large})`;
+    const agent = await serve(await open(script), { hasTags: false });
+    expect((await agent.get(`/pets?tags=${large}`).expect(200)).body).toMatchObject([{ name: 'Ada', tags: [large] }]);
+  });
+});
 
 test('a misspelt list is named at start-up', async () => {
   await expect(serve(inMemory(), { filter: ['tag'] })).rejects.toThrow(/filter: .*"tag". Did you mean "tags"/);
@@ -95,4 +103,23 @@ test.each([
     ([, way, label]) => `${way} ${label}`,
   );
   expect(marked).toEqual(expected);
+});
+
+test('an order may name a column that begins with a plus', async () => {
+  const store = memoryStore([2, 1, 3].map((votes, at) => ({ id: at + 1, '+1': votes })));
+  const posts = defineResource({ name: 'post', store, fields: 'all', order: ['+1'] });
+  const agent = await agentOf(createService({ resources: [posts] }));
+  expect((await agent.get('/posts')).body.map(({ id }) => id)).toEqual([2, 1, 3]);
+});
+
+test('a form is headed by its row as the row is, and shows all of a short list', async () => {
+  const tag = memoryStore([...'abcde'].map((name, at) => ({ id: at + 1, name })));
+  const pet = memoryStore([{ id: 7, weight: 3 }]);
+  const joined = memoryStore([], { key: ['pet_id', 'tag_id'], references: { pet_id: pet, tag_id: tag } });
+  const pets = defineResource({ name: 'pet', store: pet, fields: 'all', many: { tags: joined } });
+  const tags = defineResource({ name: 'tag', store: tag, fields: 'all' });
+  const agent = await agentOf(createService({ resources: [pets, tags] }));
+  const { text } = await agent.get('/pets/7?_form=editPet').accept('text/html');
+  expect(text).toContain('<p class="plain">Pet 7</p>');
+  expect(text).toContain('<select multiple size="5"');
 });

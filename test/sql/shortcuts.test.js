@@ -156,8 +156,10 @@ onBothDatabases(({ open, kind }) => {
     `with recursive numbers (n) as (select ${first} union all select n + 1 from numbers where n < ${last})`;
   const staff = (first, last) => `${numbers(first, last)} insert into staff
     select n, 'name ' || n, n * 7 % 5, case when n % 4 > 0 then 1 + n * 13 % 40 end from numbers`;
-  const staffOf = (size) =>
-    open(`create table staff (id integer primary key, name text, team integer, boss_id integer); ${staff(1, size)}`);
+  const staffOf = (size, more = '') =>
+    open(
+      `create table staff (id integer primary key, name text, team integer, boss_id integer); ${staff(1, size)}; ${more}`,
+    );
   const inTeam = (team) => [{ column: 'team', values: [team] }];
 
   test('a table that was small is counted rightly as it grows, and not at all once it is large', async () => {
@@ -215,14 +217,27 @@ onBothDatabases(({ open, kind }) => {
   });
 
   test.runIf(kind === 'postgres').each([
-    [10_000, 2],
-    [10_001, 0],
-  ])('a filtered page of a table of %d rows, and its count, keep %d plans', async (size, plans) => {
-    const db = await staffOf(size);
-    for (const team of [1, 2]) {
-      await db.table('staff').select({ where: inTeam(team), limit: 26 });
-      await db.table('staff').count(inTeam(team));
-    }
-    expect(await preparedIn(db)).toHaveLength(plans);
+    [10_000, 'disable', 2],
+    [10_001, 'disable', 0],
+    [100, 'enable', 0],
+  ])(
+    'a page of a table of %d rows with "%s row level security", and its count, keep %d plans',
+    async (size, security, plans) => {
+      const db = await staffOf(size, `alter table staff ${security} row level security`);
+      for (const team of [1, 2]) {
+        await db.table('staff').select({ where: inTeam(team), limit: 26 });
+        await db.table('staff').count(inTeam(team));
+      }
+      expect(await preparedIn(db)).toHaveLength(plans);
+    },
+  );
+
+  test.runIf(kind === 'postgres')('any number of different pages leave room for a read by key', async () => {
+    const db = await staffOf(10);
+    await db.table('staff').count(inTeam(1));
+    for (let limit = 1; limit <= 320; limit++) await db.table('staff').select({ where: inTeam(1), limit });
+    expect(await preparedIn(db)).toHaveLength(100);
+    await db.table('staff').select({ where: [{ column: 'id', values: [1] }] });
+    expect(await preparedIn(db)).toHaveLength(101);
   });
 });

@@ -20,7 +20,7 @@ export const USUAL_TYPES: Readonly<Record<string, string>> = {
   '.mp3': 'audio/mpeg',
   '.m4a': 'audio/mp4',
   '.wav': 'audio/wav',
-  '.ogg': 'application/ogg',
+  '.ogg': 'audio/ogg',
   '.flac': 'audio/flac',
   '.mp4': 'video/mp4',
   '.mov': 'video/quicktime',

@@ -3,8 +3,14 @@
 import type { Sort } from '../document.js';
 import { listOf, textOf } from '../row.js';
 
+/** A step as a program declares it, where a plus is part of a name such as `+1`. */
 export function stepOf(text: string): Sort {
-  return { field: text.replace(/^[-+]/, ''), descending: text.startsWith('-') };
+  return { field: text.replace(/^-/, ''), descending: text.startsWith('-') };
+}
+
+/** A step as a caller sends it, who may put a plus before an ascending one. */
+export function sentStep(text: string): Sort {
+  return text.startsWith('+') ? { field: text.slice(1), descending: false } : stepOf(text);
 }
 
 /** The steps of one text, or of a list of them. */
@@ -13,5 +19,5 @@ export function stepsOf(order: unknown): Sort[] {
     .flatMap((text) => textOf(text).split(','))
     .map((step) => step.trim())
     .filter((step) => step !== '')
-    .map(stepOf);
+    .map(sentStep);
 }

@@ -8,7 +8,7 @@ import { dottedName } from '../../../transitions/inputs/field-names.js';
 import { Problem } from '../../../transitions/problem.js';
 import { listOf, textOf } from '../../../transitions/row.js';
 import { completeTransition } from '../../../transitions/transition.js';
-import { stepOf } from '../../../transitions/values/order.js';
+import { sentStep } from '../../../transitions/values/order.js';
 import type { Runtime } from '../../setup/runtime.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { addField, searchOf } from '../body/urlencoded.js';
@@ -78,7 +78,7 @@ function sortValue(runtime: Runtime, { action }: Endpoint, given: unknown): stri
   const fields = action.sort?.map((name) => ({ name }));
   if (fields === undefined) throw refusal(runtime, 400, 'reserved-query', { name: 'sort' });
   const steps = wordsIn(given).map((step) => {
-    const { field: name, descending } = stepOf(step);
+    const { field: name, descending } = sentStep(step);
     const field = namedLike(fields, name);
     if (field === undefined) throw noSuchName(runtime, 'sort', name, fields);
     return (descending ? '-' : '') + field.name;

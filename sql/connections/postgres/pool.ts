@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto';
 import type pg from 'pg';
 import { UnavailableError } from '../errors.js';
+import type { Purpose } from '../session.js';
 import { clientConfig, ignoreErrorEvents, queryWithin, type Server, withClient } from './client.js';
 import { SERVER_RUN } from './outcome.js';
 import { settingsFor } from './settings.js';
@@ -13,7 +14,7 @@ export interface Loan {
   /** A pooler lends its session to other programs between transactions, so it has none of our settings. */
   readonly isShared: boolean;
   /** The name to prepare a statement under on this connection, if there is room for it. */
-  nameFor(text: string): string | undefined;
+  nameFor(text: string, purpose: Purpose): string | undefined;
   release(): void;
   /** Destroys it. What killed one connection has probably killed the rest, so those are replaced too. */
   discard(): void;
@@ -22,8 +23,11 @@ export interface Loan {
 /** Reads have connections of their own, or transactions that each wait for a read could hold them all. */
 const CONNECTIONS = { transaction: 10, read: 5 };
 
-/** The prepared statements of one connection. pg cannot give one up, so later ones go without. */
-const MOST_NAMED = 200;
+/**
+ * The prepared statements of one connection. pg cannot give one up, so later ones go without. Callers can ask for any
+ * number of different pages, which must not take the room of reads by key.
+ */
+const MOST_NAMED: Readonly<Record<Purpose, number>> = { key: 200, page: 100 };
 
 export type Use = keyof typeof CONNECTIONS;
 
@@ -80,7 +84,10 @@ export function createPool(server: Server): Pool {
       .on('error', () => {})
       .on('connect', ignoreErrorEvents);
   const pools = { transaction: poolOf(CONNECTIONS.transaction), read: poolOf(CONNECTIONS.read) };
-  const known = new WeakMap<pg.PoolClient, { backend: Backend; generation: number; names: Map<string, string> }>();
+  const known = new WeakMap<
+    pg.PoolClient,
+    { backend: Backend; generation: number; names: Record<Purpose, Map<string, string>> }
+  >();
   let generation = 0;
   let isNaming = true;
 
@@ -100,11 +107,13 @@ export function createPool(server: Server): Pool {
     };
     try {
       const backend = seen?.backend ?? (await setUp(client, server));
-      const names = seen?.names ?? new Map<string, string>();
-      known.set(client, { backend, generation: born, names });
-      const nameFor = (text: string): string | undefined => {
+      const all = seen?.names ?? { key: new Map<string, string>(), page: new Map<string, string>() };
+      known.set(client, { backend, generation: born, names: all });
+      const nameFor = (text: string, purpose: Purpose): string | undefined => {
+        const names = all[purpose];
         // Made of its text, so that a pooler which mixes connections can never run one statement for another.
-        if (!names.has(text) && names.size < MOST_NAMED) names.set(text, `westl_${hash('sha256', text).slice(0, 32)}`);
+        if (!names.has(text) && names.size < MOST_NAMED[purpose])
+          names.set(text, `westl_${hash('sha256', text).slice(0, 32)}`);
         return isNaming ? names.get(text) : undefined;
       };
       const { run: serverRun, isShared } = backend;

@@ -2,7 +2,7 @@
 import { AbortedTransactionError, type CompiledQuery, type QueryResult, type TransactionSettings } from 'kysely';
 import type pg from 'pg';
 import { codeOf, UnavailableError, UnknownOutcomeError } from '../errors.js';
-import { repetitionOf, type Session } from '../session.js';
+import { type Purpose, repetitionOf, type Session } from '../session.js';
 import { queryWithin, type Server } from './client.js';
 import { findOutcome } from './outcome.js';
 import type { Loan, Pool, Use } from './pool.js';
@@ -55,11 +55,15 @@ export function postgresSession(server: Server, pool: Pool): Session {
   }
 
   /** Only a read on its own is prepared, since only that can be sent again if its name has been lost. */
-  async function sendPrepared<Row extends pg.QueryResultRow>(text: string, values: readonly unknown[]) {
+  async function sendPrepared<Row extends pg.QueryResultRow>(
+    text: string,
+    values: readonly unknown[],
+    purpose: Purpose,
+  ) {
     if (loss) throw loss;
     loan ??= await pool.borrow('read');
     try {
-      return await queryWithin<Row>(loan.client, limit, text, values, loan.nameFor(text));
+      return await queryWithin<Row>(loan.client, limit, text, values, loan.nameFor(text, purpose));
     } catch (error) {
       if (!LOST_NAME.test(codeOf(error))) throw explain(error);
       pool.stopNaming();
@@ -79,9 +83,12 @@ export function postgresSession(server: Server, pool: Pool): Session {
 
   return {
     async run<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-      const how = loan === undefined && repetitionOf(query)?.keepsPlan ? sendPrepared : send;
+      const purpose = loan === undefined ? repetitionOf(query)?.keptFor : undefined;
+      const sending = purpose
+        ? sendPrepared<Row & pg.QueryResultRow>(query.sql, query.parameters, purpose)
+        : send<Row & pg.QueryResultRow>(query.sql, query.parameters);
       // Several statements in one text give a list of results, which has none of these.
-      const { command, rowCount, rows = [] } = await how<Row & pg.QueryResultRow>(query.sql, query.parameters);
+      const { command, rowCount, rows = [] } = await sending;
       return { rows, numAffectedRows: WRITES.includes(command) ? BigInt(rowCount ?? 0) : undefined };
     },
 

@@ -30,6 +30,7 @@ test.each([
   ['image/*, .PDF', 'Résumé.Pdf', 'application/x-pdf', 201],
   ['.tar.gz', 'a.tar.gz', 'application/gzip', 201],
   ['image/*', 'A.JPG', 'application/octet-stream', 201],
+  ['audio/*', 'a.ogg', 'application/octet-stream', 201],
   ['image/*', 'a.exe', 'application/octet-stream', 422],
   ['image/*', 'a.png', 'text/html', 422],
   ['image/png', 'a.jpg', 'image/jpeg', 422],
