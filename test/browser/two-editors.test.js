@@ -72,7 +72,7 @@ describe.each([true, false])('with script: %s', (javaScriptEnabled) => {
       expect(await save()).toBe(412);
       expect((await told()).sort()).toEqual(
         ['Customer', 'Due', 'Lines', 'Note', 'Paid', 'Price', 'Tags'].map(
-          (label) => `${label} was changed, and this form now has what is saved.`,
+          (label) => `Somebody else changed ${label}. This form now has what is saved.`,
         ),
       );
       expect(await page.locator('[name="_text.customer_id"]').inputValue()).toBe('Customer 2!');
@@ -91,7 +91,7 @@ describe.each([true, false])('with script: %s', (javaScriptEnabled) => {
     expect(await save()).toBe(412);
     expect(await told()).toEqual([
       'Note is saved as: theirs',
-      'Price was changed, and this form now has what is saved.',
+      'Somebody else changed Price. This form now has what is saved.',
     ]);
     await theySave({ paid: true });
     expect([await save(), await save()]).toEqual([412, 200]);

@@ -71,7 +71,7 @@ export const ENGLISH = {
   'input.incomplete': '{label} also needs {others}.',
   'input.stale': '{label} is saved as: {current}',
   'input.stale-empty': '{label} is saved empty.',
-  'input.stale-taken': '{label} was changed, and this form now has what is saved.',
+  'input.stale-taken': 'Somebody else changed {label}. This form now has what is saved.',
   'line.name': '{label} ({number})',
   'line.error': '{line}: {detail}',
   'line.stale-added': '{label} is saved with a line that is not here: {current}',
