@@ -1,8 +1,9 @@
 // What can be done next, on a page and on its rows.
-import { spellOrder } from '../../client/actions/listing.js';
+
 import type { OfferedAction, OfferedInput, Page, Resource } from '../../client/index.js';
 import { heldIn, inputsOfLine } from '../../transitions/inputs/fill.js';
 import type { Row } from '../../transitions/model.js';
+import { spellOrder } from '../../transitions/values/order.js';
 import { listing } from '../output/table.js';
 
 /** Links that lead to a description, not to a page. */

@@ -1,11 +1,11 @@
 // What a list takes besides its inputs: an order and a page size.
 
-import type { Action, Sort } from '../../transitions/document.js';
+import type { Action } from '../../transitions/document.js';
 import { checkInput } from '../../transitions/inputs/check.js';
 import type { Row } from '../../transitions/model.js';
 import { didYouMean } from '../../transitions/phrases/did-you-mean.js';
 import type { InputError } from '../../transitions/problem.js';
-import { stepsOf } from '../../transitions/values/order.js';
+import { spellOrder, stepsOf } from '../../transitions/values/order.js';
 import type { ClientAction } from '../document.js';
 import type { Filled } from './check-input.js';
 
@@ -18,10 +18,6 @@ const LIMIT: Action = {
   type: 'safe',
   inputs: [{ name: '_limit', prompt: '_limit', type: 'integer', min: 1 }],
 };
-
-export function spellOrder(steps: readonly Sort[]): string {
-  return steps.map(({ field, descending }) => (descending ? `-${field}` : field)).join(',');
-}
 
 /** An order as `_sort`, checked against the fields that work. */
 export function checkOrder(order: unknown, fields: readonly string[] = []): Filled {

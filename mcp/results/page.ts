@@ -1,11 +1,11 @@
 // A page or a row as an agent gets it.
 import { randomBytes } from 'node:crypto';
-import { spellOrder } from '../../client/actions/listing.js';
 import { dataOf } from '../../client/actions/offer.js';
 import type { ClientDocument } from '../../client/document.js';
 import { isWithin } from '../../client/links/scope.js';
 import type { Row } from '../../transitions/model.js';
 import { defined } from '../../transitions/row.js';
+import { spellOrder } from '../../transitions/values/order.js';
 import { shownUrl, spellAddress } from '../service/address.js';
 import type { Connection } from '../service/connection.js';
 import { type Here, offersOf, unlessNoPage } from '../service/place.js';

@@ -1,10 +1,11 @@
 // What a list has besides its rows: headings that sort, the filters in force, and checkboxes with their form.
 
-import type { Action, Item, RuntimeDocument, Sort } from '../../transitions/document.js';
+import type { Action, Item, RuntimeDocument } from '../../transitions/document.js';
 import { KEY } from '../../transitions/inputs/field-names.js';
 import type { Field } from '../../transitions/model.js';
 import { labelOf, say } from '../../transitions/phrases/catalogue.js';
 import { own } from '../../transitions/row.js';
+import { spellOrder } from '../../transitions/values/order.js';
 import { attributesHtml } from './forms/field.js';
 import { KEY_MARK } from './forms/hidden.js';
 import type { Theme } from './theme.js';
@@ -12,16 +13,12 @@ import { formUrl, linkUrl, type Pair, splitUrl, withQuery } from './url.js';
 
 const BULK_FORM = 'westl-bulk';
 
-function orderText(order: readonly Sort[]): string {
-  return order.map(({ field, descending }) => (descending ? `-${field}` : field)).join(',');
-}
-
 /** The order that the page's URL asks for, if it does. */
 export function askedOrder({ sort, links }: RuntimeDocument): string | undefined {
   const isAsked =
     sort?.by.length &&
     new URLSearchParams(splitUrl(links.self ?? '').query).getAll('_sort').some((text) => /[^\s,]/.test(text));
-  return isAsked && sort.fields.length > 0 ? orderText(sort.by) : undefined;
+  return isAsked && sort.fields.length > 0 ? spellOrder(sort.by) : undefined;
 }
 
 function without(url: string, names: readonly string[]): string {
@@ -42,7 +39,7 @@ export function sortingBy(
   const now = first?.field === (field ?? name) ? first : undefined;
   const marked = { sort: now && (now.descending ? 'descending' : 'ascending') };
   if (field === undefined || self === undefined) return marked;
-  const turned = orderText([{ field, descending: now?.descending === false }]);
+  const turned = spellOrder([{ field, descending: now?.descending === false }]);
   return { ...marked, href: withQuery(without(self, ['_offset', '_cursor']), [['_sort', turned]]) };
 }
 

@@ -77,6 +77,7 @@ export function manyOf(
     here,
     theirs: other,
     there,
+    entry: through.columns.find((column) => column.name === other) ?? { name: other, type: 'text' },
     to: theirs.to,
   };
 }

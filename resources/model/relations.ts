@@ -14,16 +14,16 @@ export function choiceOf(target: Table, column: string): RelatedSuggestion {
   return { related: `${target.options.name}-${isKey ? 'options' : number}`, value: 'id', text: 'title' };
 }
 
-export function idType({ through, theirs }: Many): 'integer' | 'text' {
-  return through.columns.find(({ name }) => name === theirs)?.type === 'integer' ? 'integer' : 'text';
+export function idType({ entry }: Many): 'integer' | 'text' {
+  return entry.type === 'integer' ? 'integer' : 'text';
 }
 
 /** The input for one entry of a list through a join table. */
 export function choiceFrom(many: Many): Input {
-  const { name, prompt, target, there, through, theirs } = many;
+  const { name, prompt, target, there, entry } = many;
   if (target) return { name, prompt, type: 'select', suggest: choiceOf(target, there) };
-  const [type, column] = [idType(many), through.columns.find((each) => each.name === theirs)];
-  return defined({ name, prompt, type, alsoTakes: column && digitsFor(column, type) });
+  const type = idType(many);
+  return defined({ name, prompt, type, alsoTakes: digitsFor(entry, type) });
 }
 
 function asSelect(

@@ -3,7 +3,7 @@
 import type { Host } from '../../server/setup/resources.js';
 import type { Sort } from '../../transitions/document.js';
 import type { ChildOptions, Operation, ResourceOptions } from '../options.js';
-import type { ForeignKey, Store } from '../store.js';
+import type { Column, ForeignKey, Store } from '../store.js';
 import type { Slot } from './slots.js';
 
 /** A foreign key whose columns are listed, and that leads to a resource. */
@@ -45,6 +45,8 @@ export interface Many {
   /** The same for the other side. */
   readonly theirs: string;
   readonly there: string;
+  /** What `theirs` holds. */
+  readonly entry: Column;
   readonly to: string;
   target?: Table;
   /** The name of the transition that lists its rows, if `there` is their key. */

@@ -6,6 +6,7 @@ import { labelOf } from '../../transitions/phrases/catalogue.js';
 import { problem } from '../../transitions/problem.js';
 import { defined } from '../../transitions/row.js';
 import { acceptEntries, isAcceptList, typeOfEntry } from '../../transitions/values/accept.js';
+import { spellOrder } from '../../transitions/values/order.js';
 import { inWords, pascal, pluralOf } from '../model/names.js';
 import { isOwned } from '../model/relations.js';
 import type { Table } from '../model/table.js';
@@ -50,7 +51,7 @@ export function usualOrder({ order, key, slots, sort }: Table): string[] {
   const steps = order.length > 0 ? order : key.slice(0, 1).map((field) => ({ field, descending: false }));
   return steps.flatMap(({ field, descending }) => {
     const slot = (order.length > 0 ? slots : sort).find(({ column }) => column.name === field);
-    return slot ? `${descending ? '-' : ''}${slot.name}` : [];
+    return slot ? spellOrder([{ field: slot.name, descending }]) : [];
   });
 }
 

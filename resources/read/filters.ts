@@ -86,9 +86,8 @@ export function searching({ references }: Table, caller: Caller, names: readonly
 /** The rows that have any of these in their list. The input's options have refused what the caller may not know. */
 function having(many: Many, caller: Caller, given: readonly unknown[]): Condition[] {
   if (given.length === 0) return [];
-  const { through, here, ours, theirs } = many;
-  const column = through.columns.find(({ name }) => name === theirs) ?? { type: 'text' };
-  const where = [{ column: theirs, values: given.map((value) => inTypeOf(column, value)) }, ...joinedFor(many, caller)];
+  const { through, here, ours, theirs, entry } = many;
+  const where = [{ column: theirs, values: given.map((value) => inTypeOf(entry, value)) }, ...joinedFor(many, caller)];
   return [{ column: here, among: { store: through, column: ours, where } }];
 }
 

@@ -16,13 +16,12 @@ export function missingFrom(ids: readonly unknown[], others: readonly unknown[])
 export async function writeMany(
   table: Table,
   writing: Writing,
-  { through, ours, here, theirs, there, target, name, prompt }: Many,
+  { through, ours, here, theirs, there, entry, target, name, prompt }: Many,
   { row, added, removed }: { row: Row; added: readonly unknown[]; removed: readonly unknown[] },
   transaction: unknown,
 ): Promise<void> {
   const own = sameKey(row, [here], [ours]);
-  const column = through.columns.find((each) => each.name === theirs) ?? { type: 'text' };
-  const ids = added.map((id) => inTypeOf(column, id));
+  const ids = added.map((id) => inTypeOf(entry, id));
   const refuse = (key: 'resource.missing' | 'resource.check', code: string): never =>
     writing.invalid(name, table.host.say(key, { label: prompt }), code);
   const known = target && (await knownBy(target, writing, there, ids, transaction));

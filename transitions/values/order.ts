@@ -21,3 +21,7 @@ export function stepsOf(order: unknown): Sort[] {
     .filter((step) => step !== '')
     .map(sentStep);
 }
+
+export function spellOrder(steps: readonly Sort[]): string {
+  return steps.map(({ field, descending }) => (descending ? `-${field}` : field)).join(',');
+}

@@ -8,7 +8,7 @@ import { dottedName } from '../../../transitions/inputs/field-names.js';
 import { Problem } from '../../../transitions/problem.js';
 import { listOf, textOf } from '../../../transitions/row.js';
 import { completeTransition } from '../../../transitions/transition.js';
-import { sentStep } from '../../../transitions/values/order.js';
+import { sentStep, spellOrder } from '../../../transitions/values/order.js';
 import type { Runtime } from '../../setup/runtime.js';
 import type { Endpoint } from '../../setup/table/endpoints.js';
 import { addField, searchOf } from '../body/urlencoded.js';
@@ -81,9 +81,9 @@ function sortValue(runtime: Runtime, { action }: Endpoint, given: unknown): stri
     const { field: name, descending } = sentStep(step);
     const field = namedLike(fields, name);
     if (field === undefined) throw noSuchName(runtime, 'sort', name, fields);
-    return (descending ? '-' : '') + field.name;
+    return { field: field.name, descending };
   });
-  return steps.join(',');
+  return spellOrder(steps);
 }
 
 /** `filter[price]`, `filter[price][gte]`, or the name of a relationship in place of its field's. */
