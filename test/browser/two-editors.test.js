@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createService, defineResource } from 'westl';
 import { databasesOf } from '../support/databases.js';
 import { listen } from '../support/listen.js';
-import { useBrowser } from './browse.js';
+import { submit, useBrowser } from './browse.js';
 
 const open = useBrowser();
 const databases = databasesOf('sqlite');
@@ -131,4 +131,20 @@ describe.each([true, false])('with script: %s', (javaScriptEnabled) => {
     await page.locator('[name="_text.customer_id"]').fill('Nobody');
     expect([await save(), await page.locator('[name="_text.customer_id"]').inputValue()]).toEqual([412, 'Nobody']);
   });
+});
+
+test('somebody who only adds a file does not put back the one other field', async () => {
+  const db = await databases.open(`create table pet (id integer primary key, name text, photo blob);
+    insert into pet values (1, 'Rex', null)`);
+  const pets = defineResource({ name: 'pet', store: db.table('pet'), fields: 'all' });
+  const [page, url] = await Promise.all([open(), listen(createService({ resources: [pets] }).handler())]);
+  await page.goto(`${url}/pets/1`);
+  await db.kysely.updateTable('pet').set({ name: 'Max' }).execute();
+  for (const status of [412, 200]) {
+    await page
+      .locator('[name=photo]')
+      .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('abc') });
+    expect(await submit(page, 'editPet')).toBe(status);
+  }
+  expect(await db.table('pet').select({ where: [] })).toEqual([{ id: 1, name: 'Max', photo: 3 }]);
 });

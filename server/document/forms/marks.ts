@@ -47,8 +47,7 @@ export function marksOf(stored: readonly ActionInput[], version: string | undefi
 /** The action with its marks, if it is a form that needs them. */
 export function withMarks(exchange: Exchange, action: Action, marks: () => string): Action {
   const { inputs, version } = action;
-  if (version === undefined || !isBrowser(exchange) || !isEdit(action) || inputs.filter(isTyped).length < 2)
-    return action;
+  if (version === undefined || !isBrowser(exchange) || !isEdit(action) || !inputs.some(isTyped)) return action;
   return { ...action, inputs: [...inputs, { name: MARKS, type: 'hidden', value: marks() }] };
 }
 
